@@ -1,0 +1,86 @@
+//! The description of an equation. Each dialect keeps one table of them.
+
+use crate::{Phrase, Span};
+
+/// What an equation gives a meaning to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Program,
+    Sequence,
+    Statement,
+    /// A statement that chooses by a condition.
+    Choice,
+    Loop,
+    Expression,
+    /// An expression whose value is a truth value, not a number.
+    Truth,
+    /// A production or a helper function: no run applies it on its own.
+    Auxiliary,
+}
+
+#[derive(Debug)]
+pub struct Rule {
+    /// Stable, such as `ghezzi.read`.
+    pub id: &'static str,
+    pub kind: Kind,
+    /// The equation in the book's notation. Its LaTeX is derived from this text.
+    pub text: &'static str,
+    /// The ways through the equation, as runs report them.
+    pub branches: &'static [&'static str],
+    /// The book leaves this equation out, and the text is our reconstruction.
+    pub ours: bool,
+}
+
+impl Rule {
+    pub const fn new(id: &'static str, kind: Kind, text: &'static str) -> Rule {
+        Rule { id, kind, text, branches: &[], ours: false }
+    }
+
+    pub const fn branches(self, branches: &'static [&'static str]) -> Rule {
+        Rule { branches, ..self }
+    }
+
+    pub const fn ours(self) -> Rule {
+        Rule { ours: true, ..self }
+    }
+
+    pub fn at<K>(&'static self, phrase: &Phrase<K>) -> Site {
+        Site { rule: self, span: phrase.span, focus: phrase.focus }
+    }
+
+    pub const fn over(&'static self, span: Span) -> Site {
+        Site { rule: self, span, focus: span }
+    }
+
+    pub fn is_expression(&self) -> bool {
+        matches!(self.kind, Kind::Expression | Kind::Truth)
+    }
+}
+
+/// Declares a dialect's equations, and `ALL`, which lists them in order.
+#[macro_export]
+macro_rules! rules {
+    ($($name:ident = $rule:expr;)*) => {
+        $(pub static $name: $crate::Rule = $rule;)*
+        pub static ALL: &[&$crate::Rule] = &[$(&$name),*];
+    };
+}
+
+/// How we settle a gap or a misprint in a source.
+#[derive(Debug)]
+pub struct Reading {
+    pub id: &'static str,
+    pub rules: &'static [&'static Rule],
+    pub says: &'static str,
+    pub because: &'static str,
+    /// The name that `--reading` takes, and what it selects.
+    pub alternative: Option<(&'static str, &'static str)>,
+}
+
+/// An equation at the phrase to which it applies.
+#[derive(Clone, Copy, Debug)]
+pub struct Site {
+    pub rule: &'static Rule,
+    pub span: Span,
+    pub focus: Span,
+}
