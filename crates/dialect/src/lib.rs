@@ -1,0 +1,52 @@
+//! What a book must offer to be a dialect of Denote, and the common tree that translations go through.
+//!
+//! This crate is internal; the stable interface is the `denote` crate.
+
+mod book;
+pub mod common;
+mod operator;
+mod streams;
+mod unset;
+mod writer;
+
+use denote_kernel::{Context, Diagnostic, Ending, Failure, Int, Settings};
+use denote_syntax::Rejection;
+
+pub use book::{Book, Conventions, Division, ErrorKind, Keeps, Notation, Truth};
+pub use operator::{ATOM, Operator, Spelling};
+pub use streams::{Meanings, run_on_streams};
+pub use unset::{Assigned, possibly_unset, unset_warning};
+pub use writer::{Mark, Marks, Role, Writer, Written};
+
+pub trait Dialect: Sync {
+    fn book(&self) -> &'static Book;
+
+    /// Call it, use the program and drop it inside [`denote_kernel::with_deep_stack`].
+    fn parse(&self, text: &str, settings: &Settings) -> Result<Box<dyn Program>, Rejection>;
+
+    /// Prints a tree that uses only what the book has. A book with no input builds `input` in.
+    fn print(&self, program: &common::Program, input: &BuiltIn) -> Result<Written, common::Inexpressible>;
+}
+
+pub trait Program {
+    /// Builds the denotation and applies it to the initial state.
+    fn run<'a>(&'a self, context: Context<'a>) -> Result<Ending, Failure>;
+
+    fn leniencies(&self) -> &[Diagnostic];
+
+    /// Likely mistakes, found without running.
+    fn check(&self) -> Vec<Diagnostic>;
+
+    fn to_common(&self) -> Result<common::Program, common::Inexpressible>;
+}
+
+/// The input, for a dialect that has to carry it in the program's text.
+#[derive(Default)]
+pub struct BuiltIn {
+    pub numbers: Vec<Int>,
+    /// Reading past the end gives 0 rather than an error.
+    pub then_zeros: bool,
+}
+
+/// How many warnings of one kind a check gives.
+pub const MAX_WARNINGS: usize = 1000;

@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use crate::{
     Applied, Arithmetic, ArithmeticError, Diagnostic, Effect, Failure, Fault, Halt, Input, Int, Limit, Limits, Observer,
-    Outcome, Output, Site, Span, Stop, memory,
+    Outcome, Output, Site, Span, Stop, Variables, memory,
 };
 
 /// Past this many bits one operation takes long enough to look around first.
@@ -178,7 +178,7 @@ impl<'a> Context<'a> {
         &self,
         variables: impl Iterator<Item = (&'n str, Option<V>)>,
         show: impl Fn(V, usize) -> Option<String>,
-    ) -> Result<Vec<(String, Option<String>)>, Halt> {
+    ) -> Result<Variables, Halt> {
         let allowed = self.settings.limits.output;
         let mut room = allowed;
         let mut entry = |(name, value): (&str, Option<V>)| {
@@ -190,7 +190,7 @@ impl<'a> Context<'a> {
     }
 
     /// Closes the run. `store` is its final variables, if they were asked for.
-    pub fn end(mut self, result: Result<(), Halt>, store: Result<Vec<(String, Option<String>)>, Halt>) -> Result<Ending, Failure> {
+    pub fn end(mut self, result: Result<(), Halt>, store: Result<Variables, Halt>) -> Result<Ending, Failure> {
         let (store, result) = match store {
             Ok(store) => (store, result),
             Err(too_large) => (Vec::new(), result.and(Err(too_large))),
@@ -237,7 +237,7 @@ pub struct Ending {
     /// Where the error arose.
     pub fault_site: Option<Site>,
     pub steps: u64,
-    pub store: Vec<(String, Option<String>)>,
+    pub store: Variables,
     /// The denotation in the book's notation, where it is known.
     pub meaning: Option<String>,
     /// The answer is proved infinite.

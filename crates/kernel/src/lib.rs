@@ -38,7 +38,7 @@ pub use invisible::describe_invisible;
 pub use limits::{Limit, Limits, MAX_DIGITS, MAX_NESTING, MAX_TEXT, MAX_TOTAL_NESTING};
 pub use machine::{Machine, StateForm};
 pub use memory::Charge;
-pub use observe::{Applied, Effect, Flow, Host, Inspect, Observer, Point, State, Value, applying};
+pub use observe::{Applied, Effect, Flow, Host, Inspect, Observer, Point, State, Value, Variables, applying};
 pub use output::Output;
 pub use rule::{Kind, Reading, Rule, Site};
 pub use span::{Name, Phrase, Span};

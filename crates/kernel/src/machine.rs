@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use crate::notation::{SHOWN_ENTRIES, mapping, quoted, sequence};
 use crate::{
-    Comparison, Context, Effect, Ending, Failure, Fault, Halt, Host, InputForm, Inspect, Int, LoopState, Name, Site,
-    State, Stop, Store, StoreSnapshot, Value,
+    Comparison, Context, Effect, Fault, Halt, Host, InputForm, Inspect, Int, LoopState, Name, Site,
+    State, Stop, Store, StoreSnapshot, Value, Variables,
 };
 
 /// How a book writes the triple of store, input and output.
@@ -87,7 +87,7 @@ impl<'a> Machine<'a> {
         &self,
         result: &Result<(), Halt>,
         variables: impl Iterator<Item = (&'n str, usize)>,
-    ) -> Result<Vec<(String, Option<String>)>, Halt> {
+    ) -> Result<Variables, Halt> {
         if !self.context.summarise {
             return Ok(Vec::new());
         }
@@ -97,10 +97,6 @@ impl<'a> Machine<'a> {
         })
     }
 
-    pub fn end(self, result: Result<(), Halt>) -> Result<Ending, Failure> {
-        let store = self.final_store(&result, self.names.iter().map(|name| &**name).zip(0..));
-        self.context.end(result, store)
-    }
 }
 
 impl Inspect for Machine<'_> {
@@ -120,7 +116,7 @@ impl Inspect for Machine<'_> {
         }
     }
 
-    fn variables(&self) -> Result<Vec<(String, Option<String>)>, Halt> {
+    fn variables(&self) -> Result<Variables, Halt> {
         let variables = self.names.iter().enumerate().map(|(at, name)| (&**name, self.store.get(at)));
         self.context.listing(variables, |n, _| Some(n.to_string()))
     }

@@ -64,10 +64,13 @@ pub struct State {
     pub parts: Vec<(&'static str, String)>,
 }
 
+/// Names with their exact values, written out. `None` is no value.
+pub type Variables = Vec<(String, Option<String>)>;
+
 pub trait Inspect {
     fn state(&self) -> State;
     /// Every variable in scope, with its exact value.
-    fn variables(&self) -> Result<Vec<(String, Option<String>)>, Halt>;
+    fn variables(&self) -> Result<Variables, Halt>;
     /// Gives a variable a value from outside the program, or says why it cannot have it.
     fn assign(&mut self, name: &str, value: Int) -> Result<(), String>;
     fn pending_calls(&self) -> usize {

@@ -1,0 +1,116 @@
+//! The facts about a book that code outside its crate may use.
+
+use denote_kernel::{InputForm, Reading, Rule, Settings};
+use denote_syntax::Vocabulary;
+
+use crate::{Operator, Spelling};
+
+pub struct Book {
+    /// The name for `--lang`, and the extension of its files.
+    pub name: &'static str,
+    pub aliases: &'static [&'static str],
+    pub title: &'static str,
+    pub rules: &'static [&'static Rule],
+    pub readings: &'static [Reading],
+    pub errors: &'static [ErrorKind],
+    /// The equation that gives a whole program its meaning.
+    pub program_rule: &'static Rule,
+    /// The productions that group operators.
+    pub grouping_rule: &'static Rule,
+    pub vocabulary: &'static Vocabulary,
+    pub input: InputForm,
+    pub keeps: Keeps,
+    pub notation: Notation,
+    /// How the book writes an operator, if it has it.
+    pub spelling: fn(Operator) -> Option<Spelling>,
+    pub conventions: fn(&Settings) -> Conventions,
+}
+
+impl Book {
+    pub fn rule(&self, id: &str) -> Option<&'static Rule> {
+        self.rules.iter().copied().find(|rule| rule.id == id)
+    }
+
+    /// The names that `--reading` takes for this book.
+    pub fn alternatives(&self) -> impl Iterator<Item = &'static str> + use<> {
+        self.readings.iter().filter_map(|reading| Some(reading.alternative?.0))
+    }
+
+    pub fn readings_of(&self, rule: &'static Rule) -> impl Iterator<Item = &'static Reading> + use<> {
+        self.readings.iter().filter(|reading| reading.rules.iter().any(|touched| touched.id == rule.id))
+    }
+
+    pub fn has(&self, operator: Operator) -> bool {
+        (self.spelling)(operator).is_some()
+    }
+}
+
+pub struct ErrorKind {
+    pub kind: &'static str,
+    pub when: &'static str,
+    /// The source gives such a run no meaning, and calling it an error is our reading.
+    pub ours: bool,
+}
+
+impl ErrorKind {
+    pub const fn book(kind: &'static str, when: &'static str) -> ErrorKind {
+        ErrorKind { kind, when, ours: false }
+    }
+
+    pub const fn ours(kind: &'static str, when: &'static str) -> ErrorKind {
+        ErrorKind { kind, when, ours: true }
+    }
+}
+
+/// What is part of a program's meaning.
+pub struct Keeps {
+    pub output: bool,
+    /// Also before an error or a divergence.
+    pub output_of_any_run: bool,
+    pub variables: bool,
+}
+
+pub struct Notation {
+    /// A phrase's denotation applied to a state, with `PHRASE` and `STATE` to fill in.
+    pub apply: &'static str,
+    /// A loop's functional, with `TEST` and `BODY` to fill in.
+    pub functional: &'static str,
+    /// A body's error is passed to the loop's next unfolding, and so needs one more to show.
+    pub error_unfolds_again: bool,
+    /// The rest of the program is an argument of each equation, and not applied to its result.
+    pub continuations: bool,
+}
+
+/// The choices on which the meaning of the same operators depends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Conventions {
+    pub truth: Truth,
+    pub division: Option<Division>,
+    /// `and` and `or` skip a right operand that cannot change the result.
+    pub lazy_connectives: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Truth {
+    /// Truth values are numbers, and all but 0 are true.
+    NonZero,
+    /// Truth values are numbers, and only 1 is true.
+    OnlyOne,
+    /// Truth values are values of a sort of their own.
+    Boolean,
+    /// The grammar has conditions, but no variable can hold one.
+    ConditionsOnly,
+}
+
+impl Truth {
+    pub fn is_numeric(self) -> bool {
+        matches!(self, Truth::NonZero | Truth::OnlyOne)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Division {
+    Truncating,
+    Floor,
+    Decimal,
+}

@@ -1,0 +1,109 @@
+//! The facts about this book that the rest of Denote uses.
+
+use denote_dialect::{Book, Conventions, Division, ErrorKind, Keeps, Meanings, Notation, Operator, Spelling, Truth};
+use denote_kernel::notation::{mapping, quoted};
+use denote_kernel::{InputForm, Machine, Relation, StateForm, Variables};
+use denote_syntax::{Quotes, Stuck, Vocabulary};
+
+use crate::rules::{self, FLOOR_DIVISION, STRICT_CONNECTIVES};
+
+pub static BOOK: Book = Book {
+    name: "getprint",
+    aliases: &[],
+    title: "The get/print course language",
+    rules: rules::ALL,
+    readings: rules::READINGS,
+    errors: &[
+        ErrorKind::ours("undefined-variable", "A variable with no value is used."),
+        ErrorKind::ours("division-by-zero", "The right operand of `/` or `%` is 0."),
+    ],
+    program_rule: &rules::PROGRAM,
+    grouping_rule: &rules::GROUPING,
+    vocabulary: &VOCABULARY,
+    input: InputForm::Characters,
+    keeps: Keeps { output: true, output_of_any_run: false, variables: true },
+    notation: Notation {
+        apply: "densem(⟦PHRASE⟧, STATE)",
+        functional: "Φ(f) = λ(θ, i, p). if exprsem(⟦TEST⟧, θ) = 0 then (θ, i, p)\n  else f(densem(⟦BODY⟧, (θ, i, p)))",
+        error_unfolds_again: true,
+        continuations: false,
+    },
+    spelling,
+    conventions: |settings| Conventions {
+        truth: Truth::NonZero,
+        division: Some(if settings.reads(FLOOR_DIVISION) { Division::Floor } else { Division::Truncating }),
+        lazy_connectives: !settings.reads(STRICT_CONNECTIVES),
+    },
+};
+
+pub static MEANINGS: Meanings = Meanings {
+    state: StateForm { brackets: ("(", ")"), names: ["θ", "i", "p"], streams: InputForm::Characters, empty: "ε", unset: "unset" },
+    finished: final_state,
+    error: "no meaning",
+    error_discards_output: "the handout gives this run no meaning",
+};
+
+/// The meaning is the whole final state (θ, i, p).
+fn final_state(state: &Machine, store: &Variables) -> String {
+    let theta: Vec<_> = store.iter().filter_map(|(name, value)| Some((name.clone(), value.clone()?))).collect();
+    let unread = match state.context.input.unread(usize::MAX) {
+        rest if rest.is_empty() => "ε".to_owned(),
+        rest if rest == "…" => rest,
+        rest => quoted(&rest),
+    };
+    format!("({}, {unread}, {})", mapping(&theta, false), state.written())
+}
+
+fn spelling(operator: Operator) -> Option<Spelling> {
+    let usual = operator.usual();
+    let text = match operator {
+        Operator::Compare(Relation::Equal) => "==",
+        Operator::Compare(Relation::NotEqual) => "!=",
+        Operator::Remainder => "%",
+        _ => usual.text,
+    };
+    let (level, left, right) = match operator {
+        Operator::Or | Operator::And => (usual.level, 5, 5),
+        Operator::Add | Operator::Subtract => (5, 6, 5),
+        Operator::Multiply | Operator::Divide | Operator::Remainder => (6, 7, 6),
+        Operator::Compare(_) => (7, 8, 8),
+        Operator::Not | Operator::Negate => (8, 8, 8),
+    };
+    Some(Spelling { text, level, left, right })
+}
+
+pub static VOCABULARY: Vocabulary = Vocabulary {
+    dialect: "getprint",
+    keywords: &["print", "get", "if", "then", "else", "end", "while", "do", "and", "or", "not"],
+    statement_starts: &["while", "if", "print", "get"],
+    quotes: Quotes::Strings,
+    foreign: &[
+        (&[":="], "this book assigns with `=`"),
+        (&["fi", "od", "endif", "done", "begin", "{", "}"], "this book closes `if` and `while` with `end;`"),
+        (&["loop", "for", "repeat"], "this book writes a loop as `while … do … end;`"),
+        (&["read", "input"], "this book reads with `get x;`"),
+        (&["write", "output", "println"], "this book writes with `print x;`"),
+        (&["div", "mod"], "this book writes `/` and `%`"),
+        (&["&&", "||", "!"], "this book writes `and`, `or` and `not`"),
+        (&["var", "let", "declare"], "this book has no declarations; assign to a variable with `x = 0;`"),
+    ],
+    advise,
+    ..Vocabulary::PLAIN
+};
+
+fn advise(stuck: &Stuck) -> Option<String> {
+    let help = match (stuck.previous, stuck.found) {
+        (_, "=") if stuck.expects("+") && !stuck.expects(";") => "this book tests equality with `==`",
+        (_, "==") if stuck.expects("=") => "this book assigns with `=`",
+        (_, "end") if stuck.expects("else") => "`else` is required, but may be empty: `if … then … else end;`",
+        ("end", "if" | "loop") if stuck.rest.starts_with(';') => "this book closes `if` and `while` with `end;` alone",
+        ("get", "(") => "this book reads with `get x;`",
+        (_, "and" | "or") if !stuck.expects("NUMBER") => "`and` and `or` do not chain: write `(a and b) and c`",
+        (_, _) if stuck.found_comparison() && stuck.expects("+") && !stuck.expects("NUMBER") && stuck.found != "=" => {
+            "comparisons do not chain: write `(a < b) and (b < c)`"
+        }
+        (_, "," | "+") if stuck.before_previous == "print" => "`print` takes one string or one expression: use several",
+        _ => return None,
+    };
+    Some(help.to_owned())
+}

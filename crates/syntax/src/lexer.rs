@@ -1,0 +1,189 @@
+//! The lexer of all dialects. It turns pasted spellings into plain ones, so no grammar sees them.
+
+use std::borrow::Cow;
+
+use denote_kernel::{Diagnostic, Span, describe_invisible};
+
+use crate::{Rejection, Tree};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Token {
+    /// A keyword or a sign, in its plain spelling.
+    Fixed(&'static str),
+    Name(u32),
+    Number,
+    Quotation,
+    /// A character that no dialect uses.
+    Stray,
+}
+
+const LIGATURES: [(char, &str); 5] = [('ﬀ', "ff"), ('ﬁ', "fi"), ('ﬂ', "fl"), ('ﬃ', "ffi"), ('ﬄ', "ffl")];
+
+fn is_minus(character: char) -> bool {
+    matches!(character, '-' | '−' | '–')
+}
+
+fn starts_name(character: char) -> bool {
+    character == '_' || (unicode_ident::is_xid_start(character) && is_visible(character))
+}
+
+fn continues_name(character: char) -> bool {
+    unicode_ident::is_xid_continue(character) && is_visible(character) && character != '·'
+}
+
+fn is_visible(character: char) -> bool {
+    character.is_ascii() || describe_invisible(character).is_none()
+}
+
+/// The sign that `first` and `second` begin, and whether it takes both.
+fn sign(first: char, second: Option<char>) -> Option<(&'static str, bool)> {
+    let double = match (first, second) {
+        (':', Some('=')) => ":=",
+        ('<', Some('=')) => "<=",
+        ('>', Some('=')) => ">=",
+        ('=', Some('=')) => "==",
+        // The last is `≠` as PDFs spell it: `=` under a combining stroke.
+        ('<', Some('>')) | ('!' | '/', Some('=')) | ('=', Some('\u{338}')) => "<>",
+        ('&', Some('&')) => "&&",
+        ('|', Some('|')) => "||",
+        _ => "",
+    };
+    let single = match first {
+        _ if !double.is_empty() => return Some((double, true)),
+        '≔' => ":=",
+        '≤' | '⩽' => "<=",
+        '≥' | '⩾' => ">=",
+        '≠' => "<>",
+        '-' | '−' | '–' => "-",
+        '*' | '×' | '∗' => "*",
+        '+' => "+",
+        '/' => "/",
+        '%' => "%",
+        '<' => "<",
+        '>' => ">",
+        '=' => "=",
+        '(' => "(",
+        ')' => ")",
+        '[' => "[",
+        ']' => "]",
+        ',' => ",",
+        ';' => ";",
+        '.' => ".",
+        _ => return None,
+    };
+    Some((single, false))
+}
+
+pub struct Lexer<'t> {
+    tree: &'t Tree<'t>,
+    at: usize,
+    after_operand: bool,
+}
+
+impl<'t> Lexer<'t> {
+    pub(crate) fn new(tree: &'t Tree<'t>) -> Lexer<'t> {
+        Lexer { tree, at: 0, after_operand: false }
+    }
+
+    fn rest(&self) -> &'t str {
+        &self.tree.text[self.at..]
+    }
+
+    fn span(&self, length: usize) -> Span {
+        Span::new(self.at as u32, (self.at + length) as u32)
+    }
+
+    fn skip_blanks_and_comments(&mut self) {
+        loop {
+            self.at += prefix_length(self.rest(), char::is_whitespace);
+            let rest = self.rest();
+            let message = match rest.as_bytes() {
+                [b'#', ..] | [b'/', b'/', ..] => "the book's grammar has no comments",
+                [b'-', b'-', ..] if self.dashes_open_comment() => "`--` comments belong to the full Core, not to this subset",
+                _ => return,
+            };
+            let length = prefix_length(rest, |c| !matches!(c, '\n' | '\u{b}' | '\u{c}' | '\u{85}' | '\u{2028}' | '\u{2029}'));
+            self.tree.lenient(self.span(length), message);
+            self.at += length;
+        }
+    }
+
+    /// `5--3` is an attempt at subtraction. As a comment it would silently drop the `3`.
+    fn dashes_open_comment(&self) -> bool {
+        let touches_left = !self.tree.text[..self.at].ends_with(char::is_whitespace);
+        let operand_follows = self.rest()[2..].starts_with(|c: char| c.is_ascii_digit() || c == '(' || (touches_left && starts_name(c)));
+        self.tree.vocabulary.dash_comments && !(self.after_operand && operand_follows)
+    }
+
+    fn token(&self, first: char) -> Result<(Token, usize), Rejection> {
+        let (rest, vocabulary) = (self.rest(), self.tree.vocabulary);
+        if first.is_ascii_digit() {
+            let digits = |text: &str| text.bytes().take_while(u8::is_ascii_digit).count();
+            let whole = digits(rest);
+            let places = rest[whole..].strip_prefix('.').filter(|_| vocabulary.decimals).map_or(0, digits);
+            return Ok((Token::Number, if places > 0 { whole + 1 + places } else { whole }));
+        }
+        if starts_name(first) {
+            let length = self.name_length();
+            return Ok((self.tree.word(&plain_spelling(&rest[..length]), self.span(length)), length));
+        }
+        if vocabulary.quotes.opens(first) {
+            let unclosed = || {
+                let problem = Diagnostic::error("syntax", "this quotation is never closed").label("it starts here");
+                Rejection::from(problem.at(self.span(first.len_utf8())))
+            };
+            return Ok((Token::Quotation, vocabulary.quotes.read(rest).ok_or_else(unclosed)?.1));
+        }
+        let second = rest[first.len_utf8()..].chars().next();
+        if let Some((spelling, both)) = sign(first, second) {
+            return Ok((Token::Fixed(spelling), first.len_utf8() + second.filter(|_| both).map_or(0, char::len_utf8)));
+        }
+        match describe_invisible(first) {
+            None => Ok((Token::Stray, first.len_utf8())),
+            Some(name) => {
+                let problem = Diagnostic::error("syntax", format!("an invisible character stands here: {name}"));
+                Err(problem.at(self.span(first.len_utf8())).help("delete it, or type the line again").into())
+            }
+        }
+    }
+
+    fn name_length(&self) -> usize {
+        let rest = self.rest();
+        let mut length = prefix_length(rest, continues_name);
+        while self.tree.vocabulary.hyphenated_names
+            && let Some(after) = rest[length..].strip_prefix(is_minus)
+            && after.starts_with(char::is_alphabetic)
+            && after.starts_with(continues_name)
+        {
+            length = rest.len() - after.len() + prefix_length(after, continues_name);
+        }
+        length
+    }
+}
+
+fn prefix_length(text: &str, belongs: impl Fn(char) -> bool) -> usize {
+    text.find(|character| !belongs(character)).unwrap_or(text.len())
+}
+
+fn plain_spelling(word: &str) -> Cow<'_, str> {
+    if word.is_ascii() {
+        return word.into();
+    }
+    LIGATURES.iter().fold(word.replace(is_minus, "-"), |word, (ligature, letters)| word.replace(*ligature, letters)).into()
+}
+
+impl Iterator for Lexer<'_> {
+    type Item = Result<(u32, Token, u32), Rejection>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.skip_blanks_and_comments();
+        let first = self.rest().chars().next()?;
+        Some(self.token(first).and_then(|(token, length)| {
+            let span = self.span(length);
+            self.at += length;
+            self.after_operand = matches!(token, Token::Name(_) | Token::Number | Token::Fixed(")"));
+            self.tree.shift(token, span)?;
+            Ok((span.start, token, span.end))
+        }))
+    }
+}

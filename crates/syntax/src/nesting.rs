@@ -1,0 +1,78 @@
+//! Enforces the nesting limits while the parser runs, so that a tree past them is never built.
+//!
+//! It shadows the parser's stack: a token is an entry, and a phrase replaces the entries it covers.
+
+use denote_kernel::{Limit, MAX_NESTING, MAX_TOTAL_NESTING, Span};
+
+/// What a phrase adds to the nesting of its parts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Nests {
+    Nothing,
+    Block,
+    /// Parentheses, and other forms that open and close. An operator chain starts afresh inside.
+    Brackets,
+    Operator,
+}
+
+/// No construct leaves more than ten symbols waiting for each level that it opens.
+const MAX_WAITING: usize = 10 * MAX_TOTAL_NESTING;
+
+#[derive(Clone, Copy, Default)]
+struct Heights {
+    blocks: u16,
+    brackets: u16,
+    chain: u16,
+    total: u16,
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    span: Span,
+    /// `None` for a token.
+    heights: Option<Heights>,
+}
+
+#[derive(Default)]
+pub(crate) struct Nesting(Vec<Entry>);
+
+impl Nesting {
+    pub fn shift(&mut self, span: Span) -> Result<(), Limit> {
+        self.0.push(Entry { span, heights: None });
+        if self.0.len() > MAX_WAITING { Err(Limit::Nesting) } else { Ok(()) }
+    }
+
+    pub fn reduce(&mut self, span: Span, nests: Nests) -> Result<(), Limit> {
+        let lookahead = self.0.pop_if(|entry| entry.span.start >= span.end);
+        let mut all = Heights::default();
+        while let Some(entry) = self.0.pop_if(|entry| entry.span.start >= span.start) {
+            let part = entry.heights.unwrap_or_default();
+            all = Heights {
+                blocks: all.blocks.max(part.blocks),
+                brackets: all.brackets.max(part.brackets),
+                chain: all.chain.max(part.chain),
+                total: all.total.max(part.total),
+            };
+        }
+        all.total += u16::from(nests != Nests::Nothing);
+        match nests {
+            Nests::Nothing => {}
+            Nests::Block => all.blocks += 1,
+            Nests::Brackets => (all.brackets, all.chain) = (all.brackets + 1, 0),
+            Nests::Operator => all.chain += 1,
+        }
+        self.0.push(Entry { span, heights: Some(all) });
+        self.0.extend(lookahead);
+        if usize::from(all.blocks.max(all.brackets).max(all.chain)) > MAX_NESTING {
+            Err(Limit::Nesting)
+        } else if usize::from(all.total) > MAX_TOTAL_NESTING {
+            Err(Limit::TotalNesting)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// The tokens that are not yet part of a phrase, the latest first.
+    pub fn waiting_tokens(&self) -> impl Iterator<Item = Span> {
+        self.0.iter().rev().filter(|entry| entry.heights.is_none()).map(|entry| entry.span)
+    }
+}
