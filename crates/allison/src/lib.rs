@@ -5,12 +5,14 @@
 mod ast;
 mod book;
 mod check;
+mod continuation;
 mod environment;
 mod lift;
 mod print;
 mod rules;
 mod semantics;
 mod trampoline;
+mod valuation;
 mod view;
 
 lalrpop_util::lalrpop_mod!(
@@ -45,7 +47,7 @@ impl Dialect for Allison {
 
 impl Program for Tree {
     fn run<'a>(&'a self, context: Context<'a>) -> Result<Ending, Failure> {
-        trampoline::run(context, &self.0)
+        view::run(context, &self.0)
     }
 
     fn leniencies(&self) -> &[Diagnostic] {

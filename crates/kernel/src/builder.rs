@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use crate::command::{choose, repeat};
 use crate::{
-    Block, Command, Context, Effect, Expr, Halt, Kind, Machine, Name, Observer, Phrase, Place, Point, Rule, Settings,
+    Block, Command, Context, Effect, Expr, Halt, Int, Kind, Machine, Name, Observer, Phrase, Place, Point, Rule, Settings,
     Site, Span, Value, applying, command, fix, update,
 };
 
@@ -38,6 +38,10 @@ impl<'b> Builder<'b> {
         self.wants(&site).then(|| Point { site, depth: self.depth, then: then.collect() })
     }
 
+    pub fn depth(&self) -> usize {
+        self.depth
+    }
+
     /// Goes one level down the derivation, to where `then` remains to be done afterwards.
     pub fn descend(&mut self, then: Option<Span>) {
         self.depth += 1;
@@ -54,6 +58,15 @@ impl<'b> Builder<'b> {
         let built = build(self);
         self.ascend(then);
         built
+    }
+
+    /// Starts again at the top, for a procedure's body, whose place in a derivation depends on its caller.
+    pub fn take_position(&mut self) -> (usize, Vec<Span>) {
+        (std::mem::take(&mut self.depth), std::mem::take(&mut self.pending))
+    }
+
+    pub fn restore_position(&mut self, position: (usize, Vec<Span>)) {
+        (self.depth, self.pending) = position;
     }
 
     /// Denotes each of `phrases` inside their sequence.
@@ -136,21 +149,10 @@ impl<'b> Builder<'b> {
         }
         let code = denotation.code();
         Expr::new(move |machine| {
-            if let Some(observer) = &mut machine.context.observer {
-                observer.evaluating(&site);
-            }
+            machine.context.evaluating(&site);
             let result = code.value(machine);
-            let (clause, value) = match &result {
-                Ok(n) => {
-                    let value = if site.rule.kind == Kind::Truth { Value::Truth(!n.is_zero()) } else { Value::Int(n.clone()) };
-                    let clause = if n.is_zero() { "false" } else { "true" };
-                    (Some(clause).filter(|clause| site.rule.branches.contains(clause)), Some(value))
-                }
-                Err(halt) => (halt.clause_at(&site), None),
-            };
-            if let Some(observer) = &mut machine.context.observer {
-                observer.evaluated(&site, clause, value);
-            }
+            let show = |n: &Int| if site.rule.kind == Kind::Truth { Value::Truth(!n.is_zero()) } else { Value::Int(n.clone()) };
+            machine.context.evaluated(&site, result.as_ref().map(show));
             result
         })
     }

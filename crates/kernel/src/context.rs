@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use crate::{
     Applied, Arithmetic, ArithmeticError, Diagnostic, Effect, Failure, Fault, Halt, Input, Int, Limit, Limits, Observer,
-    Outcome, Output, Site, Span, Stop, Variables, memory,
+    Outcome, Output, Site, Span, Stop, Value, Variables, memory,
 };
 
 /// Past this many bits one operation takes long enough to look around first.
@@ -142,6 +142,12 @@ impl<'a> Context<'a> {
         Ok(())
     }
 
+    /// Whether an observer is watching the current statement.
+    #[inline]
+    pub fn is_recording(&self) -> bool {
+        self.recording
+    }
+
     /// Tells the observer, if one is watching this statement, what it changed.
     #[inline]
     pub fn note(&mut self, effect: impl FnOnce() -> Effect) {
@@ -169,6 +175,24 @@ impl<'a> Context<'a> {
     pub fn note_failure(&mut self, clause: &'static str) {
         self.clause(clause);
         self.applied.failed = true;
+    }
+
+    pub fn evaluating(&mut self, site: &Site) {
+        if let Some(observer) = &mut self.observer {
+            observer.evaluating(site);
+        }
+    }
+
+    /// Tells the observer an expression's value, and so which branch of its equation applied.
+    pub fn evaluated(&mut self, site: &Site, result: Result<Value, &Halt>) {
+        let clause = match &result {
+            Err(halt) => halt.clause_at(site),
+            Ok(_) if !site.rule.branches.contains(&"true") => None,
+            Ok(value) => Some(if value.as_number() == Value::Int(Int::ZERO) { "false" } else { "true" }),
+        };
+        if let Some(observer) = &mut self.observer {
+            observer.evaluated(site, clause, result.ok());
+        }
     }
 
     /// Writes out final variables, unless together they are more than may be held.

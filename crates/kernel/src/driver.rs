@@ -47,6 +47,11 @@ impl<Snapshot> Watch<Snapshot> {
         Watch { due: steps + steps.min(1024 + 8 * state_size as u64), seen: None }
     }
 
+    /// A watch that looks for nothing.
+    pub fn off() -> Watch<Snapshot> {
+        Watch { due: u64::MAX, seen: None }
+    }
+
     /// The number of steps since this very state was last seen, if it was.
     #[inline(always)]
     pub fn repeats<'a, S: LoopState<'a, Snapshot = Snapshot>>(&mut self, state: &mut S) -> Option<u64> {

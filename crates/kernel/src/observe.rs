@@ -16,6 +16,16 @@ pub enum Value {
     Other(String),
 }
 
+impl Value {
+    /// A truth value as 1 or 0, and any other as it is.
+    pub fn as_number(&self) -> Value {
+        match self {
+            Value::Truth(truth) => Value::Int(Int::from(i64::from(*truth))),
+            other => other.clone(),
+        }
+    }
+}
+
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
@@ -73,6 +83,11 @@ pub trait Inspect {
     fn variables(&self) -> Result<Variables, Halt>;
     /// Gives a variable a value from outside the program, or says why it cannot have it.
     fn assign(&mut self, name: &str, value: Int) -> Result<(), String>;
+    /// Whether the state itself carries an error, in a book where it can.
+    fn is_error(&self) -> bool {
+        false
+    }
+
     fn pending_calls(&self) -> usize {
         0
     }

@@ -80,6 +80,11 @@ impl Store {
     }
 
     #[inline]
+    pub fn base(&self) -> usize {
+        self.base
+    }
+
+    #[inline]
     pub fn frame_count(&self) -> usize {
         self.frames.len()
     }

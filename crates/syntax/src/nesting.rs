@@ -9,6 +9,8 @@ use denote_kernel::{Limit, MAX_NESTING, MAX_TOTAL_NESTING, Span};
 pub enum Nests {
     Nothing,
     Block,
+    /// `begin … end` and the like, which as the body of a block is not a level of its own.
+    Compound,
     /// Parentheses, and other forms that open and close. An operator chain starts afresh inside.
     Brackets,
     Operator,
@@ -20,6 +22,7 @@ const MAX_WAITING: usize = 10 * MAX_TOTAL_NESTING;
 #[derive(Clone, Copy, Default)]
 struct Heights {
     blocks: u16,
+    compounds: u16,
     brackets: u16,
     chain: u16,
     total: u16,
@@ -48,6 +51,7 @@ impl Nesting {
             let part = entry.heights.unwrap_or_default();
             all = Heights {
                 blocks: all.blocks.max(part.blocks),
+                compounds: all.compounds.max(part.compounds),
                 brackets: all.brackets.max(part.brackets),
                 chain: all.chain.max(part.chain),
                 total: all.total.max(part.total),
@@ -57,12 +61,13 @@ impl Nesting {
         match nests {
             Nests::Nothing => {}
             Nests::Block => all.blocks += 1,
+            Nests::Compound => all.compounds += 1,
             Nests::Brackets => (all.brackets, all.chain) = (all.brackets + 1, 0),
             Nests::Operator => all.chain += 1,
         }
         self.0.push(Entry { span, heights: Some(all) });
         self.0.extend(lookahead);
-        if usize::from(all.blocks.max(all.brackets).max(all.chain)) > MAX_NESTING {
+        if usize::from(all.blocks.max(all.compounds).max(all.brackets).max(all.chain)) > MAX_NESTING {
             Err(Limit::Nesting)
         } else if usize::from(all.total) > MAX_TOTAL_NESTING {
             Err(Limit::TotalNesting)

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use denote_kernel::notation::clip;
 use denote_kernel::{Diagnostic, Severity, Span};
 
 use crate::Lines;
@@ -17,7 +18,7 @@ pub fn render(diagnostic: &Diagnostic, path: &str, lines: &Lines, colour: bool) 
         Severity::Warning => Level::WARNING,
         Severity::Note => Level::NOTE,
     };
-    let mut group = Group::with_title(level.primary_title(&diagnostic.message).id(&diagnostic.kind));
+    let mut group = Group::with_title(level.primary_title(&diagnostic.message).id(clip(&printable(&diagnostic.kind), 80)));
     if let Some(span) = diagnostic.span {
         group = with_source(group, diagnostic, span, path, lines);
     }

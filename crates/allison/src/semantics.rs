@@ -1,0 +1,205 @@
+//! The paper's valuation functions cc, dd and ee: one arm an equation, in the paper's order.
+//!
+//! Each takes its phrase, environment and continuation now, and gives a function of the store.
+//! To apply a continuation `c`, that function returns `c` to the trampoline.
+
+use denote_kernel::{Arithmetic, Builder, Effect, Expr, Machine, Phrase, command};
+
+use crate::ast::{Dec, Exp, Expression, Op, Statement, Stmt};
+use crate::continuation::{Answering, Cont, answering};
+use crate::environment::{Env, Sort};
+use crate::rules;
+use crate::valuation::{Denotation, Valuation};
+
+// allison.program
+pub fn program(b: Builder, statement: &Statement) -> Denotation {
+    let mut v = Valuation::new(b);
+    let (emptyenv, finish) = (Env::default(), Cont::FINISH);
+    let start = v.announced(rules::PROGRAM.at(statement), emptyenv, finish, |v| v.cc(statement, emptyenv, finish));
+    v.finish(start)
+}
+
+impl Valuation<'_> {
+    /// cc: statement → env → cont → store → answer
+    fn cc(&mut self, phrase: &Statement, e: Env, c: Cont) -> Answering {
+        match &phrase.kind {
+            // allison.begin
+            Stmt::Begin(statements) => self.announced(rules::BEGIN.at(phrase), e, c, |v| v.sequence(statements, e, c)),
+
+            // allison.if
+            Stmt::If(exp, s1, s2) => self.ee(exp, e, |v, value| {
+                let is_one = v.test(rules::IF.at(phrase), e, c, value);
+                let (s1, s2) = v.nested(|v| (v.cc(s1, e, c), v.cc(s2, e, c)));
+                answering(move |s| if is_one.holds(s)? { s1.answer(s) } else { s2.answer(s) })
+            }),
+
+            // allison.while
+            Stmt::While(exp, statement) => self.ee(exp, e, |v, value| {
+                let site = rules::WHILE.at(phrase);
+                let (is_one, head) = (v.test(site, e, c, value), v.spot(site, e, c));
+                let again = v.continuations.reserve(phrase.span, c);
+                let statement = v.nested(|v| v.cc(statement, e, again));
+                v.continuations.define(again, answering(move |s| {
+                    if !is_one.holds(s)? {
+                        return Ok(c);
+                    }
+                    s.step(&head)?;
+                    statement.answer(s)
+                }));
+                answering(move |_| Ok(again))
+            }),
+
+            // allison.assign
+            Stmt::Assign(ident, exp) => self.ee(exp, e, |v, value| {
+                let site = rules::ASSIGN.at(phrase);
+                let update = match v.environments.variable(e, *ident) {
+                    Ok(l) => v.b.update(&site, *ident, l.place(e), value),
+                    Err(misuse) => {
+                        let (value, error) = (value.code(), v.error(misuse, site));
+                        command(move |s| value.value(s).and_then(|_| Err(error())))
+                    }
+                };
+                v.then(site, (e, e), update, c)
+            }),
+
+            // allison.output
+            Stmt::Output(exp) => self.ee(exp, e, |v, value| {
+                let (site, value) = (rules::OUTPUT.at(phrase), value.code());
+                let doio = move |s: &mut Machine| value.value(s).and_then(|value| s.context.write_integer(value, "\n", &site));
+                v.then(site, (e, e), Box::new(doio), c)
+            }),
+
+            // allison.call
+            Stmt::Call(ident) => {
+                let site = rules::CALL.at(phrase);
+                match self.environments.procedure(e, *ident) {
+                    Ok((prok, binding)) => {
+                        let here = self.spot(site, e, c);
+                        self.announced(site, e, c, |_| answering(move |s| s.call(&here, prok, binding.made_in)))
+                    }
+                    Err(misuse) => {
+                        let error = self.error(misuse, site);
+                        self.then(site, (e, e), Box::new(move |_| Err(error())), c)
+                    }
+                }
+            }
+
+            // A declaration with nothing after it: its new environment is never used.
+            Stmt::Dec(dec) => self.dd(phrase, dec, e, c, false).0,
+        }
+    }
+
+    /// cc of `s1; s2; …`. The paper recurses on the rest; a loop does the same for any length.
+    fn sequence(&mut self, statements: &[Statement], mut e: Env, c: Cont) -> Answering {
+        // Only the program and its own `begin` stand above the outermost sequence.
+        let outermost = self.b.depth() == 2 && e.level == 0;
+        let (mut first, mut entry) = (None, None);
+        for (index, s1) in statements.iter().enumerate() {
+            let (whole, rest) = (&statements[index..], Phrase::extent(&statements[index + 1..]));
+            let (whole, before) = (Phrase::extent(whole).unwrap_or_default(), e);
+            let s2c = rest.map_or(c, |rest| self.continuations.reserve(rest, c));
+            let (rule, code) = match &s1.kind {
+                // allison.declaration
+                Stmt::Dec(dec) => {
+                    let (code, newenv) = self.dd(s1, dec, e, s2c, outermost);
+                    e = newenv;
+                    (&rules::DECLARATION, code)
+                }
+
+                // allison.sequence
+                _ => (&rules::SEQUENCE, self.cc(s1, e, s2c)),
+            };
+            let code = if rest.is_some() { self.announced(rule.over(whole), before, c, |_| code) } else { code };
+            match entry.replace(s2c) {
+                None => first = Some(code),
+                Some(entry) => self.continuations.define(entry, code),
+            }
+        }
+        first.unwrap_or_else(|| answering(move |_| Ok(c)))
+    }
+
+    /// dd: dec → env → dcont → store → answer
+    ///
+    /// It gives the new environment too, with which the caller defines `dc`.
+    fn dd(&mut self, phrase: &Statement, dec: &Dec, e: Env, dc: Cont, outermost: bool) -> (Answering, Env) {
+        match dec {
+            // allison.var-list
+            // allison.var
+            Dec::Var(idents) => {
+                let (mut newenv, mut fresh) = (e, Vec::new());
+                for &ident in idents {
+                    let (extended, l) = self.environments.bind(newenv, ident, Sort::Location);
+                    fresh.push((self.b.names[ident.index()].clone(), l.place(e)));
+                    newenv = extended;
+                }
+                let news = move |s: &mut Machine| {
+                    for (name, place) in &fresh {
+                        // allison.new
+                        let l = s.store.locate(*place);
+                        s.store.allocate(l);
+                        s.context.note(|| Effect::Other(format!("{name} ↦ ℓ{}", l + 1)));
+                    }
+                    Ok(())
+                };
+                let rule = if idents.len() > 1 { &rules::VARS } else { &rules::VAR };
+                let code = self.then(rule.at(phrase), (e, newenv), Box::new(news), dc);
+                (if outermost { code.remembering(newenv) } else { code }, newenv)
+            }
+
+            // allison.proc
+            Dec::Proc(ident, statement) => {
+                let prok = self.continuations.reserve(statement.span, Cont::RETURN);
+                let (newenv, _) = self.environments.bind(e, *ident, Sort::Prok(prok));
+                let position = self.b.take_position();
+                let body = self.cc(statement, newenv.in_procedure(), Cont::RETURN);
+                self.b.restore_position(position);
+                self.continuations.define(prok, body);
+                (self.then(rules::PROC.at(phrase), (e, newenv), Box::new(|_| Ok(())), dc), newenv)
+            }
+        }
+    }
+
+    /// ee: exp → env → kont → store → answer
+    ///
+    /// An expression neither jumps nor changes the store, so its `k` is applied now, to the
+    /// function from the store to its value. `value` is ee with the identity for `k`.
+    fn ee(&mut self, exp: &Expression, e: Env, k: impl FnOnce(&mut Self, Expr) -> Answering) -> Answering {
+        let value = self.value(exp, e);
+        k(self, value)
+    }
+
+    fn value(&mut self, phrase: &Expression, e: Env) -> Expr {
+        let (rule, value) = match &phrase.kind {
+            // allison.parentheses
+            Exp::Parentheses(exp) => (&rules::PARENTHESES, self.value(exp, e)),
+
+            // allison.variable
+            Exp::Ident(ident) => (&rules::VARIABLE, match self.environments.variable(e, *ident) {
+                Ok(l) => Expr::variable(l.place(e), rules::VARIABLE.at(phrase)),
+                Err(misuse) => {
+                    let error = self.error(misuse, rules::VARIABLE.at(phrase));
+                    Expr::new(move |_| Err(error()))
+                }
+            }),
+
+            // allison.integer
+            Exp::Integer(integer) => (&rules::INTEGER, Expr::constant(integer)),
+
+            Exp::Binary(op, exp1, exp2) => {
+                let (v1, v2) = (self.value(exp1, e), self.value(exp2, e));
+                let (rule, operation) = match *op {
+                    // allison.add
+                    Op::Plus => (&rules::ADD, Arithmetic::Add),
+                    // allison.subtract
+                    Op::Minus => (&rules::SUBTRACT, Arithmetic::Subtract),
+                    // allison.multiply
+                    Op::Times => (&rules::MULTIPLY, Arithmetic::Multiply),
+                    // allison.relation
+                    Op::Compare(r) => return self.b.expression(rules::RELATION.at(phrase), Expr::comparison(r, v1, v2)),
+                };
+                (rule, Expr::arithmetic(operation, v1, v2, rule.at(phrase)))
+            }
+        };
+        self.b.expression(rule.at(phrase), value)
+    }
+}

@@ -1,0 +1,120 @@
+//! Runs a program, and shows its states and its answer in the paper's terms.
+
+use std::rc::Rc;
+
+use denote_kernel::notation::{SHOWN_ENTRIES, mapping, one_line};
+use denote_kernel::{
+    Builder, Context, Ending, Failure, Halt, InputForm, Inspect, Int, Machine, Outcome, State, StateForm, Variables,
+};
+use denote_syntax::Parsed;
+
+use crate::ast::Statement;
+use crate::continuation::Cont;
+use crate::environment::{Binding, Env, Sort};
+use crate::semantics;
+use crate::trampoline::{Configuration, Now};
+
+/// How many phrases of a continuation, and values of an infinite answer, are shown.
+const SHOWN_PHRASES: usize = 2;
+const SHOWN_VALUES: usize = 8;
+
+static FORM: StateForm = StateForm { brackets: ("", ""), names: ["s", "", "answer"], streams: InputForm::None, empty: "", unset: "undefined" };
+
+pub fn run<'a>(context: Context<'a>, program: &'a Parsed<Statement>) -> Result<Ending, Failure> {
+    let denotation = Rc::new(semantics::program(Builder::new(&context, &program.names), &program.tree));
+    let mut configuration = Configuration::new(Machine::new(context, &[], &FORM), denotation, &program.names);
+    let result = configuration.run();
+    let Configuration { now, outermost, infinite, .. } = configuration;
+    let store = now.machine.final_store(&result, now.locations(outermost));
+    let mut ending = now.machine.context.end(result, store)?;
+    ending.infinite = infinite;
+    ending.meaning = match ending.outcome {
+        Outcome::Finished => Some(answer(ending.output.lines(), "empty")),
+        Outcome::Error => Some(answer(ending.output.lines(), "error")),
+        Outcome::Diverges => Some(answer(ending.output.lines(), "⊥")),
+        _ => infinite.then(|| answer(ending.output.lines().take(SHOWN_VALUES), "…")),
+    };
+    if ending.wrote && matches!(ending.outcome, Outcome::Error | Outcome::Diverges) {
+        ending.edit_problem(|problem| problem.note("the output already written stays in the answer"));
+    }
+    if infinite && ending.limit != Some(denote_kernel::Limit::InfiniteAnswer) {
+        ending.edit_problem(|problem| problem.note("the answer is infinite: the state came back with more output written"));
+    }
+    Ok(ending)
+}
+
+/// answer = empty + (value × answer)
+fn answer<'v>(values: impl Iterator<Item = &'v str>, last: &str) -> String {
+    let mut text = String::new();
+    let count = values.map(|value| text.extend(["(", value, ", "])).count();
+    text + last + &")".repeat(count)
+}
+
+impl<'a> Now<'a> {
+    fn location(&self, binding: &Binding, e: Env) -> usize {
+        self.machine.store.locate(binding.place(e))
+    }
+
+    /// The variables that `e` can see, in the order of their declaration.
+    fn locations(&self, e: Env) -> impl Iterator<Item = (&'a str, usize)> + use<'a> {
+        let variables = self.denotation.environments().visible_in(e).filter(|binding| binding.sort == Sort::Location);
+        let found: Vec<_> = variables.map(|binding| (&*self.names[binding.name.index()], self.location(binding, e))).collect();
+        found.into_iter().rev()
+    }
+
+    /// The first few phrases that remain to be run.
+    fn continuation(&self) -> String {
+        let mut callers = self.pending.iter().rev().map(|pending| Cont(pending.c as usize));
+        let (mut c, mut parts) = (self.c, Vec::new());
+        while c != Cont::FINISH && parts.len() < SHOWN_PHRASES {
+            if c == Cont::RETURN {
+                c = callers.next().unwrap_or(Cont::FINISH);
+                continue;
+            }
+            let (phrase, then) = self.denotation.continuations.phrases[c.0];
+            parts.push(format!("⟦{}⟧", one_line(phrase.of(self.machine.context.text), 18)));
+            c = then;
+        }
+        parts.push(if c == Cont::FINISH { "finish" } else { "…" }.to_owned());
+        parts.join(" ▸ ")
+    }
+}
+
+impl Inspect for Now<'_> {
+    fn state(&self) -> State {
+        let denoted = |binding: &Binding| match binding.sort {
+            Sort::Location => format!("ℓ{}", self.location(binding, self.e) + 1),
+            Sort::Prok(_) => "prok".to_owned(),
+        };
+        let visible = self.denotation.environments().visible_in(self.e).take(SHOWN_ENTRIES + 1);
+        let mut e: Vec<_> = visible.map(|binding| (self.names[binding.name.index()].to_string(), denoted(binding))).collect();
+        let more = e.len() > SHOWN_ENTRIES;
+        e.truncate(SHOWN_ENTRIES);
+        let e = mapping(e.iter().rev(), more);
+
+        let held = |l: usize| (format!("ℓ{}", l + 1), self.machine.store.get(l).map_or(FORM.unset.to_owned(), |n| n.brief()));
+        let store: Vec<_> = (self.live().saturating_sub(SHOWN_ENTRIES)..self.live()).map(held).collect();
+        let (c, written) = (self.continuation(), self.machine.context.output.last_lines());
+        State {
+            notation: format!("{e} ({c}) {}", mapping(&store, self.live() > SHOWN_ENTRIES)),
+            store_name: "s",
+            store,
+            parts: vec![("e", e), ("c", c), ("answer", answer(written.iter().map(String::as_str), "…"))],
+        }
+    }
+
+    fn variables(&self) -> Result<Variables, Halt> {
+        let variables = self.locations(self.e).map(|(name, l)| (name, self.machine.store.get(l)));
+        self.machine.context.listing(variables, |n, _| Some(n.to_string()))
+    }
+
+    fn assign(&mut self, name: &str, value: Int) -> Result<(), String> {
+        let (_, l) = self.locations(self.e).find(|(known, _)| *known == name).ok_or("no such variable is in scope at the loop")?;
+        self.machine.store.set(l, value);
+        Ok(())
+    }
+
+    fn pending_calls(&self) -> usize {
+        self.pending.len()
+    }
+}

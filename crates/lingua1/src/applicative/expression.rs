@@ -1,0 +1,197 @@
+//! The constructors of data expressions and yokes: one arm each.
+
+use denote_kernel::{Arithmetic, Builder, Halt, Relation, Rule, Site};
+
+use super::datum::Datum;
+use super::denotation::{Ded, Scope};
+use super::number::Number;
+use super::operation::{At, in_order};
+use super::yoke::kleene;
+use crate::ast::{Exp, Expression, Form, Op, Sort};
+use crate::rules;
+
+/// The connectives are all that differs between the two kinds of expression.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Connectives {
+    McCarthy,
+    Kleene,
+}
+
+pub fn data_expression(b: &Builder, phrase: &Expression) -> Ded {
+    expression(b, phrase, Connectives::McCarthy)
+}
+
+pub fn expression(b: &Builder, phrase: &Expression, connectives: Connectives) -> Ded {
+    let operand = |operand: &Expression| expression(b, operand, connectives);
+    let by = Constructor { b, phrase };
+    match &phrase.kind {
+        // lingua1.constant
+        Exp::Truth(truth) => by.constant(Datum::Truth(*truth)),
+        Exp::Number(digits, places) => by.constant(Number::decimal(digits, *places).into()),
+        Exp::Word(text) => by.constant(Datum::word(text)),
+
+        // lingua1.variable
+        Exp::Variable(ide) => by.rule(&rules::VARIABLE, |site| Ded::Variable(*ide, site)),
+
+        // lingua1.value
+        Exp::Value => by.function(&rules::VALUE, |at, scope| tested(at, scope).cloned()),
+
+        // lingua1.not
+        Exp::Not(a) => by.unary(&rules::NOT, operand(a), |at, a| Ok(Datum::Truth(!at.truth(a)?))),
+
+        // lingua1.negate
+        Exp::Negate(a) => by.unary(&rules::NEGATE, operand(a), |at, a| Ok(at.number(a)?.negated().into())),
+
+        Exp::Binary(op, left, right) => operator(by, *op, operand(left), operand(right), connectives),
+        Exp::Form(kind, operands) => form(by, kind, operands.iter().map(operand).collect()),
+        Exp::Parentheses(inner) => operand(inner),
+    }
+}
+
+fn tested<'s>(at: At, scope: Scope<'s, '_>) -> Result<&'s Datum, Halt> {
+    scope.value.ok_or_else(|| at.error("uninitialized-variable", "the datum under test is Ω"))
+}
+
+fn operator(by: Constructor, op: Op, a: Ded, b: Ded, connectives: Connectives) -> Ded {
+    // `true` decides an `or`, and `false` an `and`.
+    let deciding = op == Op::Or;
+    match op {
+        // lingua1.add
+        Op::Add => by.binary(&rules::ADD, a, b, |at, a, b| at.arithmetic(Arithmetic::Add, a, b)),
+        // lingua1.subtract
+        Op::Subtract => by.binary(&rules::SUBTRACT, a, b, |at, a, b| at.arithmetic(Arithmetic::Subtract, a, b)),
+        // lingua1.multiply
+        Op::Multiply => by.binary(&rules::MULTIPLY, a, b, |at, a, b| at.arithmetic(Arithmetic::Multiply, a, b)),
+        // lingua1.divide
+        Op::Divide => by.binary(&rules::DIVIDE, a, b, |at, a, b| at.arithmetic(Arithmetic::Divide, a, b)),
+        // lingua1.glue
+        Op::Glue => by.edit(&rules::GLUE, vec![a, b], 0, |at, a, [b, _]| at.glue(a, &b)),
+        // lingua1.equality
+        Op::Compare(r @ (Relation::Equal | Relation::NotEqual)) => {
+            by.binary(&rules::EQUALITY, a, b, move |at, a, b| Ok(Datum::Truth(at.equality(r, a, b)?)))
+        }
+        // lingua1.order
+        Op::Compare(r) => by.binary(&rules::ORDER, a, b, move |at, a, b| Ok(Datum::Truth(r.admits(at.order(a, b)?)))),
+        // lingua1.and
+        // lingua1.or
+        Op::And | Op::Or if connectives == Connectives::McCarthy => {
+            by.function(if deciding { &rules::OR } else { &rules::AND }, move |at, scope| {
+                let decided = at.truth(&*a.read(scope)?)? == deciding;
+                Ok(Datum::Truth(if decided { deciding } else { at.truth(&*b.read(scope)?)? }))
+            })
+        }
+        // lingua1.yoke-and
+        // lingua1.yoke-or
+        Op::And | Op::Or => by.function(if deciding { &rules::YOKE_OR } else { &rules::YOKE_AND }, move |at, scope| {
+            kleene(at, deciding, [&a, &b].into_iter().map(|operand| operand.evaluate(scope)))
+        }),
+    }
+}
+
+fn form(by: Constructor, kind: &Form, mut operands: Vec<Ded>) -> Ded {
+    // The grammar gives each form its number of operands.
+    let mut next = || operands.remove(0);
+    match *kind {
+        // lingua1.conditional
+        Form::Conditional => {
+            let (c, a, b) = (next(), next(), next());
+            by.function(&rules::CONDITIONAL, move |at, scope| if at.truth(&*c.read(scope)?)? { &a } else { &b }.evaluate(scope))
+        }
+        // lingua1.list
+        // lingua1.array
+        Form::Make(sort) => by.function(if sort == Sort::List { &rules::LIST } else { &rules::ARRAY }, move |at, scope| {
+            at.make(sort, evaluate_all(&operands, scope)?)
+        }),
+        // lingua1.push
+        Form::Push => by.edit(&rules::PUSH, operands, 1, |at, l, [a, _]| at.append(Sort::List, l, a)),
+        // lingua1.top
+        Form::Top => by.unary(&rules::TOP, next(), |at, l| at.top(l).cloned()),
+        // lingua1.pop
+        Form::Pop => by.edit(&rules::POP, operands, 0, |at, l, _| at.pop(l)),
+        // lingua1.add-to-arr
+        Form::AddToArray => by.edit(&rules::ADD_TO_ARRAY, operands, 0, |at, r, [a, _]| at.append(Sort::Array, r, a)),
+        // lingua1.change-arr
+        Form::ChangeArray => by.edit(&rules::CHANGE_ARRAY, operands, 0, |at, r, [i, a]| at.change_element(r, &i, a)),
+        // lingua1.arr
+        Form::Element => by.binary(&rules::ELEMENT, next(), next(), |at, r, i| at.element(r, i)),
+        // lingua1.record
+        Form::Record(ref names) => {
+            let names = names.clone();
+            by.function(&rules::RECORD, move |at, scope| {
+                at.record_of(at.distinct(names.iter().copied().zip(evaluate_all(&operands, scope)?).collect())?)
+            })
+        }
+        // lingua1.add-attr
+        Form::AddAttribute(x) => by.binary(&rules::ADD_ATTRIBUTE, next(), next(), move |at, a, r| at.add_attribute(x, a, r)),
+        // lingua1.rec
+        Form::Attribute(x) => by.unary(&rules::ATTRIBUTE, next(), move |at, r| at.attribute(r, x)),
+        // lingua1.remove-attr
+        Form::RemoveAttribute(x) => by.unary(&rules::REMOVE_ATTRIBUTE, next(), move |at, r| at.remove_attribute(x, r)),
+        // lingua1.change-rec
+        Form::ChangeRecord(x) => by.edit(&rules::CHANGE_RECORD, operands, 0, move |at, r, [a, _]| at.change_attribute(r, x, a)),
+        // lingua1.size
+        Form::Size => by.unary(&rules::SIZE, next(), |at, a| at.size(a)),
+        // lingua1.sum
+        Form::Sum => by.unary(&rules::SUM, next(), |at, a| at.sum(a)),
+        // lingua1.max
+        Form::Max => by.unary(&rules::MAX, next(), |at, a| at.max(a)),
+        // lingua1.increasing
+        Form::Increasing => by.unary(&rules::INCREASING, next(), |at, a| at.increasing(a)),
+        // lingua1.all
+        Form::All(sort) => {
+            let y = next();
+            by.function(&rules::EVERY, move |at, scope| {
+                let value = tested(at, scope)?;
+                let all = at.collection(sort, value)?;
+                at.pace(all.weight)?;
+                kleene(at, false, in_order(value, all).map(|element| y.evaluate(Scope { value: Some(element), ..scope })))
+            })
+        }
+    }
+}
+
+fn evaluate_all(operands: &[Ded], scope: Scope) -> Result<Vec<Datum>, Halt> {
+    operands.iter().map(|operand| operand.evaluate(scope)).collect()
+}
+
+/// Makes the denotation of one phrase. Operands are evaluated first, from left to right.
+#[derive(Clone, Copy)]
+struct Constructor<'c, 'b> {
+    b: &'c Builder<'b>,
+    phrase: &'c Expression,
+}
+
+impl Constructor<'_, '_> {
+    fn rule(self, rule: &'static Rule, denotation: impl FnOnce(Site) -> Ded) -> Ded {
+        denotation(rule.at(self.phrase)).by(self.b, rule.at(self.phrase))
+    }
+
+    fn constant(self, datum: Datum) -> Ded {
+        if datum.weight() > self.b.settings.limits.elements {
+            return self.function(&rules::CONSTANT, move |at, _| at.allow(datum.weight()).map(|_| datum.clone()));
+        }
+        self.rule(&rules::CONSTANT, |_| Ded::Constant(datum))
+    }
+
+    fn function(self, rule: &'static Rule, function: impl Fn(At, Scope) -> Result<Datum, Halt> + 'static) -> Ded {
+        self.rule(rule, |site| Ded::new(move |scope| function(At(scope.sta, &site), scope)))
+    }
+
+    fn unary(self, rule: &'static Rule, a: Ded, operation: impl Fn(At, &Datum) -> Result<Datum, Halt> + 'static) -> Ded {
+        self.function(rule, move |at, scope| operation(at, &*a.read(scope)?))
+    }
+
+    fn binary(self, rule: &'static Rule, a: Ded, b: Ded, operation: impl Fn(At, &Datum, &Datum) -> Result<Datum, Halt> + 'static) -> Ded {
+        self.function(rule, move |at, scope| operation(at, &*a.read(scope)?, &*b.read(scope)?))
+    }
+
+    fn edit(
+        self,
+        rule: &'static Rule,
+        operands: Vec<Ded>,
+        subject: usize,
+        change: impl Fn(At, &mut Datum, [Datum; 2]) -> Result<(), Halt> + 'static,
+    ) -> Ded {
+        self.rule(rule, |site| Ded::edit(operands, subject, move |datum, others, sta| change(At(sta, &site), datum, others)))
+    }
+}

@@ -1,0 +1,100 @@
+//! The facts about this book that the rest of Denote uses.
+
+use denote_dialect::{Book, Conventions, Division, ErrorKind, Keeps, Notation, Operator, Truth};
+use denote_kernel::InputForm;
+use denote_syntax::{Quotes, Stuck, Vocabulary};
+
+use crate::rules;
+
+#[rustfmt::skip]
+const KEYWORDS: &[&str] = &[
+    "let", "be", "tel", "set-body", "set-type", "set", "as", "tes", "skip-d", "yoke", "ekoy", "if", "then", "else",
+    "fi", "if-error", "while", "do", "od", "skip-i", "or", "and", "not", "glue", "true", "false", "list", "push",
+    "on", "ee", "array", "add-to-arr", "new", "change-arr", "at", "by", "arr", "record", "of-value", "add-attr",
+    "to", "rec", "remove-attr", "from", "change-rec", "all-list", "all-array", "boolean", "number", "word",
+    "list-type", "array-type", "record-type", "expand-record-type", "with", "replace-transfer-in",
+];
+
+pub static BOOK: Book = Book {
+    name: "lingua1",
+    aliases: &["lingua"],
+    title: "Blikle's Lingua-1",
+    rules: rules::ALL,
+    readings: rules::READINGS,
+    // All are errors of the language, although the second group's words are our reconstruction.
+    errors: &[
+        ErrorKind::book("variable-declared", "`let` meets a name that is declared already."),
+        ErrorKind::book("identifier-not-free", "`set-body` or `set-type` meets a name that is declared already."),
+        ErrorKind::book("identifier-not-declared", "The target of `:=` or `yoke` is not a declared variable."),
+        ErrorKind::book("inconsistent-bodies", "A datum has another body than its variable, its collection or the other operand of `=`."),
+        ErrorKind::book("yoke-not-satisfied", "A yoke gives anything but true."),
+        ErrorKind::book("Boolean-expected", "A condition, or an operand of a connective, is not a Boolean."),
+        ErrorKind::book("word-expected", "An operand of `glue` is not a word."),
+        ErrorKind::book("undeclared-variable", "An expression names a variable that is not declared."),
+        ErrorKind::book("uninitialized-variable", "An expression reads a variable that holds Ω."),
+        ErrorKind::book("type-constant-undefined", "A body or a type is named that is not declared."),
+        ErrorKind::book("body-expected", "A type constant stands where a body is needed."),
+        ErrorKind::book("division-by-zero", "The right operand of `/` is 0."),
+        ErrorKind::book("number-expected", "An operand, an index or the elements are not numbers."),
+        ErrorKind::book("list-expected", "An operand is not a list."),
+        ErrorKind::book("array-expected", "An operand is not an array."),
+        ErrorKind::book("record-expected", "An operand is not a record, or a body is not a record's."),
+        ErrorKind::book("empty-list", "`top`, `pop` or `max` meets an empty list."),
+        ErrorKind::book("index-out-of-range", "An index is not a whole number from 1 to the array's size."),
+        ErrorKind::book("unknown-attribute", "A record lacks the attribute."),
+        ErrorKind::book("attribute-not-free", "An attribute is given twice."),
+    ],
+    program_rule: &rules::PROGRAM,
+    grouping_rule: &rules::GROUPING,
+    vocabulary: &VOCABULARY,
+    input: InputForm::None,
+    keeps: Keeps { output: false, output_of_any_run: false, variables: true },
+    notation: Notation {
+        apply: "Sin.⟦PHRASE⟧.STATE",
+        functional: "Φ(f).sta =\n  is-error.sta → sta\n  let val = Sw.⟦TEST⟧.sta\n  val : Error → sta ◀ val\n  \
+                       val is no Boolean → sta ◀ 'Boolean-expected'\n  val = ff → sta\n  true → (Sin.⟦BODY⟧ • f).sta",
+        error_unfolds_again: false,
+        continuations: false,
+    },
+    spelling: |operator| (operator != Operator::Remainder).then(|| operator.usual()),
+    conventions: |_| Conventions { truth: Truth::Boolean, division: Some(Division::Decimal), lazy_connectives: true },
+};
+
+pub static VOCABULARY: Vocabulary = Vocabulary {
+    dialect: "lingua1",
+    keywords: KEYWORDS,
+    statement_starts: &["while", "if", "if-error", "yoke", "skip-i", "let", "set", "set-body", "set-type", "skip-d"],
+    a_statement: "a declaration, an instruction",
+    quotes: Quotes::Words,
+    decimals: true,
+    hyphenated_names: true,
+    foreign: &[
+        (&["end", "endif", "done", "begin", "{", "}"], "this book closes `if` with `fi`, and `while` with `od`"),
+        (&["loop", "for", "repeat"], "this book writes a loop as `while … do … od`"),
+        (&["read", "input", "get"], "this book has no input; assign the value instead"),
+        (&["write", "output", "print"], "this book has no output; `run` shows the final value of every variable"),
+        (&["%", "mod", "div"], "this book has only `/`, which gives a decimal"),
+        (&["&&", "||", "!"], "this book writes `and`, `or` and `not`"),
+        (&["=="], "this book tests equality with `=`"),
+        (&["var", "declare"], "this book declares with `let x be number tel`"),
+        (&["skip"], "this book has `skip-d` among declarations and `skip-i` among instructions"),
+    ],
+    advise,
+    ..Vocabulary::PLAIN
+};
+
+fn advise(stuck: &Stuck) -> Option<String> {
+    let help = match (stuck.previous, stuck.found) {
+        (_, "=") if stuck.expects(":=") => "this book assigns with `:=`",
+        (_, "=" | ":=") if stuck.expects("be") => "declare with `let x be number tel`, and assign afterwards",
+        (_, "fi") if stuck.expects("else") => "`else` is required: write `else skip-i fi`",
+        ("then" | "else" | "do", "else" | "fi" | "od") if stuck.expects("while") => "an instruction cannot be empty: write `skip-i`",
+        ("[", "]") => "a collection starts with an element, which gives it its body; `pop(list 0 ee)` is an empty list",
+        (_, "[") if stuck.expects(".") => "this book selects an element with `a.[i]`",
+        (_, "[" | ".") if stuck.expects(":=") => "only a whole variable is assigned: write `a := change-arr a at i by v ee`",
+        (".", _) if stuck.expects("[") => "this book selects with `a.[i]` and `r.(name)`",
+        (_, _) if stuck.found_comparison() && stuck.expects("and") => "comparisons do not chain: write `a < b and b < c`",
+        _ => return None,
+    };
+    Some(help.to_owned())
+}

@@ -1,0 +1,297 @@
+//! The slides' constructors of declarations and instructions, each with its clauses in order.
+//!
+//! `sta.insert(clause, error)` is the slides' `sta ◀ error`: the run goes on with the error in the
+//! state. `Err` is only for what ends a run: a limit, or a proof that a loop never ends.
+
+use std::rc::Rc;
+
+use denote_kernel::{Builder, Effect, Halt, Host, Inspect, Name, Phrase, Point, Rule, Site, applying, fix};
+
+use crate::applicative::{
+    Constant, Datum, Ded, Denotation, Type, Yoke, body_expression, data_expression, type_expression, yoke_expression,
+};
+use crate::ast::{Dec, Declaration, Ins, Instruction, Program, changed_variables};
+use crate::explain;
+use crate::rules::{self, LITERAL_IF_ERROR};
+use crate::state::{State, Variable};
+
+/// DecDen, InsDen and ProDen: State → State.
+type Den = Box<dyn Fn(&mut State) -> Result<(), Halt>>;
+
+/// Denotations composed by •, kept flat.
+pub struct Composed(Vec<Den>);
+
+impl Composed {
+    #[inline(always)]
+    pub fn apply(&self, sta: &mut State) -> Result<(), Halt> {
+        self.0.iter().try_for_each(|den| den(sta))
+    }
+}
+
+// lingua1.create-program
+pub fn create_program(b: &mut Builder, program: &Program) -> Composed {
+    let (declared, instructed) = (Phrase::extent(&program.declarations), Phrase::extent(&program.instructions));
+    let whole = declared.or(instructed).unwrap_or_default().to(instructed.or(declared).unwrap_or_default());
+    let dde = b.nested(instructed, |b| sequence(b, &rules::SEQUENCE_DEC, &program.declarations, declaration));
+    let ind = b.nested(None, |b| sequence(b, &rules::SEQUENCE_INS, &program.instructions, instruction));
+    Composed(announcement(b, rules::PROGRAM.over(whole)).into_iter().chain(dde.0).chain(ind.0).collect())
+}
+
+// lingua1.sequence-dec
+// lingua1.sequence-ins
+fn sequence<K>(b: &mut Builder, rule: &'static Rule, phrases: &[Phrase<K>], denote: fn(&mut Builder, &Phrase<K>) -> Den) -> Composed {
+    let composed = Phrase::extent(phrases).filter(|_| phrases.len() > 1).and_then(|span| announcement(b, rule.over(span)));
+    Composed(composed.into_iter().chain(b.each(phrases, denote)).collect())
+}
+
+/// Sde
+fn declaration(b: &mut Builder, phrase: &Declaration) -> Den {
+    match &phrase.kind {
+        // The colloquial `let x, y be … tel` is one declaration for each name.
+        Dec::Variables(ides, tex) => {
+            let ted = Rc::new(type_expression(b, tex));
+            let each = ides.iter().map(|&ide| declare_dat_var(b, rules::DECLARE_VARIABLE.at(phrase), ide, ted.clone()));
+            composed(Composed(each.collect()))
+        }
+        // lingua1.declare-bod-con
+        Dec::Body(ide, bex) => {
+            let bed = body_expression(b, bex);
+            declare_constant(b, rules::DECLARE_BODY.at(phrase), *ide, move |sta| bed(sta).map(Constant::Body))
+        }
+        // lingua1.declare-typ-con
+        Dec::Type(ide, tex) => {
+            let ted = type_expression(b, tex);
+            declare_constant(b, rules::DECLARE_TYPE.at(phrase), *ide, move |sta| ted(sta).map(Constant::Type))
+        }
+        // lingua1.create-trivial-dec
+        Dec::Skip => atomic(b, rules::TRIVIAL_DEC.at(phrase), |_, _| Ok(())),
+        Dec::Sequence(declarations) => composed(sequence(b, &rules::SEQUENCE_DEC, declarations, declaration)),
+    }
+}
+
+/// Sin
+fn instruction(b: &mut Builder, phrase: &Instruction) -> Den {
+    let body = |b: &mut Builder, then, instructions| b.nested(then, |b| sequence(b, &rules::SEQUENCE_INS, instructions, instruction));
+    match &phrase.kind {
+        Ins::Assign(ide, dae) => assign(b, rules::ASSIGN.at(phrase), *ide, data_expression(b, dae)),
+        Ins::Yoke(ide, yok) => replace_yo(b, rules::REPLACE_YOKE.at(phrase), *ide, yoke_expression(b, yok)),
+        // lingua1.create-trivial-ins
+        Ins::Skip => atomic(b, rules::TRIVIAL_INS.at(phrase), |_, _| Ok(())),
+        Ins::Sequence(instructions) => composed(sequence(b, &rules::SEQUENCE_INS, instructions, instruction)),
+
+        // lingua1.if
+        Ins::If(dae, ins1, ins2) => {
+            let test = Test::new(b, rules::IF.at(phrase), data_expression(b, dae));
+            let (ind1, ind2) = (body(b, None, ins1), body(b, None, ins2));
+            Box::new(move |sta| match test.decide(sta)? {
+                None => Ok(()),
+                Some(true) => ind1.apply(sta),
+                Some(false) => ind2.apply(sta),
+            })
+        }
+
+        // lingua1.while
+        Ins::While(dae, ins) => {
+            let (test, ind) = (Test::new(b, rules::WHILE.at(phrase), data_expression(b, dae)), body(b, Some(phrase.span), ins));
+            Box::new(move |sta| fix(sta, &test.site, |sta| Ok(test.decide(sta)? == Some(true)), |sta| ind.apply(sta)))
+        }
+
+        Ins::IfError(dae, ins) => {
+            let (ded, ind) = (data_expression(b, dae), body(b, None, ins));
+            if_error(b, rules::IF_ERROR.at(phrase), ded, ind, ins)
+        }
+    }
+}
+
+// lingua1.declared
+fn declared(sta: &State, ide: Name) -> bool {
+    sta.tye[ide.index()].is_some() || sta.vat[ide.index()].is_some()
+}
+
+// lingua1.declare-dat-var
+fn declare_dat_var(b: &Builder, site: Site, ide: Name, ted: Rc<Denotation<Type>>) -> Den {
+    atomic(b, site, move |sta, site| {
+        if sta.is_error() {
+            return sta.unchanged("is-error");
+        }
+        if declared(sta, ide) {
+            return sta.insert("variable-declared", explain::declared_already("variable-declared", sta, ide, site));
+        }
+        let typ = match ted(sta) {
+            Err(error) => return sta.insert("expression-error", error),
+            Ok(typ) => typ,
+        };
+        sta.note(|| format!("{} ↦ (Ω, {})", sta.spelling(ide), sta.brief_type(&typ)));
+        sta.vat[ide.index()] = Some(Variable { datum: None, typ });
+        sta.variables.push(ide.id);
+        Ok(())
+    })
+}
+
+/// declare-bod-con and declare-typ-con, which have the same clauses.
+fn declare_constant(b: &Builder, site: Site, ide: Name, den: impl Fn(&State) -> Result<Constant, Halt> + 'static) -> Den {
+    atomic(b, site, move |sta, site| {
+        if sta.is_error() {
+            return sta.unchanged("is-error");
+        }
+        if declared(sta, ide) {
+            return sta.insert("identifier-not-free", explain::declared_already("identifier-not-free", sta, ide, site));
+        }
+        let constant = match den(sta) {
+            Err(error) => return sta.insert("expression-error", error),
+            Ok(constant) => constant,
+        };
+        sta.note(|| format!("{} ↦ {}", sta.spelling(ide), sta.brief_constant(&constant)));
+        sta.tye[ide.index()] = Some(constant);
+        sta.constants.push(ide.id);
+        Ok(())
+    })
+}
+
+// lingua1.assign
+fn assign(b: &Builder, site: Site, ide: Name, ded: Ded) -> Den {
+    let edits_itself = ded.edit_of(ide).is_some() && !b.wants(&site);
+    atomic(b, site, move |sta, site| {
+        if sta.is_error() {
+            return sta.unchanged("is-error");
+        }
+        let Some(Variable { typ: former, .. }) = &sta.vat[ide.index()] else {
+            return sta.insert("identifier-not-declared", explain::not_declared("identifier-not-declared", sta, ide, site));
+        };
+        // An edit keeps the body, so under the yoke `true` none of the later clauses can refuse it.
+        if edits_itself && former.yoke.is_true() && let Some(edit) = ded.edit_of(ide) {
+            return edit.in_place(sta, ide).or_else(|error| sta.insert("expression-error", error));
+        }
+        let new = match ded.evaluate(sta.scope()) {
+            Err(error) => return sta.insert("expression-error", error),
+            Ok(new) => new,
+        };
+        let (satisfied, yoke) = match former.yoke.apply(sta, Some(&new)) {
+            (Err(error), _) => return sta.insert("yoke-error", explain::while_testing(error, sta, ide, &new)),
+            (Ok(com), yoke) => (matches!(com, Datum::Truth(true)), yoke),
+        };
+        if new.body() != former.body {
+            return sta.insert("inconsistent-bodies", explain::inconsistent(sta, ide, former.body, &new, site));
+        }
+        if !satisfied {
+            return sta.insert("yoke-not-satisfied", explain::refused(sta, ide, yoke, Some(&new), None, site));
+        }
+        if sta.context().is_recording() {
+            let effect = Effect::Assigned(sta.names[ide.index()].clone(), sta.observed(&new));
+            sta.context().note(|| effect);
+        }
+        sta.replace_datum(ide, Some(new));
+        Ok(())
+    })
+}
+
+// lingua1.replace-yo
+fn replace_yo(b: &Builder, site: Site, ide: Name, yok_n: Yoke) -> Den {
+    atomic(b, site, move |sta, site| {
+        if sta.is_error() {
+            return sta.unchanged("is-error");
+        }
+        let Some(former) = sta.vat[ide.index()].clone() else {
+            return sta.insert("identifier-not-declared", explain::not_declared("identifier-not-declared", sta, ide, site));
+        };
+        let (result, yoke) = yok_n.apply(sta, former.datum.as_ref());
+        if !matches!(result, Ok(Datum::Truth(true))) {
+            let hidden = result.err().map(explain::error_word).transpose()?;
+            return sta.insert("yoke-not-satisfied", explain::refused(sta, ide, yoke, former.datum.as_ref(), hidden, site));
+        }
+        let typ = Type { yoke: yok_n.clone(), ..former.typ };
+        sta.note(|| format!("{} : {}", sta.spelling(ide), sta.brief_type(&typ)));
+        sta.vat[ide.index()] = Some(Variable { typ, ..former });
+        Ok(())
+    })
+}
+
+/// The clauses that `if` and `while` begin with.
+struct Test {
+    ded: Ded,
+    site: Site,
+    point: Option<Point>,
+}
+
+impl Test {
+    fn new(b: &Builder, site: Site, ded: Ded) -> Test {
+        Test { ded, site, point: b.point(site) }
+    }
+
+    /// `None` if one of the clauses has given the final state.
+    #[inline(always)]
+    fn decide(&self, sta: &mut State) -> Result<Option<bool>, Halt> {
+        reported(sta, &self.point, |sta| {
+            if sta.is_error() {
+                return sta.unchanged("is-error").map(|()| None);
+            }
+            match self.ded.evaluate(sta.scope()) {
+                Err(error) => sta.insert("expression-error", error).map(|()| None),
+                Ok(Datum::Truth(dat)) => Ok(Some(sta.context().decide(dat))),
+                Ok(other) => sta.insert("Boolean-expected", explain::not_a_condition(sta, &other, &self.site)).map(|()| None),
+            }
+        })
+    }
+}
+
+// lingua1.if-error
+fn if_error(b: &Builder, site: Site, ded: Ded, ind: Composed, ins: &[Instruction]) -> Den {
+    let (point, as_printed) = (b.point(site), b.settings.reads(LITERAL_IF_ERROR));
+    let changed = changed_variables(ins);
+    Box::new(move |sta| {
+        let err = reported(sta, &point, |sta| {
+            if as_printed && sta.is_error() {
+                return sta.unchanged("is-error").map(|()| None);
+            }
+            // With the error taken out, this is sta-1.
+            let Some(err) = sta.err.take() else { return sta.unchanged("no-error").map(|()| None) };
+            let (clause, cause) = match ded.evaluate(sta.scope()) {
+                Err(val) => ("expression-error", explain::error_word(val)?),
+                Ok(val) => match &val {
+                    Datum::Word(dat) if dat.text == err.diagnostic.kind => {
+                        sta.note(|| "err = 'OK'".to_owned());
+                        return sta.unchanged("handler-runs").map(|()| Some(err));
+                    }
+                    Datum::Word(dat) => ("other-error", explain::other_error(&dat.text, &site)),
+                    _ => ("word-expected", explain::not_a_word(sta, &val, &site)),
+                },
+            };
+            sta.insert(clause, explain::not_executed(cause, &err, &site)).map(|()| None)
+        })?;
+        let Some(err) = err else { return Ok(()) };
+
+        // All that sta-2 can change of sta. Data are shared, so this copies no collection.
+        let before: Vec<_> = changed.iter().map(|&id| sta.vat[id].clone()).collect();
+        ind.apply(sta)?;
+        reported(sta, &point, |sta| {
+            let Some(cause) = sta.err.take() else { return sta.unchanged("handled") };
+            changed.iter().zip(before).for_each(|(&id, variable)| sta.vat[id] = variable);
+            let undone = explain::not_executed(*cause, &err, &site).with(|d| d.note("the handler's changes are undone"));
+            sta.insert("handler-failed", undone)
+        })
+    })
+}
+
+#[inline(always)]
+fn reported<T>(sta: &mut State, point: &Option<Point>, clauses: impl FnOnce(&mut State) -> Result<T, Halt>) -> Result<T, Halt> {
+    match point {
+        None => clauses(sta),
+        Some(point) => applying(sta, point, |sta| clauses(sta)),
+    }
+}
+
+fn atomic(b: &Builder, site: Site, clauses: impl Fn(&mut State, &Site) -> Result<(), Halt> + 'static) -> Den {
+    let den: Den = Box::new(move |sta| clauses(sta, &site));
+    match b.point(site) {
+        None => den,
+        Some(point) => Box::new(move |sta| applying(sta, &point, |sta| den(sta))),
+    }
+}
+
+fn announcement(b: &Builder, site: Site) -> Option<Den> {
+    b.wants(&site).then(|| atomic(b, site, |_, _| Ok(())))
+}
+
+fn composed(all: Composed) -> Den {
+    Box::new(move |sta| all.apply(sta))
+}

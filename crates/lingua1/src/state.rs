@@ -1,0 +1,150 @@
+//! State = ((tye, pre), (vat, err)). Lingua-1 has no procedures, so `pre` is always empty.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use denote_kernel::notation::clip;
+use denote_kernel::{Comparison, Context, Effect, Fault, Halt, Host, LoopState, Name};
+
+use crate::applicative::{Bodies, Constant, Datum, Scope, Type};
+
+#[derive(Clone)]
+pub struct Variable {
+    /// `None` is Ω.
+    pub datum: Option<Datum>,
+    pub typ: Type,
+}
+
+pub struct State<'a> {
+    /// The type environment and the valuation, by the id of a name.
+    pub tye: Vec<Option<Constant>>,
+    pub vat: Vec<Option<Variable>>,
+    /// `None` is 'OK'. The error word is the diagnostic's kind.
+    pub err: Option<Box<Fault>>,
+    /// The names in `tye` and in `vat`, in the order of declaration.
+    pub constants: Vec<u32>,
+    pub variables: Vec<u32>,
+    pub names: &'a [Rc<str>],
+    pub text: &'a str,
+    pub max_weight: usize,
+    // An expression only reads the state, but it makes bodies and tells the observer.
+    pub bodies: RefCell<Bodies>,
+    pub context: RefCell<Context<'a>>,
+}
+
+impl<'a> State<'a> {
+    pub fn initial(context: Context<'a>, names: &'a [Rc<str>]) -> State<'a> {
+        State {
+            tye: names.iter().map(|_| None).collect(),
+            vat: vec![None; names.len()],
+            err: None,
+            constants: Vec::new(),
+            variables: Vec::new(),
+            names,
+            text: context.text,
+            max_weight: context.settings.limits.elements,
+            bodies: RefCell::new(Bodies::new()),
+            context: RefCell::new(context),
+        }
+    }
+
+    #[inline(always)]
+    pub fn scope(&self) -> Scope<'_, 'a> {
+        Scope { sta: self, value: None }
+    }
+
+    #[inline(always)]
+    pub fn datum(&self, ide: Name) -> Option<&Datum> {
+        self.vat.get(ide.index())?.as_ref()?.datum.as_ref()
+    }
+
+    #[inline(always)]
+    pub fn replace_datum(&mut self, ide: Name, datum: Option<Datum>) -> Option<Datum> {
+        std::mem::replace(&mut self.vat[ide.index()].as_mut()?.datum, datum)
+    }
+
+    pub fn spelling(&self, ide: Name) -> String {
+        clip(&self.names[ide.index()], 60)
+    }
+
+    /// `→ sta`, by the named clause.
+    #[inline]
+    pub fn unchanged(&mut self, clause: &'static str) -> Result<(), Halt> {
+        self.context().clause(clause);
+        Ok(())
+    }
+
+    /// `→ sta ◀ error`, by the named clause. A limit is no error word, and ends the run.
+    #[cold]
+    pub fn insert(&mut self, clause: &'static str, error: impl Into<Halt>) -> Result<(), Halt> {
+        let fault = crate::explain::error_word(error.into())?;
+        self.context().note_failure(clause);
+        self.context().note(|| Effect::Other(format!("err = '{}'", clip(&fault.diagnostic.kind, 80))));
+        self.err = Some(Box::new(fault));
+        Ok(())
+    }
+
+    /// Tells an observer of this instruction about a change, in words.
+    pub fn note(&self, words: impl FnOnce() -> String) {
+        self.context.borrow_mut().note(|| Effect::Other(words()));
+    }
+}
+
+impl<'a> Host<'a> for State<'a> {
+    #[inline(always)]
+    fn context(&mut self) -> &mut Context<'a> {
+        self.context.get_mut()
+    }
+}
+
+pub struct Snapshot {
+    vat: Vec<Option<Variable>>,
+    /// A variable that held a small number here, and another at the last comparison.
+    witness: Option<(usize, i64)>,
+}
+
+fn small(variable: &Option<Variable>) -> Option<i64> {
+    match variable {
+        Some(Variable { datum: Some(Datum::Small(n)), .. }) => Some(*n),
+        _ => None,
+    }
+}
+
+/// A loop goes on only in a state with no error, and no instruction changes `tye`. That leaves `vat`.
+impl<'a> LoopState<'a> for State<'a> {
+    type Snapshot = Snapshot;
+
+    fn size(&self) -> usize {
+        4 * self.vat.len()
+    }
+
+    fn snapshot(&self) -> Snapshot {
+        Snapshot { vat: self.vat.clone(), witness: None }
+    }
+
+    #[inline(always)]
+    fn surely_differs(&self, earlier: &Snapshot) -> bool {
+        earlier.witness.is_some_and(|(at, n)| small(&self.vat[at]) != Some(n))
+    }
+
+    fn compare(&self, earlier: &mut Snapshot) -> Comparison {
+        // Small numbers first: one that differs spares a walk over every collection.
+        let start = earlier.witness.map_or(0, |(at, _)| at + 1);
+        let mut cost = 0;
+        let differing = (start..self.vat.len()).chain(0..start).inspect(|_| cost += 1).find_map(|at| {
+            small(&earlier.vat[at]).filter(|&n| small(&self.vat[at]) != Some(n)).map(|n| (at, n))
+        });
+        if differing.is_some() {
+            earlier.witness = differing;
+            return Comparison { same: false, cost };
+        }
+        let same = self.vat.iter().flatten().zip(earlier.vat.iter().flatten()).all(|(now, then)| {
+            now.typ.yoke.is(&then.typ.yoke)
+                && match (&now.datum, &then.datum) {
+                    (Some(now), Some(then)) => now.equals(then, &mut cost),
+                    (now, then) => now.is_none() && then.is_none(),
+                }
+        });
+        Comparison { same, cost }
+    }
+}

@@ -1,0 +1,121 @@
+//! Runs a program, and shows its states in the slides' terms.
+
+use denote_kernel::notation::{SHOWN_ENTRIES, clip, mapping};
+use denote_kernel::{Builder, Context, Ending, Failure, Halt, Inspect, Int, Outcome, Variables};
+use denote_syntax::Parsed;
+
+use crate::applicative::{Body, Constant, Datum};
+use crate::ast::Program;
+use crate::semantics::create_program;
+use crate::state::State;
+
+pub fn run<'a>(context: Context<'a>, program: &'a Parsed<Program>) -> Result<Ending, Failure> {
+    let denotation = create_program(&mut Builder::new(&context, &program.names), &program.tree);
+    let (summarise, streamed) = (context.summarise, context.output.held().is_none());
+    let mut sta = State::initial(context, &program.names);
+    let mut result = denotation.apply(&mut sta);
+    let ended = result.is_ok();
+    if ended && streamed {
+        result = sta.write_valuation();
+    }
+    let store = if summarise { sta.valuation(ended) } else { Ok(Vec::new()) };
+    let meaning = store.as_ref().ok().filter(|_| ended).map(|store| {
+        let vat: Vec<_> = store.iter().map(|(name, datum)| (name.clone(), datum.clone().unwrap_or("Ω".to_owned()))).collect();
+        sta.notation(&mapping(&vat, false))
+    });
+    let result = result.and_then(|()| sta.err.take().map_or(Ok(()), |error| Err((*error).into())));
+    let mut ending = sta.context.into_inner().end(result, store)?;
+    ending.meaning = match ending.outcome {
+        Outcome::Diverges => Some("⊥".to_owned()),
+        Outcome::Limit => None,
+        _ => meaning,
+    };
+    Ok(ending)
+}
+
+impl State<'_> {
+    fn declared_variables(&self) -> impl Iterator<Item = (&str, Option<&Datum>)> {
+        self.variables.iter().map(|&id| (&*self.names[id as usize], self.vat[id as usize].as_ref().and_then(|v| v.datum.as_ref())))
+    }
+
+    /// `name = value`, a line each.
+    fn write_valuation(&self) -> Result<(), Halt> {
+        let mut put = |text: &str| self.context.borrow_mut().output.write(text);
+        for (name, datum) in self.declared_variables() {
+            put(&format!("{name} = "))?;
+            match datum {
+                Some(datum) => self.write_datum(datum, true, &mut put)?,
+                None => put("Ω")?,
+            }
+            put("\n")?;
+        }
+        Ok(())
+    }
+
+    /// With `exact` off, for a run that did not end, huge data are cut short.
+    fn valuation(&self, exact: bool) -> Result<Variables, Halt> {
+        self.context.borrow().listing(self.declared_variables(), |datum, room| {
+            let mut text = String::new();
+            let room = if exact { room } else { room.min(10_000) };
+            let whole = self.write_datum(datum, exact, &mut |piece| {
+                text.push_str(piece);
+                if text.len() > room { Err(()) } else { Ok(()) }
+            });
+            whole.ok().map(|()| text).or_else(|| (!exact).then(|| self.brief(datum)))
+        })
+    }
+
+    pub fn brief_constant(&self, constant: &Constant) -> String {
+        match constant {
+            Constant::Body(body) => self.brief_body(*body),
+            Constant::Type(typ) => self.brief_type(typ),
+        }
+    }
+
+    fn environment(&self) -> String {
+        let constant = |&id: &u32| Some((self.names[id as usize].to_string(), self.brief_constant(self.tye[id as usize].as_ref()?)));
+        let shown: Vec<_> = self.constants.iter().take(SHOWN_ENTRIES).filter_map(constant).collect();
+        mapping(&shown, self.constants.len() > SHOWN_ENTRIES)
+    }
+
+    fn error_word(&self) -> String {
+        format!("'{}'", self.err.as_ref().map_or("OK".to_owned(), |error| clip(&error.diagnostic.kind, 120)))
+    }
+
+    /// (env, (vat, err))
+    fn notation(&self, vat: &str) -> String {
+        format!("({}, ({vat}, {}))", self.environment(), self.error_word())
+    }
+}
+
+impl Inspect for State<'_> {
+    fn state(&self) -> denote_kernel::State {
+        let entry = |(name, datum): (&str, Option<&Datum>)| (name.to_owned(), datum.map_or("Ω".to_owned(), |datum| self.brief(datum)));
+        let store: Vec<_> = self.declared_variables().take(SHOWN_ENTRIES).map(entry).collect();
+        denote_kernel::State {
+            notation: self.notation(&mapping(&store, self.variables.len() > SHOWN_ENTRIES)),
+            store_name: "vat",
+            store,
+            parts: vec![("env", self.environment()), ("err", self.error_word())],
+        }
+    }
+
+    fn variables(&self) -> Result<Variables, Halt> {
+        self.valuation(true)
+    }
+
+    fn assign(&mut self, name: &str, value: Int) -> Result<(), String> {
+        let id = self.names.iter().position(|known| &**known == name);
+        let variable = id.and_then(|id| self.vat[id].as_mut()).ok_or("no such variable is declared")?;
+        if variable.typ.body != Body::NUMBER {
+            return Err("it does not hold a number".to_owned());
+        }
+        variable.datum = Some(value.into());
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn is_error(&self) -> bool {
+        self.err.is_some()
+    }
+}
