@@ -26,13 +26,16 @@ pub fn run<'a>(context: Context<'a>, program: &'a Parsed<Statement>) -> Result<E
     let result = configuration.run();
     let Configuration { now, outermost, infinite, .. } = configuration;
     let store = now.machine.final_store(&result, now.locations(outermost));
+    let output = &now.machine.context.output;
+    let streamed = output.held().is_none().then(|| output.last_lines().join("\n"));
     let mut ending = now.machine.context.end(result, store)?;
+    let values = streamed.as_ref().unwrap_or(&ending.output).lines();
     ending.infinite = infinite;
     ending.meaning = match ending.outcome {
-        Outcome::Finished => Some(answer(ending.output.lines(), "empty")),
-        Outcome::Error => Some(answer(ending.output.lines(), "error")),
-        Outcome::Diverges => Some(answer(ending.output.lines(), "⊥")),
-        _ => infinite.then(|| answer(ending.output.lines().take(SHOWN_VALUES), "…")),
+        Outcome::Finished => Some(answer(values, "empty")),
+        Outcome::Error => Some(answer(values, "error")),
+        Outcome::Diverges => Some(answer(values, "⊥")),
+        _ => infinite.then(|| answer(values.take(SHOWN_VALUES), "…")),
     };
     if ending.wrote && matches!(ending.outcome, Outcome::Error | Outcome::Diverges) {
         ending.edit_problem(|problem| problem.note("the output already written stays in the answer"));

@@ -4,6 +4,7 @@
 
 mod book;
 pub mod common;
+mod json;
 mod operator;
 mod streams;
 mod unset;
@@ -13,6 +14,7 @@ use denote_kernel::{Context, Diagnostic, Ending, Failure, Int, Settings};
 use denote_syntax::Rejection;
 
 pub use book::{Book, Conventions, Division, ErrorKind, Keeps, Notation, Truth};
+pub use json::{Problem, Report, as_object};
 pub use operator::{ATOM, Operator, Spelling};
 pub use streams::{Meanings, run_on_streams};
 pub use unset::{Assigned, possibly_unset, unset_warning};
@@ -38,6 +40,15 @@ pub trait Program {
     fn check(&self) -> Vec<Diagnostic>;
 
     fn to_common(&self) -> Result<common::Program, common::Inexpressible>;
+}
+
+/// A parsed program, with all that is needed to run it.
+#[derive(Clone, Copy)]
+pub struct Source<'s> {
+    pub dialect: &'static dyn Dialect,
+    pub text: &'s str,
+    pub program: &'s dyn Program,
+    pub settings: &'s Settings,
 }
 
 /// The input, for a dialect that has to carry it in the program's text.

@@ -66,6 +66,7 @@ fn role(statement: &Statement) -> Role {
     }
 }
 
+#[derive(Default)]
 pub struct Written {
     pub text: String,
     pub marks: Marks,
@@ -73,6 +74,8 @@ pub struct Written {
     pub names: Vec<String>,
     /// What was supplied or encoded, in words.
     pub notes: Vec<String>,
+    /// The variable that stands for the output, in a book that has none.
+    pub output_variable: Option<String>,
 }
 
 pub struct Writer {
@@ -85,13 +88,12 @@ pub struct Writer {
 
 impl Writer {
     pub fn new(book: &'static Book, program: &Program) -> Writer {
-        let written = Written { text: String::new(), marks: Marks::default(), names: Vec::new(), notes: Vec::new() };
         let vocabulary = book.vocabulary;
         let reserved = |name: &&str| vocabulary.keywords.contains(name) && !vocabulary.unreserved.contains(name);
         let fits = |name: &&str| !reserved(name) && (vocabulary.hyphenated_names || !name.contains('-'));
         let mut taken: HashSet<String> = vocabulary.keywords.iter().map(|&keyword| keyword.to_owned()).collect();
         taken.extend(program.names.iter().map(|name| name.to_string()));
-        let mut writer = Writer { book, written, indent: 0, taken, helpers: HashMap::new() };
+        let mut writer = Writer { book, written: Written::default(), indent: 0, taken, helpers: HashMap::new() };
         let mut used = HashSet::new();
         for name in program.names.iter().map(|name| &**name) {
             let first_of_its_name = used.insert(name);

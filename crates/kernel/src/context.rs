@@ -24,6 +24,8 @@ pub struct Settings {
     pub interrupt: Option<Arc<AtomicBool>>,
     /// End the run once its answer is proved infinite.
     pub stop_at_infinite_answer: bool,
+    /// A variable that only stands for the output, and so is no part of a state that repeats.
+    pub output_variable: Option<String>,
 }
 
 impl Settings {
@@ -221,27 +223,19 @@ impl<'a> Context<'a> {
         };
         let result = self.output.flush().and(result);
         let mut ending = Ending {
-            outcome: Outcome::Finished,
-            problem: None,
-            limit: None,
-            fault_site: None,
             steps: self.steps,
             store,
-            meaning: None,
-            infinite: false,
             wrote: self.output.position() > 0,
             output: self.output.into_held(),
             remarks: self.remarks,
+            ..Ending::before_the_run(Outcome::Finished, None)
         };
         (ending.outcome, ending.problem) = match result.map_err(|halt| *halt.0) {
             Ok(()) => (Outcome::Finished, None),
             Err(Stop::Failure(failure)) => return Err(failure),
             Err(Stop::Cut) => (Outcome::Limit, None),
             Err(Stop::Diverges(proof)) => (Outcome::Diverges, Some(proof)),
-            Err(Stop::Error(fault)) => {
-                ending.fault_site = Some(fault.site);
-                (Outcome::Error, Some(fault.diagnostic))
-            }
+            Err(Stop::Error(fault)) => (Outcome::Error, Some(fault.diagnostic)),
             Err(Stop::Limit(limit, span)) => {
                 ending.limit = Some(limit);
                 let label = if matches!(limit, Limit::Steps(_) | Limit::Interrupted) { "this was running" } else { "" };
@@ -258,8 +252,6 @@ pub struct Ending {
     pub outcome: Outcome,
     pub problem: Option<Diagnostic>,
     pub limit: Option<Limit>,
-    /// Where the error arose.
-    pub fault_site: Option<Site>,
     pub steps: u64,
     pub store: Variables,
     /// The denotation in the book's notation, where it is known.
@@ -273,6 +265,21 @@ pub struct Ending {
 }
 
 impl Ending {
+    pub fn before_the_run(outcome: Outcome, problem: Option<Diagnostic>) -> Ending {
+        Ending {
+            outcome,
+            problem,
+            limit: None,
+            steps: 0,
+            store: Vec::new(),
+            meaning: None,
+            infinite: false,
+            wrote: false,
+            output: String::new(),
+            remarks: Vec::new(),
+        }
+    }
+
     pub fn edit_problem(&mut self, edit: impl FnOnce(Diagnostic) -> Diagnostic) {
         self.problem = self.problem.take().map(edit);
     }

@@ -21,6 +21,18 @@ pub enum Relation {
 }
 
 impl Relation {
+    /// The relation that holds exactly where this one does not.
+    pub fn opposite(self) -> Relation {
+        match self {
+            Relation::Less => Relation::GreaterOrEqual,
+            Relation::LessOrEqual => Relation::Greater,
+            Relation::Equal => Relation::NotEqual,
+            Relation::NotEqual => Relation::Equal,
+            Relation::Greater => Relation::LessOrEqual,
+            Relation::GreaterOrEqual => Relation::Less,
+        }
+    }
+
     #[inline(always)]
     pub fn admits(self, order: Ordering) -> bool {
         (self as u8 >> (order as i8 + 1)) & 1 == 1

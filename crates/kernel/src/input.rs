@@ -69,6 +69,15 @@ impl<'a> Input<'a> {
         Input { source: Some(source), ..Input::text("") }
     }
 
+    /// The same input for a shorter time, so that it can share a context with shorter borrows.
+    pub fn shorten<'b>(self) -> Input<'b>
+    where
+        'a: 'b,
+    {
+        let Input { source, text, at, dropped, bracket, digits, max_digits } = self;
+        Input { source: source.map(|source| source as &mut dyn TextSource), text, at, dropped, bracket, digits, max_digits }
+    }
+
     /// Calls `each` on every number that a program of the given form could read from `text`.
     pub fn for_each_number(text: &str, form: InputForm, mut each: impl FnMut(Int)) -> Result<(), Halt> {
         let (mut input, mut output) = (Input::text(text), Output::new(None, 0));

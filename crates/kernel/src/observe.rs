@@ -83,9 +83,9 @@ pub trait Inspect {
     fn variables(&self) -> Result<Variables, Halt>;
     /// Gives a variable a value from outside the program, or says why it cannot have it.
     fn assign(&mut self, name: &str, value: Int) -> Result<(), String>;
-    /// Whether the state itself carries an error, in a book where it can.
-    fn is_error(&self) -> bool {
-        false
+    /// The error that the state itself carries, in a book where it can.
+    fn error(&self) -> Option<&str> {
+        None
     }
 
     fn pending_calls(&self) -> usize {

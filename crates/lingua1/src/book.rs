@@ -50,7 +50,7 @@ pub static BOOK: Book = Book {
     input: InputForm::None,
     keeps: Keeps { output: false, output_of_any_run: false, variables: true },
     notation: Notation {
-        apply: "Sin.⟦PHRASE⟧.STATE",
+        apply: "⟦PHRASE⟧.STATE",
         functional: "Φ(f).sta =\n  is-error.sta → sta\n  let val = Sw.⟦TEST⟧.sta\n  val : Error → sta ◀ val\n  \
                        val is no Boolean → sta ◀ 'Boolean-expected'\n  val = ff → sta\n  true → (Sin.⟦BODY⟧ • f).sta",
         error_unfolds_again: false,

@@ -46,7 +46,8 @@ pub fn print(program: &Program, input: &BuiltIn) -> Result<Written, Inexpressibl
         w.line().put(&format!("{name} := {start};"));
     }
     printer.instructions(&mut w, &program.body);
-    Ok(w.finish())
+    let output_variable = program.writes().then(|| output_name(&mut w));
+    Ok(Written { output_variable, ..w.finish() })
 }
 
 impl Printer<'_> {
@@ -64,7 +65,8 @@ impl Printer<'_> {
                 let input = input_name(w);
                 let read = format!(" := top({input}); {input} := pop({input})");
                 if self.input.then_zeros {
-                    w.put(&format!("if size({input}) = 0 then ")).name(*ide).put(" := 0 else ").name(*ide).put(&read).put(" fi")
+                    w.put(&format!("if size({input}) = 0 then ")).statement(s).name(*ide).put(" := 0 else ");
+                    w.statement(s).name(*ide).put(&read).put(" fi")
                 } else {
                     w.statement(s).name(*ide).put(&read)
                 }

@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use denote_kernel::{Builder, Effect, Halt, Host, Inspect, Name, Phrase, Point, Rule, Site, applying, fix};
+use denote_kernel::{Builder, Effect, Halt, Host, Name, Phrase, Point, Rule, Site, applying, fix};
 
 use crate::applicative::{
     Constant, Datum, Ded, Denotation, Type, Yoke, body_expression, data_expression, type_expression, yoke_expression,
@@ -50,7 +50,9 @@ fn declaration(b: &mut Builder, phrase: &Declaration) -> Den {
         // The colloquial `let x, y be … tel` is one declaration for each name.
         Dec::Variables(ides, tex) => {
             let ted = Rc::new(type_expression(b, tex));
-            let each = ides.iter().map(|&ide| declare_dat_var(b, rules::DECLARE_VARIABLE.at(phrase), ide, ted.clone()));
+            let from = |index: usize| if index == 0 { phrase.focus } else { ides[index].span };
+            let site = |index| Site { rule: &rules::DECLARE_VARIABLE, span: from(index).to(phrase.span), focus: from(index) };
+            let each = ides.iter().enumerate().map(|(index, &ide)| declare_dat_var(b, site(index), ide, ted.clone()));
             composed(Composed(each.collect()))
         }
         // lingua1.declare-bod-con
@@ -97,7 +99,7 @@ fn instruction(b: &mut Builder, phrase: &Instruction) -> Den {
         }
 
         Ins::IfError(dae, ins) => {
-            let (ded, ind) = (data_expression(b, dae), body(b, None, ins));
+            let (ded, ind) = (data_expression(b, dae), body(b, Some(phrase.focus), ins));
             if_error(b, rules::IF_ERROR.at(phrase), ded, ind, ins)
         }
     }
@@ -236,7 +238,9 @@ impl Test {
 
 // lingua1.if-error
 fn if_error(b: &Builder, site: Site, ded: Ded, ind: Composed, ins: &[Instruction]) -> Den {
-    let (point, as_printed) = (b.point(site), b.settings.reads(LITERAL_IF_ERROR));
+    // In a trace, the bare keyword stands for the clauses that follow the handler.
+    let (point, closing) = (b.point(site), b.point(site.rule.over(site.focus)));
+    let as_printed = b.settings.reads(LITERAL_IF_ERROR);
     let changed = changed_variables(ins);
     Box::new(move |sta| {
         let err = reported(sta, &point, |sta| {
@@ -263,7 +267,7 @@ fn if_error(b: &Builder, site: Site, ded: Ded, ind: Composed, ins: &[Instruction
         // All that sta-2 can change of sta. Data are shared, so this copies no collection.
         let before: Vec<_> = changed.iter().map(|&id| sta.vat[id].clone()).collect();
         ind.apply(sta)?;
-        reported(sta, &point, |sta| {
+        reported(sta, &closing, |sta| {
             let Some(cause) = sta.err.take() else { return sta.unchanged("handled") };
             changed.iter().zip(before).for_each(|(&id, variable)| sta.vat[id] = variable);
             let undone = explain::not_executed(*cause, &err, &site).with(|d| d.note("the handler's changes are undone"));

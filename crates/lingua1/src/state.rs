@@ -27,6 +27,7 @@ pub struct State<'a> {
     pub names: &'a [Rc<str>],
     pub text: &'a str,
     pub max_weight: usize,
+    output_variable: Option<usize>,
     // An expression only reads the state, but it makes bodies and tells the observer.
     pub bodies: RefCell<Bodies>,
     pub context: RefCell<Context<'a>>,
@@ -43,9 +44,15 @@ impl<'a> State<'a> {
             names,
             text: context.text,
             max_weight: context.settings.limits.elements,
+            output_variable: context.settings.output_variable.as_ref().and_then(|output| names.iter().position(|name| **name == **output)),
             bodies: RefCell::new(Bodies::new()),
             context: RefCell::new(context),
         }
+    }
+
+    #[inline(always)]
+    pub fn is_error(&self) -> bool {
+        self.err.is_some()
     }
 
     #[inline(always)]
@@ -138,7 +145,8 @@ impl<'a> LoopState<'a> for State<'a> {
             earlier.witness = differing;
             return Comparison { same: false, cost };
         }
-        let same = self.vat.iter().flatten().zip(earlier.vat.iter().flatten()).all(|(now, then)| {
+        let relevant = (0..self.vat.len()).filter(|&at| Some(at) != self.output_variable);
+        let same = relevant.filter_map(|at| self.vat[at].as_ref().zip(earlier.vat[at].as_ref())).all(|(now, then)| {
             now.typ.yoke.is(&then.typ.yoke)
                 && match (&now.datum, &then.datum) {
                     (Some(now), Some(then)) => now.equals(then, &mut cost),

@@ -79,7 +79,7 @@ impl State<'_> {
     }
 
     fn error_word(&self) -> String {
-        format!("'{}'", self.err.as_ref().map_or("OK".to_owned(), |error| clip(&error.diagnostic.kind, 120)))
+        format!("'{}'", clip(self.error().unwrap_or("OK"), 120))
     }
 
     /// (env, (vat, err))
@@ -114,8 +114,7 @@ impl Inspect for State<'_> {
         Ok(())
     }
 
-    #[inline(always)]
-    fn is_error(&self) -> bool {
-        self.err.is_some()
+    fn error(&self) -> Option<&str> {
+        self.err.as_ref().map(|error| &*error.diagnostic.kind)
     }
 }

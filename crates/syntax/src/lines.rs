@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use denote_kernel::Span;
+
 const BLOCK: usize = 256;
 
 pub struct Lines<'t> {
@@ -43,6 +45,11 @@ impl<'t> Lines<'t> {
         let offset = (offset as usize).min(self.text.len());
         let block = offset / BLOCK;
         self.characters_before[block] as usize + count_characters(&self.text.as_bytes()[block * BLOCK..offset])
+    }
+
+    /// A span as offsets in characters, for readers that do not count bytes.
+    pub fn character_range(&self, span: Span) -> [usize; 2] {
+        [self.characters(span.start), self.characters(span.end)]
     }
 
     /// The bytes of a line, without its end.

@@ -1,0 +1,106 @@
+//! What a comparison found, in the shape of its JSON.
+
+use denote_dialect::as_object;
+use denote_kernel::Variables;
+use serde::Serialize;
+
+#[derive(Serialize)]
+pub struct Comparison {
+    /// The dialect of the user's program.
+    pub lang: &'static str,
+    pub input: String,
+    pub agree: bool,
+    /// No run was cut short by a limit.
+    pub conclusive: bool,
+    pub results: Vec<BookResult>,
+    pub differences: Vec<Difference>,
+    pub notes: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub search: Option<Search>,
+}
+
+#[derive(Default, Serialize)]
+pub struct BookResult {
+    pub lang: &'static str,
+    pub outcome: &'static str,
+    /// For `inexpressible`: the construct and its line.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub line: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub program: Option<String>,
+    pub values: Vec<String>,
+    pub meaning: Option<String>,
+    /// The user's variables, without those that we supplied.
+    #[serde(serialize_with = "as_object")]
+    pub store: Variables,
+    pub error: Option<Cause>,
+    /// The answer is proved infinite, and `values` is its start.
+    pub infinite: bool,
+    /// It takes part in `agree` and in the differences.
+    pub compared: bool,
+    /// What we supplied or encoded in `program`.
+    pub encoding: Vec<String>,
+}
+
+#[derive(Serialize)]
+pub struct Cause {
+    pub kind: String,
+    pub message: String,
+}
+
+#[derive(Serialize)]
+pub struct Difference {
+    pub line: usize,
+    pub column: usize,
+    /// The phrase in the user's source, in characters.
+    pub range: [usize; 2],
+    pub langs: [&'static str; 2],
+    pub rules: [&'static str; 2],
+    /// The phrase in each book's `program`, in characters.
+    pub ranges: [Option<[usize; 2]>; 2],
+    /// Where the statement starts in the user's source, and how often it had been executed before.
+    pub visit: Option<(usize, u64)>,
+    pub cause: &'static str,
+    pub why: String,
+    /// An earlier difference in which another book parts from the first in the same way.
+    pub same_as: Option<usize>,
+    #[serde(skip)]
+    pub(crate) second_did: String,
+}
+
+#[derive(Serialize)]
+pub struct Search {
+    pub tried: Vec<String>,
+    /// The smallest input on which the books disagree.
+    pub found: Option<String>,
+    /// The smallest input for each further cause.
+    pub others: Vec<Finding>,
+}
+
+#[derive(Serialize)]
+pub struct Finding {
+    pub input: String,
+    pub line: usize,
+    pub why: String,
+}
+
+impl BookResult {
+    /// The outcome as people read it.
+    pub fn verdict(&self) -> String {
+        match &self.error {
+            _ if self.infinite => "infinite answer".to_owned(),
+            Some(error) if self.outcome != "diverges" => format!("{}: {}", self.outcome, error.kind),
+            _ => self.outcome.to_owned(),
+        }
+    }
+}
+
+impl Comparison {
+    /// The differences to show, each with the later ones that repeat it for another book.
+    pub fn distinct_differences(&self) -> impl Iterator<Item = (&Difference, Vec<&Difference>)> {
+        let repeats = |index| self.differences.iter().filter(|other| other.same_as == Some(index)).collect();
+        self.differences.iter().enumerate().filter(|(_, first)| first.same_as.is_none()).map(move |(index, first)| (first, repeats(index)))
+    }
+}
