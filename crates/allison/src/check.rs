@@ -62,7 +62,9 @@ impl Walk<'_> {
             }
             Stmt::Output(exp) => self.expression(exp, e),
             Stmt::Call(ident) => match self.environments.procedure(e, *ident) {
-                Ok((_, prok)) => self.assigned_by.get(&prok.id).into_iter().flatten().for_each(|&id| self.assigned.insert(id)),
+                Ok((_, prok)) => {
+                    self.assigned_by.get(&prok.id).into_iter().flatten().for_each(|&id| self.assigned.insert(id))
+                }
                 Err(misuse) => self.misused(&misuse, rules::CALL.at(phrase)),
             },
             Stmt::Dec(Dec::Var(idents)) => {

@@ -112,7 +112,8 @@ impl Environments {
     pub fn visible_in(&self, e: Env) -> impl Iterator<Item = &Binding> {
         let latest = |e: Env| e.latest.checked_sub(1).map(|id| &self.bindings[id as usize]);
         let mut seen = HashSet::new();
-        std::iter::successors(latest(e), move |binding| latest(binding.made_in)).filter(move |binding| seen.insert(binding.name.id))
+        std::iter::successors(latest(e), move |binding| latest(binding.made_in))
+            .filter(move |binding| seen.insert(binding.name.id))
     }
 
     /// The error that `misuse` is, for the equation at `site`.
@@ -123,7 +124,8 @@ impl Environments {
             let known = self.visible_in(misuse.e).map(|binding| &*names[binding.name.index()]);
             let scope = "a name is in scope from its `var` or `proc` to the end of that sequence";
             let help = did_you_mean(&name, known).unwrap_or_else(|| scope.to_owned());
-            return Fault::new("undeclared-identifier", site, format!("`{name}` is not declared here")).with(|d| d.help(help));
+            return Fault::new("undeclared-identifier", site, format!("`{name}` is not declared here"))
+                .with(|d| d.help(help));
         };
         let (kind, message) = match found.sort {
             Sort::Location => ("not-a-procedure", format!("`{name}` is a variable, so it cannot be called")),

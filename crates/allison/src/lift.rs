@@ -24,8 +24,14 @@ pub fn lift(program: &Parsed<Statement>) -> Result<common::Program, Inexpressibl
     let body = lifting.block(&program.tree, Env::default())?;
     let lifted = common::Program::new(lifting.names, body);
     // Elsewhere such a variable would keep its value from the turn before.
-    match possibly_unset(&lifted).iter().filter_map(|warning| warning.span).find(|span| lifting.uses_in_loop.contains(span)) {
-        Some(span) => Err(Inexpressible { construct: "a variable that is fresh on each turn of a loop".to_owned(), span }),
+    match possibly_unset(&lifted)
+        .iter()
+        .filter_map(|warning| warning.span)
+        .find(|span| lifting.uses_in_loop.contains(span))
+    {
+        Some(span) => {
+            Err(Inexpressible { construct: "a variable that is fresh on each turn of a loop".to_owned(), span })
+        }
         None => Ok(lifted),
     }
 }
@@ -56,7 +62,12 @@ impl Lifting<'_> {
         Ok(lifted)
     }
 
-    fn statement(&mut self, phrase: &Statement, e: &mut Env, lifted: &mut Vec<common::Statement>) -> Result<(), Inexpressible> {
+    fn statement(
+        &mut self,
+        phrase: &Statement,
+        e: &mut Env,
+        lifted: &mut Vec<common::Statement>,
+    ) -> Result<(), Inexpressible> {
         let action = match &phrase.kind {
             Stmt::Begin(statements) => {
                 let mut inner = *e;

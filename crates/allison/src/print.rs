@@ -13,7 +13,9 @@ pub fn print(program: &Program, input: &BuiltIn) -> Written {
             if variable == 0 { w.line().put("var ") } else { w.put(", ") }.name(variable);
         }
         if program.body.is_empty() {
-            return if program.names.is_empty() { nothing(w.line()) };
+            return if program.names.is_empty() {
+                nothing(w.line())
+            };
         }
         w.put(if program.names.is_empty() { "" } else { ";" });
         if program.reads() {
@@ -52,7 +54,9 @@ fn select(w: &mut Writer, count: &str, item: &str, first: usize, numbers: &[Int]
         [n] => w.line().put(&format!("{item} := {n}")),
         _ => {
             let (low, high) = numbers.split_at(numbers.len() / 2);
-            w.line().put(&format!("if {count} < {} then", first + low.len())).indented(|w| select(w, count, item, first, low));
+            w.line()
+                .put(&format!("if {count} < {} then", first + low.len()))
+                .indented(|w| select(w, count, item, first, low));
             w.line().put("else").indented(|w| select(w, count, item, first + low.len(), high))
         }
     };

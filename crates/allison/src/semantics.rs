@@ -12,6 +12,8 @@ use crate::rules;
 use crate::valuation::{Denotation, Valuation};
 
 // allison.program
+//   cc ⟦statement⟧ emptyenv finish emptystore
+//     where emptyenv = λi. undefined id, finish = λs. empty, emptystore = λl. unbound
 pub fn program(b: Builder, statement: &Statement) -> Denotation {
     let mut v = Valuation::new(b);
     let (emptyenv, finish) = (Env::default(), Cont::FINISH);
@@ -24,9 +26,12 @@ impl Valuation<'_> {
     fn cc(&mut self, phrase: &Statement, e: Env, c: Cont) -> Answering {
         match &phrase.kind {
             // allison.begin
+            //   cc ⟦begin statement end⟧ e c s = cc ⟦statement⟧ e c s
             Stmt::Begin(statements) => self.announced(rules::BEGIN.at(phrase), e, c, |v| v.sequence(statements, e, c)),
 
             // allison.if
+            //   cc ⟦if exp then s1 else s2⟧ e c s = ee ⟦exp⟧ e cond s
+            //     where cond = λ(v, s). if v = 1 then cc ⟦s1⟧ e c s else cc ⟦s2⟧ e c s
             Stmt::If(exp, s1, s2) => self.ee(exp, e, |v, value| {
                 let is_one = v.test(rules::IF.at(phrase), e, c, value);
                 let (s1, s2) = v.nested(|v| (v.cc(s1, e, c), v.cc(s2, e, c)));
@@ -34,22 +39,31 @@ impl Valuation<'_> {
             }),
 
             // allison.while
+            //   cc ⟦while exp do statement⟧ e c s = ee ⟦exp⟧ e loop s
+            //     where loop = λ(v, s). if v = 1 then cc ⟦statement⟧ e again s else c s
+            //     and again = λs. cc ⟦while exp do statement⟧ e c s
             Stmt::While(exp, statement) => self.ee(exp, e, |v, value| {
                 let site = rules::WHILE.at(phrase);
                 let (is_one, head) = (v.test(site, e, c, value), v.spot(site, e, c));
                 let again = v.continuations.reserve(phrase.span, c);
                 let statement = v.nested(|v| v.cc(statement, e, again));
-                v.continuations.define(again, answering(move |s| {
-                    if !is_one.holds(s)? {
-                        return Ok(c);
-                    }
-                    s.step(&head)?;
-                    statement.answer(s)
-                }));
+                v.continuations.define(
+                    again,
+                    answering(move |s| {
+                        if !is_one.holds(s)? {
+                            return Ok(c);
+                        }
+                        s.step(&head)?;
+                        statement.answer(s)
+                    }),
+                );
                 answering(move |_| Ok(again))
             }),
 
             // allison.assign
+            //   cc ⟦ident := exp⟧ e c s = ee ⟦exp⟧ e update s
+            //     where update = λ(v, s). c news
+            //     and news = λl. if l = e(ident) then v else s(l)
             Stmt::Assign(ident, exp) => self.ee(exp, e, |v, value| {
                 let site = rules::ASSIGN.at(phrase);
                 let update = match v.environments.variable(e, *ident) {
@@ -63,13 +77,17 @@ impl Valuation<'_> {
             }),
 
             // allison.output
+            //   cc ⟦output exp⟧ e c s = ee ⟦exp⟧ e doio s
+            //     where doio = λ(v, s). (v, c(s))
             Stmt::Output(exp) => self.ee(exp, e, |v, value| {
                 let (site, value) = (rules::OUTPUT.at(phrase), value.code());
-                let doio = move |s: &mut Machine| value.value(s).and_then(|value| s.context.write_integer(value, "\n", &site));
+                let doio =
+                    move |s: &mut Machine| value.value(s).and_then(|value| s.context.write_integer(value, "\n", &site));
                 v.then(site, (e, e), Box::new(doio), c)
             }),
 
             // allison.call
+            //   cc ⟦ident⟧ e c s = e ⟦ident⟧ c s
             Stmt::Call(ident) => {
                 let site = rules::CALL.at(phrase);
                 match self.environments.procedure(e, *ident) {
@@ -100,6 +118,8 @@ impl Valuation<'_> {
             let s2c = rest.map_or(c, |rest| self.continuations.reserve(rest, c));
             let (rule, code) = match &s1.kind {
                 // allison.declaration
+                //   cc ⟦dec; s2; …⟧ e c s = dd ⟦dec⟧ e statpart s
+                //     where statpart = λ(e, s). cc ⟦s2; …⟧ e c s
                 Stmt::Dec(dec) => {
                     let (code, newenv) = self.dd(s1, dec, e, s2c, outermost);
                     e = newenv;
@@ -107,6 +127,8 @@ impl Valuation<'_> {
                 }
 
                 // allison.sequence
+                //   cc ⟦s1; s2; …⟧ e c s = cc ⟦s1⟧ e s2c s
+                //     where s2c = λs. cc ⟦s2; …⟧ e c s
                 _ => (&rules::SEQUENCE, self.cc(s1, e, s2c)),
             };
             let code = if rest.is_some() { self.announced(rule.over(whole), before, c, |_| code) } else { code };
@@ -124,7 +146,12 @@ impl Valuation<'_> {
     fn dd(&mut self, phrase: &Statement, dec: &Dec, e: Env, dc: Cont, outermost: bool) -> (Answering, Env) {
         match dec {
             // allison.var-list
+            //   dd ⟦var ident1, ident2, …⟧ e dc s = dd ⟦var ident1⟧ e otherdecs s
+            //     where otherdecs = λ(e, s). dd ⟦var ident2, …⟧ e dc s
             // allison.var
+            //   dd ⟦var ident⟧ e dc s = dc newenv news
+            //     where newenv = λi. if i = ⟦ident⟧ then new(s) else e(i)
+            //     and news = λl. if l = new(s) then undefined value else s(l)
             Dec::Var(idents) => {
                 let (mut newenv, mut fresh) = (e, Vec::new());
                 for &ident in idents {
@@ -135,6 +162,7 @@ impl Valuation<'_> {
                 let news = move |s: &mut Machine| {
                     for (name, place) in &fresh {
                         // allison.new
+                        //   new = λs. the least l with s(l) = unbound
                         let l = s.store.locate(*place);
                         s.store.allocate(l);
                         s.context.note(|| Effect::Other(format!("{name} ↦ ℓ{}", l + 1)));
@@ -147,6 +175,9 @@ impl Valuation<'_> {
             }
 
             // allison.proc
+            //   dd ⟦proc ident = statement⟧ e dc s = dc newenv s
+            //     where newenv = λi. λ(c, s).
+            //       if i = ⟦ident⟧ then cc ⟦statement⟧ newenv c s else e i c s
             Dec::Proc(ident, statement) => {
                 let prok = self.continuations.reserve(statement.span, Cont::RETURN);
                 let (newenv, _) = self.environments.bind(e, *ident, Sort::Prok(prok));
@@ -171,31 +202,45 @@ impl Valuation<'_> {
     fn value(&mut self, phrase: &Expression, e: Env) -> Expr {
         let (rule, value) = match &phrase.kind {
             // allison.parentheses
+            //   ee ⟦(exp)⟧ e k s = ee ⟦exp⟧ e k s
             Exp::Parentheses(exp) => (&rules::PARENTHESES, self.value(exp, e)),
 
             // allison.variable
-            Exp::Ident(ident) => (&rules::VARIABLE, match self.environments.variable(e, *ident) {
-                Ok(l) => Expr::variable(l.place(e), rules::VARIABLE.at(phrase)),
-                Err(misuse) => {
-                    let error = self.error(misuse, rules::VARIABLE.at(phrase));
-                    Expr::new(move |_| Err(error()))
-                }
-            }),
+            //   ee ⟦ident⟧ e k s = k(s(e(⟦ident⟧)), s)
+            Exp::Ident(ident) => (
+                &rules::VARIABLE,
+                match self.environments.variable(e, *ident) {
+                    Ok(l) => Expr::variable(l.place(e), rules::VARIABLE.at(phrase)),
+                    Err(misuse) => {
+                        let error = self.error(misuse, rules::VARIABLE.at(phrase));
+                        Expr::new(move |_| Err(error()))
+                    }
+                },
+            ),
 
             // allison.integer
+            //   ee ⟦integer⟧ e k s = k(value(⟦integer⟧), s)
             Exp::Integer(integer) => (&rules::INTEGER, Expr::constant(integer)),
 
             Exp::Binary(op, exp1, exp2) => {
                 let (v1, v2) = (self.value(exp1, e), self.value(exp2, e));
                 let (rule, operation) = match *op {
                     // allison.add
+                    //   ee ⟦exp1 + exp2⟧ e k s = ee ⟦exp1⟧ e rhs s
+                    //     where rhs = λ(v₁, s). ee ⟦exp2⟧ e op s
+                    //     and op = λ(v₂, s). k(v₁ + v₂, s)
                     Op::Plus => (&rules::ADD, Arithmetic::Add),
                     // allison.subtract
+                    //   ee ⟦exp1 - exp2⟧ e k s is as for +, with op = λ(v₂, s). k(v₁ − v₂, s)
                     Op::Minus => (&rules::SUBTRACT, Arithmetic::Subtract),
                     // allison.multiply
+                    //   ee ⟦exp1 * exp2⟧ e k s is as for +, with op = λ(v₂, s). k(v₁ × v₂, s)
                     Op::Times => (&rules::MULTIPLY, Arithmetic::Multiply),
                     // allison.relation
-                    Op::Compare(r) => return self.b.expression(rules::RELATION.at(phrase), Expr::comparison(r, v1, v2)),
+                    //   ee ⟦exp1 R exp2⟧ e k s is as for +, with op = λ(v₂, s). k(if v₁ R v₂ then 1 else 0, s)
+                    Op::Compare(r) => {
+                        return self.b.expression(rules::RELATION.at(phrase), Expr::comparison(r, v1, v2));
+                    }
                 };
                 (rule, Expr::arithmetic(operation, v1, v2, rule.at(phrase)))
             }

@@ -71,7 +71,14 @@ pub struct Configuration<'a> {
 impl<'a> Configuration<'a> {
     pub fn new(machine: Machine<'a>, denotation: Rc<Denotation>, names: &'a [Rc<str>]) -> Configuration<'a> {
         let now = Now { machine, pending: Vec::new(), e: Env::default(), c: Cont::FINISH, spot: 0, denotation, names };
-        Configuration { now, outermost: Env::default(), infinite: false, watch: Watch::new(0, 0), proof: None, calls: Charge::default() }
+        Configuration {
+            now,
+            outermost: Env::default(),
+            infinite: false,
+            watch: Watch::new(0, 0),
+            proof: None,
+            calls: Charge::default(),
+        }
     }
 
     pub fn run(&mut self) -> Result<(), Halt> {
@@ -114,7 +121,12 @@ impl<'a> Configuration<'a> {
             if self.infinite && context.settings.stop_at_infinite_answer {
                 return Err(Halt::limit(Limit::InfiniteAnswer, spot.site.focus));
             }
-            self.proof = (!self.infinite).then(|| Proof { period, complete_at: steps + period - 1, outermost: rank, halt: here(period) });
+            self.proof = (!self.infinite).then(|| Proof {
+                period,
+                complete_at: steps + period - 1,
+                outermost: rank,
+                halt: here(period),
+            });
         } else if let Some(proof) = self.proof.as_mut().filter(|proof| rank < proof.outermost) {
             (proof.outermost, proof.halt) = (rank, here(proof.period));
         }
@@ -135,8 +147,14 @@ impl<'a> Configuration<'a> {
                 visible.max(locations as usize)
             }
             _ => {
-                let pending = Pending { c: spot.c.0 as u32, frames: store.frame_count() as u32, locations: self.now.live() as u32 };
-                if self.now.pending.len() >= self.now.pending.capacity().min(self.now.machine.context.settings.limits.calls) {
+                let pending = Pending {
+                    c: spot.c.0 as u32,
+                    frames: store.frame_count() as u32,
+                    locations: self.now.live() as u32,
+                };
+                if self.now.pending.len()
+                    >= self.now.pending.capacity().min(self.now.machine.context.settings.limits.calls)
+                {
                     self.make_room(spot)?;
                 }
                 self.now.pending.push(pending);
@@ -199,11 +217,16 @@ impl<'a> LoopState<'a> for Now<'a> {
 
     #[inline(always)]
     fn surely_differs(&self, earlier: &Snapshot) -> bool {
-        earlier.store.surely_differs(&self.machine.store) || self.spot != earlier.spot || self.pending.len() != earlier.pending.len()
+        earlier.store.surely_differs(&self.machine.store)
+            || self.spot != earlier.spot
+            || self.pending.len() != earlier.pending.len()
     }
 
     fn compare(&self, earlier: &mut Snapshot) -> Comparison {
         let comparison = earlier.store.compare(&self.machine.store);
-        Comparison { same: comparison.same && self.spot == earlier.spot && self.pending == earlier.pending, ..comparison }
+        Comparison {
+            same: comparison.same && self.spot == earlier.spot && self.pending == earlier.pending,
+            ..comparison
+        }
     }
 }

@@ -49,7 +49,9 @@ impl Test {
     #[inline(never)]
     fn holds_reported(&self, (point, e, c): &(Point, Env, Cont), s: &mut Configuration) -> Result<bool, Halt> {
         (s.now.e, s.now.c) = (*e, *c);
-        applying(&mut s.now, point, |now| self.is_one.holds(&mut now.machine).map(|truth| now.machine.context.decide(truth)))
+        applying(&mut s.now, point, |now| {
+            self.is_one.holds(&mut now.machine).map(|truth| now.machine.context.decide(truth))
+        })
     }
 }
 
@@ -78,7 +80,13 @@ impl<'b> Valuation<'b> {
     }
 
     /// An equation that only rewrites its phrase to what `right_side` builds.
-    pub fn announced(&mut self, site: Site, e: Env, c: Cont, right_side: impl FnOnce(&mut Self) -> Answering) -> Answering {
+    pub fn announced(
+        &mut self,
+        site: Site,
+        e: Env,
+        c: Cont,
+        right_side: impl FnOnce(&mut Self) -> Answering,
+    ) -> Answering {
         let point = self.b.point(site);
         let code = self.nested(right_side);
         let Some(point) = point else { return code };

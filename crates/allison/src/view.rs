@@ -18,7 +18,13 @@ use crate::trampoline::{Configuration, Now};
 const SHOWN_PHRASES: usize = 2;
 const SHOWN_VALUES: usize = 8;
 
-static FORM: StateForm = StateForm { brackets: ("", ""), names: ["s", "", "answer"], streams: InputForm::None, empty: "", unset: "undefined" };
+static FORM: StateForm = StateForm {
+    brackets: ("", ""),
+    names: ["s", "", "answer"],
+    streams: InputForm::None,
+    empty: "",
+    unset: "undefined",
+};
 
 pub fn run<'a>(context: Context<'a>, program: &'a Parsed<Statement>) -> Result<Ending, Failure> {
     let denotation = Rc::new(semantics::program(Builder::new(&context, &program.names), &program.tree));
@@ -41,7 +47,9 @@ pub fn run<'a>(context: Context<'a>, program: &'a Parsed<Statement>) -> Result<E
         ending.edit_problem(|problem| problem.note("the output already written stays in the answer"));
     }
     if infinite && ending.limit != Some(denote_kernel::Limit::InfiniteAnswer) {
-        ending.edit_problem(|problem| problem.note("the answer is infinite: the state came back with more output written"));
+        ending.edit_problem(|problem| {
+            problem.note("the answer is infinite: the state came back with more output written")
+        });
     }
     Ok(ending)
 }
@@ -61,7 +69,8 @@ impl<'a> Now<'a> {
     /// The variables that `e` can see, in the order of their declaration.
     fn locations(&self, e: Env) -> impl Iterator<Item = (&'a str, usize)> + use<'a> {
         let variables = self.denotation.environments().visible_in(e).filter(|binding| binding.sort == Sort::Location);
-        let found: Vec<_> = variables.map(|binding| (&*self.names[binding.name.index()], self.location(binding, e))).collect();
+        let found: Vec<_> =
+            variables.map(|binding| (&*self.names[binding.name.index()], self.location(binding, e))).collect();
         found.into_iter().rev()
     }
 
@@ -90,12 +99,14 @@ impl Inspect for Now<'_> {
             Sort::Prok(_) => "prok".to_owned(),
         };
         let visible = self.denotation.environments().visible_in(self.e).take(SHOWN_ENTRIES + 1);
-        let mut e: Vec<_> = visible.map(|binding| (self.names[binding.name.index()].to_string(), denoted(binding))).collect();
+        let mut e: Vec<_> =
+            visible.map(|binding| (self.names[binding.name.index()].to_string(), denoted(binding))).collect();
         let more = e.len() > SHOWN_ENTRIES;
         e.truncate(SHOWN_ENTRIES);
         let e = mapping(e.iter().rev(), more);
 
-        let held = |l: usize| (format!("ℓ{}", l + 1), self.machine.store.get(l).map_or(FORM.unset.to_owned(), |n| n.brief()));
+        let held =
+            |l: usize| (format!("ℓ{}", l + 1), self.machine.store.get(l).map_or(FORM.unset.to_owned(), |n| n.brief()));
         let store: Vec<_> = (self.live().saturating_sub(SHOWN_ENTRIES)..self.live()).map(held).collect();
         let (c, written) = (self.continuation(), self.machine.context.output.last_lines());
         State {
@@ -112,7 +123,10 @@ impl Inspect for Now<'_> {
     }
 
     fn assign(&mut self, name: &str, value: Int) -> Result<(), String> {
-        let (_, l) = self.locations(self.e).find(|(known, _)| *known == name).ok_or("no such variable is in scope at the loop")?;
+        let (_, l) = self
+            .locations(self.e)
+            .find(|(known, _)| *known == name)
+            .ok_or("no such variable is in scope at the loop")?;
         self.machine.store.set(l, value);
         Ok(())
     }

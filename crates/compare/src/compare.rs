@@ -18,9 +18,11 @@ type Prepared = Result<(Written, Option<Box<dyn Program>>), BookResult>;
 
 pub fn compare(source: Source, dialects: &[&'static dyn Dialect], input_text: &str) -> Result<Comparison, Halt> {
     let (home, lines) = (source.dialect.book(), Lines::new(source.text));
+    source.settings.may_go_on()?;
     let input = SharedInput::new(input_text, home.input)?;
     let common = source.program.to_common();
-    let mut prepared: Vec<Prepared> = dialects.iter().map(|dialect| prepare(source, &common, *dialect, &input, &lines)).collect();
+    let mut prepared: Vec<Prepared> =
+        dialects.iter().map(|dialect| prepare(source, &common, *dialect, &input, &lines)).collect();
 
     let (mut results, mut sides) = (Vec::new(), Vec::new());
     for (dialect, prepared) in dialects.iter().zip(&mut prepared) {
@@ -31,7 +33,11 @@ pub fn compare(source: Source, dialects: &[&'static dyn Dialect], input_text: &s
                 continue;
             }
         };
-        let settings = Settings { stop_at_infinite_answer: true, output_variable: written.output_variable.clone(), ..source.settings.clone() };
+        let settings = Settings {
+            stop_at_infinite_answer: true,
+            output_variable: written.output_variable.clone(),
+            ..source.settings.clone()
+        };
         let (program, input) = (parsed.as_deref().unwrap_or(source.program), input.for_form(book.input));
         let side = Version { book, written, program, settings, input, is_source: parsed.is_none() }.run()?;
         if side.ending.limit == Some(Limit::Interrupted) {
@@ -57,23 +63,33 @@ pub fn compare(source: Source, dialects: &[&'static dyn Dialect], input_text: &s
     })
 }
 
-fn prepare(source: Source, common: &Result<common::Program, Inexpressible>, dialect: &dyn Dialect, input: &SharedInput, lines: &Lines) -> Prepared {
+fn prepare(
+    source: Source,
+    common: &Result<common::Program, Inexpressible>,
+    dialect: &dyn Dialect,
+    input: &SharedInput,
+    lines: &Lines,
+) -> Prepared {
     let lang = dialect.book().name;
     if lang == source.dialect.book().name {
         let marks = common.as_ref().map(Marks::identity).unwrap_or_default();
         let names = common.iter().flat_map(|program| &program.names).map(ToString::to_string).collect();
         return Ok((Written { text: source.text.to_owned(), marks, names, ..Written::default() }, None));
     }
-    let rewritten = common.as_ref().map_err(Clone::clone).and_then(|program| rewrite(program, dialect, source.settings, true, &input.built_in));
+    let rewritten = common
+        .as_ref()
+        .map_err(Clone::clone)
+        .and_then(|program| rewrite(program, dialect, source.settings, true, &input.built_in));
     let written = rewritten.map_err(|Inexpressible { construct, span }| {
         let line = lines.line(span.start);
         let reason = Some(format!("cannot express {construct} (line {line})"));
         BookResult { lang, outcome: "inexpressible", reason, line: Some(line), ..BookResult::default() }
     })?;
-    let program = dialect.parse(&written.text, &Settings { strict: false, ..source.settings.clone() }).map_err(|rejection| {
-        let error = Some(Cause { kind: rejection.diagnostic.kind, message: rejection.diagnostic.message });
-        BookResult { lang, outcome: rejection.outcome.name(), error, ..BookResult::default() }
-    })?;
+    let program =
+        dialect.parse(&written.text, &Settings { strict: false, ..source.settings.clone() }).map_err(|rejection| {
+            let error = Some(Cause { kind: rejection.diagnostic.kind, message: rejection.diagnostic.message });
+            BookResult { lang, outcome: rejection.outcome.name(), error, ..BookResult::default() }
+        })?;
     Ok((written, Some(program)))
 }
 
@@ -84,7 +100,11 @@ fn result(side: &Side, common: Option<&common::Program>) -> BookResult {
         Some(program) => {
             // The user's own spelling, unless two declarations share it.
             let mut seen = HashSet::new();
-            let names = program.names.iter().zip(&written.names).map(|(own, here)| if seen.insert(own) { own.to_string() } else { here.clone() });
+            let names = program
+                .names
+                .iter()
+                .zip(&written.names)
+                .map(|(own, here)| if seen.insert(own) { own.to_string() } else { here.clone() });
             names.zip(side.variables()).map(|(name, value)| (name, value.map(str::to_owned))).collect()
         }
     };
@@ -95,7 +115,10 @@ fn result(side: &Side, common: Option<&common::Program>) -> BookResult {
         values: side.record.values.clone(),
         meaning: ending.meaning.clone(),
         store,
-        error: ending.problem.as_ref().map(|problem| Cause { kind: problem.kind.clone(), message: problem.message.clone() }),
+        error: ending
+            .problem
+            .as_ref()
+            .map(|problem| Cause { kind: problem.kind.clone(), message: problem.message.clone() }),
         infinite: ending.infinite,
         compared: !side.failed_in_encoding(),
         encoding: written.notes.clone(),
@@ -109,12 +132,25 @@ fn general_notes(common: Option<&common::Program>, input: &SharedInput, sides: &
         (!names.is_empty()).then(|| names.join(", "))
     };
     let dropped = common.and_then(|program| program.dropped_text);
-    let reads = common.is_some_and(common::Program::reads) && sides.iter().any(|side| side.book().input == InputForm::Integers);
+    let reads =
+        common.is_some_and(common::Program::reads) && sides.iter().any(|side| side.book().input == InputForm::Integers);
     let notes = [
-        dropped.map(|span| format!("Printed text (line {}) is dropped in the other books; only numbers are compared.", lines.line(span.start))),
-        input.extracted.as_ref().filter(|_| reads).map(|_| "The input is not a list of integers, so the other books get the numbers in it.".to_owned()),
-        named(|side| side.failed_in_encoding()).map(|names| format!("Not compared, since the error comes from our encoding of the input, which ran out: {names}.")),
-        named(|side| side.is_unknown()).map(|names| format!("A limit was reached, so the meaning is unknown: {names}.")),
+        dropped.map(|span| {
+            format!(
+                "Printed text (line {}) is dropped in the other books; only numbers are compared.",
+                lines.line(span.start)
+            )
+        }),
+        input
+            .extracted
+            .as_ref()
+            .filter(|_| reads)
+            .map(|_| "The input is not a list of integers, so the other books get the numbers in it.".to_owned()),
+        named(|side| side.failed_in_encoding()).map(|names| {
+            format!("Not compared, since the error comes from our encoding of the input, which ran out: {names}.")
+        }),
+        named(|side| side.is_unknown())
+            .map(|names| format!("A limit was reached, so the meaning is unknown: {names}.")),
         (sides.len() < 2).then(|| "No other book can express this program, so there is nothing to compare.".to_owned()),
     ];
     notes.into_iter().flatten().collect()
@@ -152,15 +188,23 @@ fn differences(text: &str, sides: &[Side], lines: &Lines, notes: &mut Vec<String
 fn difference(parting: Parting, sides: [&Side; 2], lines: &Lines, earlier: &[Difference]) -> Difference {
     let ((line, column), range) = (lines.position(parting.span.start), lines.character_range(parting.span));
     let langs = sides.map(|side| side.book().name);
-    let same = |other: &Difference| (other.langs[0], other.range, other.cause, &other.second_did) == (langs[0], range, parting.cause, &parting.second_did);
+    let same = |other: &Difference| {
+        (other.langs[0], other.range, other.cause, &other.second_did)
+            == (langs[0], range, parting.cause, &parting.second_did)
+    };
     Difference {
         line,
         column,
         range,
         langs,
         rules: parting.rules.map(|rule| rule.id),
-        ranges: sides.map(|side| if side.version.is_source { Some(range) } else { lines_with(parting.span, side.version.written) }),
-        visit: parting.visit.filter(|_| sides[0].version.is_source).map(|(focus, visit)| (lines.characters(focus.start), visit)),
+        ranges: sides.map(|side| {
+            if side.version.is_source { Some(range) } else { lines_with(parting.span, side.version.written) }
+        }),
+        visit: parting
+            .visit
+            .filter(|_| sides[0].version.is_source)
+            .map(|(focus, visit)| (lines.characters(focus.start), visit)),
         cause: parting.cause,
         why: parting.why,
         same_as: earlier.iter().position(same),

@@ -36,7 +36,9 @@ impl Fitting {
                 Action::Assign(variable, value) => Action::Assign(*variable, self.whole(value, false)?),
                 Action::Read(variable) => Action::Read(*variable),
                 Action::Write(value) => Action::Write(self.whole(value, false)?),
-                Action::If(test, yes, no) => Action::If(self.whole(test, true)?, self.statements(yes)?, self.statements(no)?),
+                Action::If(test, yes, no) => {
+                    Action::If(self.whole(test, true)?, self.statements(yes)?, self.statements(no)?)
+                }
                 Action::While(test, body) => Action::While(self.whole(test, true)?, self.statements(body)?),
             };
             fitted.push(like(statement, action));
@@ -45,7 +47,11 @@ impl Fitting {
     }
 
     fn whole(&mut self, expression: &Expression, as_condition: bool) -> Result<Expression, Inexpressible> {
-        if self.regroup { self.part(&regroup(expression, self.book)?, as_condition) } else { self.part(expression, as_condition) }
+        if self.regroup {
+            self.part(&regroup(expression, self.book)?, as_condition)
+        } else {
+            self.part(expression, as_condition)
+        }
     }
 
     fn part(&mut self, expression: &Expression, as_condition: bool) -> Result<Expression, Inexpressible> {
@@ -66,7 +72,9 @@ impl Fitting {
                 infix(Operator::Subtract, integer(0), self.part(operand, false)?)
             }
             Term::Parentheses(inner) => Term::Parentheses(Box::new(self.part(inner, as_condition)?)),
-            Term::Prefix(operator, operand) => Term::Prefix(*operator, Box::new(self.part(operand, operator.takes_truth())?)),
+            Term::Prefix(operator, operand) => {
+                Term::Prefix(*operator, Box::new(self.part(operand, operator.takes_truth())?))
+            }
             Term::Infix(operator, left, right) => {
                 infix(*operator, self.part(left, operator.takes_truth())?, self.part(right, operator.takes_truth())?)
             }
@@ -78,7 +86,9 @@ impl Fitting {
     fn lacking(&self, term: &Term, as_condition: bool) -> Option<&'static str> {
         match term {
             Term::Parentheses(_) => None,
-            Term::Prefix(operator, _) | Term::Infix(operator, ..) if *operator != Operator::Negate && !self.book.has(*operator) => {
+            Term::Prefix(operator, _) | Term::Infix(operator, ..)
+                if *operator != Operator::Negate && !self.book.has(*operator) =>
+            {
                 Some(match operator {
                     Operator::Divide => "division",
                     Operator::Remainder => "the remainder of a division",

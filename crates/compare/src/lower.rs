@@ -11,9 +11,22 @@ use denote_kernel::Relation;
 
 use crate::fit::integer;
 
-pub fn lower(program: &Program, from: Conventions, to: Conventions, target: &'static Book) -> Result<Program, Inexpressible> {
+pub fn lower(
+    program: &Program,
+    from: Conventions,
+    to: Conventions,
+    target: &'static Book,
+) -> Result<Program, Inexpressible> {
     let always_set = possibly_unset(program).is_empty();
-    let mut lowering = Lowering { from, to, target, always_set, lowered: Program::new(program.names.clone(), Vec::new()), next: 0, first: program.names.len() as Variable };
+    let mut lowering = Lowering {
+        from,
+        to,
+        target,
+        always_set,
+        lowered: Program::new(program.names.clone(), Vec::new()),
+        next: 0,
+        first: program.names.len() as Variable,
+    };
     lowering.lowered.body = lowering.statements(&program.body)?;
     Ok(lowering.lowered)
 }
@@ -63,7 +76,9 @@ impl Lowering {
                 Action::Assign(variable, value) => Action::Assign(*variable, self.number(value, &mut before)?),
                 Action::Read(variable) => Action::Read(*variable),
                 Action::Write(value) => Action::Write(self.number(value, &mut before)?),
-                Action::If(test, yes, no) => Action::If(self.condition(test, &mut before)?, self.statements(yes)?, self.statements(no)?),
+                Action::If(test, yes, no) => {
+                    Action::If(self.condition(test, &mut before)?, self.statements(yes)?, self.statements(no)?)
+                }
                 Action::While(test, body) => {
                     let (test, mut body) = (self.condition(test, &mut before)?, self.statements(body)?);
                     body.extend_from_slice(&before);
@@ -88,7 +103,9 @@ impl Lowering {
             return Ok(supplied(Term::Variable(variable)));
         }
         let term = match &expression.kind {
-            Term::Infix(Operator::Divide | Operator::Remainder, ..) if self.to.division.is_some_and(|to| Some(to) != self.from.division) => {
+            Term::Infix(Operator::Divide | Operator::Remainder, ..)
+                if self.to.division.is_some_and(|to| Some(to) != self.from.division) =>
+            {
                 let construct = match self.from.division {
                     Some(Division::Decimal) => "division with a decimal result",
                     Some(Division::Floor) => "division that rounds down",
@@ -98,7 +115,9 @@ impl Lowering {
             }
             Term::Parentheses(inner) => Term::Parentheses(Box::new(self.number(inner, before)?)),
             Term::Prefix(operator, operand) => Term::Prefix(*operator, Box::new(self.number(operand, before)?)),
-            Term::Infix(operator, left, right) => infix(*operator, self.number(left, before)?, self.number(right, before)?),
+            Term::Infix(operator, left, right) => {
+                infix(*operator, self.number(left, before)?, self.number(right, before)?)
+            }
             leaf => leaf.clone(),
         };
         Ok(like(expression, term))
@@ -109,10 +128,16 @@ impl Lowering {
         let term = match &expression.kind {
             Term::Parentheses(inner) => return self.condition(inner, before),
             Term::Truth(truth) => Term::Truth(*truth),
-            Term::Infix(relation @ Operator::Compare(_), left, right) => infix(*relation, self.number(left, before)?, self.number(right, before)?),
+            Term::Infix(relation @ Operator::Compare(_), left, right) => {
+                infix(*relation, self.number(left, before)?, self.number(right, before)?)
+            }
             Term::Prefix(Operator::Not, operand) => self.condition(operand, before).map(|test| self.negation(test))?,
-            Term::Infix(connective @ (Operator::And | Operator::Or), left, right) => self.connective(*connective, left, right, before)?,
-            _ if self.from.truth == Truth::OnlyOne => compare(Relation::Equal, self.number(expression, before)?, 1).kind,
+            Term::Infix(connective @ (Operator::And | Operator::Or), left, right) => {
+                self.connective(*connective, left, right, before)?
+            }
+            _ if self.from.truth == Truth::OnlyOne => {
+                compare(Relation::Equal, self.number(expression, before)?, 1).kind
+            }
             _ => compare(Relation::NotEqual, self.number(expression, before)?, 0).kind,
         };
         Ok(like(expression, term))
@@ -128,7 +153,13 @@ impl Lowering {
         }
     }
 
-    fn connective(&mut self, operator: Operator, left: &Expression, right: &Expression, before: &mut Vec<Statement>) -> Result<Term, Inexpressible> {
+    fn connective(
+        &mut self,
+        operator: Operator,
+        left: &Expression,
+        right: &Expression,
+        before: &mut Vec<Statement>,
+    ) -> Result<Term, Inexpressible> {
         let (a, mut before_b) = (self.condition(left, before)?, Vec::new());
         let b = self.condition(right, &mut before_b)?;
         let skipped_alike = self.to.lazy_connectives && before_b.is_empty();
@@ -138,7 +169,11 @@ impl Lowering {
         }
         let variable = self.fresh();
         before_b.push(record(variable, b));
-        let (yes, no) = if operator == Operator::And { (before_b, vec![set(variable, 0)]) } else { (vec![set(variable, 1)], before_b) };
+        let (yes, no) = if operator == Operator::And {
+            (before_b, vec![set(variable, 0)])
+        } else {
+            (vec![set(variable, 1)], before_b)
+        };
         before.push(supplied(Action::If(a, yes, no)));
         Ok(compare(Relation::Equal, supplied(Term::Variable(variable)), 1).kind)
     }

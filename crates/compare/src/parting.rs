@@ -39,7 +39,10 @@ pub fn first_parting(text: &str, sides: [&Side; 2]) -> Result<Option<Parting>, F
 /// The smallest phrase that both books evaluate, with different results.
 fn in_expression(text: &str, sides: [&Side; 2], facts: [&Fact; 2]) -> Option<Parting> {
     let theirs: HashMap<Span, &Part> = facts[1].parts.iter().map(|part| (part.mark.span, part)).collect();
-    let parts = facts[0].parts.iter().find_map(|x| theirs.get(&x.mark.span).filter(|y| !alike(&x.value, &y.value)).map(|y| [x, *y]))?;
+    let parts = facts[0]
+        .parts
+        .iter()
+        .find_map(|x| theirs.get(&x.mark.span).filter(|y| !alike(&x.value, &y.value)).map(|y| [x, *y]))?;
     let (span, [a, b]) = (parts[0].mark.span, sides.map(|side| side.book().name));
     let phrase = one_line(span.of(text), PHRASE);
     let [x, y] = [0, 1].map(|i| result(&parts[i].value, sides[i]));
@@ -51,15 +54,19 @@ fn in_expression(text: &str, sides: [&Side; 2], facts: [&Fact; 2]) -> Option<Par
             visit: None,
             cause: "grouping",
             rules: sides.map(|side| side.book().grouping_rule),
-            why: format!("{a} groups `{phrase}` as `{left}`, which is {x}, but {b} groups it as `{right}`, which is {y}."),
+            why: format!(
+                "{a} groups `{phrase}` as `{left}`, which is {x}, but {b} groups it as `{right}`, which is {y}."
+            ),
             second_did: format!("{right} {y}"),
         });
     }
-    let evaluates_right = |fact: &Fact| fact.parts.iter().any(|part| (parts[0].mark.focus.end..span.end).contains(&part.mark.span.start));
-    let skipping = |i: usize| match parts[i].value.is_some() && !evaluates_right(facts[i]) && evaluates_right(facts[1 - i]) {
-        true => ", which skips the right operand",
-        false => "",
-    };
+    let evaluates_right =
+        |fact: &Fact| fact.parts.iter().any(|part| (parts[0].mark.focus.end..span.end).contains(&part.mark.span.start));
+    let skipping =
+        |i: usize| match parts[i].value.is_some() && !evaluates_right(facts[i]) && evaluates_right(facts[1 - i]) {
+            true => ", which skips the right operand",
+            false => "",
+        };
     Some(Parting {
         span,
         visit: None,
@@ -83,7 +90,8 @@ fn grouped(text: &str, Mark { span, focus, .. }: Mark, side: &Side) -> String {
     let operand = |within: Span| {
         let is_operation = |mark: &&Mark| mark.focus != mark.span && mark.focus.of(text) != "(";
         let inside = |mark: &&Mark| within.start <= mark.span.start && mark.span.end <= within.end;
-        let whole = side.version.written.marks.expressions.values().filter(inside).max_by_key(|mark| mark.span.range().len());
+        let whole =
+            side.version.written.marks.expressions.values().filter(inside).max_by_key(|mark| mark.span.range().len());
         let phrase = one_line(within.of(text), PHRASE / 2);
         if whole.filter(is_operation).is_some() { format!("({phrase})") } else { phrase }
     };
@@ -110,11 +118,12 @@ fn in_statement(text: &str, sides: [&Side; 2], facts: [&Fact; 2]) -> Parting {
             (mark.span, cause, format!("`{}`", one_line(mark.span.of(text), PHRASE)))
         }
     };
-    let [because_x, because_y] = [0, 1].map(|i| match (mark.role, sides[i].book().input, facts[i].clause, &facts[i].value) {
-        (Role::Read, InputForm::Characters, Some("end-of-input"), _) => ", where input that is used up reads as 0",
-        (Role::Read, InputForm::Characters, ..) if facts[1 - i].value.is_some() => ", which skips all but digits",
-        _ => "",
-    });
+    let [because_x, because_y] =
+        [0, 1].map(|i| match (mark.role, sides[i].book().input, facts[i].clause, &facts[i].value) {
+            (Role::Read, InputForm::Characters, Some("end-of-input"), _) => ", where input that is used up reads as 0",
+            (Role::Read, InputForm::Characters, ..) if facts[1 - i].value.is_some() => ", which skips all but digits",
+            _ => "",
+        });
     let why = format!("{subject} {x} in {a}{because_x}, but {y} in {b}{because_y}.");
     Parting { span, visit: None, cause, rules: facts.map(|fact| fact.rule), why, second_did: y }
 }
@@ -132,9 +141,18 @@ fn deed(fact: &Fact, side: &Side) -> String {
 
 /// The meanings differ although no statement shows it, so the programs' own equations are responsible.
 pub fn over_all(sides: [&Side; 2]) -> Parting {
-    let [x, y] = sides.map(|side| format!("`{}` in {}", one_line(side.ending.meaning.as_deref().unwrap_or("…"), PHRASE), side.book().name));
+    let [x, y] = sides.map(|side| {
+        format!("`{}` in {}", one_line(side.ending.meaning.as_deref().unwrap_or("…"), PHRASE), side.book().name)
+    });
     let why = format!("The program's meaning is {x}, but {y}.");
-    Parting { span: Span::default(), visit: None, cause: "meaning", rules: sides.map(|side| side.book().program_rule), why, second_did: y }
+    Parting {
+        span: Span::default(),
+        visit: None,
+        cause: "meaning",
+        rules: sides.map(|side| side.book().program_rule),
+        why,
+        second_did: y,
+    }
 }
 
 /// The two runs fail or loop alike, but only one book has the output so far in the meaning.
@@ -150,9 +168,13 @@ pub fn over_output(sides: [&Side; 2]) -> Option<Parting> {
         _ => return None,
     };
     let why = if keeps.ending.infinite {
-        format!("The loop writes for ever, which is an infinite answer in {kept}, but ⊥ in {dropped}, where only a run that ends has a result.")
+        format!(
+            "The loop writes for ever, which is an infinite answer in {kept}, but ⊥ in {dropped}, where only a run that ends has a result."
+        )
     } else {
-        format!("The output before {event} is part of the answer in {kept}, but {dropped} discards it and gives `{meaning}`.")
+        format!(
+            "The output before {event} is part of the answer in {kept}, but {dropped} discards it and gives `{meaning}`."
+        )
     };
     let marks = &drops.version.written.marks;
     let in_source = drops.record.failed_at.or_else(|| marks.statements.get(&problem.span?.start).copied())?;

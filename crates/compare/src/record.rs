@@ -65,7 +65,18 @@ pub struct Recorder<'m> {
 impl<'m> Recorder<'m> {
     pub fn new(marks: &'m Marks, encoded_output: bool, wanted_chunk: Option<usize>, room: usize) -> Recorder<'m> {
         let (record, hasher) = (Record::default(), DefaultHasher::new());
-        Recorder { marks, encoded_output, wanted_chunk, room, record, count: 0, hasher, parts: Vec::new(), visits: HashMap::new(), failed: false }
+        Recorder {
+            marks,
+            encoded_output,
+            wanted_chunk,
+            room,
+            record,
+            count: 0,
+            hasher,
+            parts: Vec::new(),
+            visits: HashMap::new(),
+            failed: false,
+        }
     }
 
     pub fn finish(mut self) -> Record {
@@ -106,7 +117,8 @@ impl Observer for Recorder<'_> {
         match site.rule.kind {
             Kind::Statement | Kind::Choice | Kind::Loop => true,
             Kind::Expression | Kind::Truth => {
-                (self.encoded_output || self.wanted_chunk.is_some()) && self.marks.expressions.contains_key(&site.focus.start)
+                (self.encoded_output || self.wanted_chunk.is_some())
+                    && self.marks.expressions.contains_key(&site.focus.start)
             }
             _ => false,
         }
@@ -116,7 +128,11 @@ impl Observer for Recorder<'_> {
         if self.wanted_chunk != Some(self.count / CHUNK) {
             self.parts.clear();
         }
-        self.parts.extend(self.marks.expressions.get(&site.focus.start).map(|&mark| Part { mark, rule: site.rule, value }));
+        self.parts.extend(self.marks.expressions.get(&site.focus.start).map(|&mark| Part {
+            mark,
+            rule: site.rule,
+            value,
+        }));
     }
 
     fn leave(&mut self, point: &Point, applied: Applied, _: &dyn Inspect) -> Flow {
@@ -142,7 +158,8 @@ impl Observer for Recorder<'_> {
         }
         if let Some(mark) = mark.filter(|mark| mark.role != Role::Prepare || applied.failed) {
             let parts = std::mem::take(&mut self.parts);
-            let counted = self.wanted_chunk.map(|_| *self.visits.entry(mark.focus.start).and_modify(|n| *n += 1).or_default());
+            let counted =
+                self.wanted_chunk.map(|_| *self.visits.entry(mark.focus.start).and_modify(|n| *n += 1).or_default());
             self.add(Fact { mark, rule, clause: applied.clause, value, visit: counted.unwrap_or(0), parts });
         }
         if self.wanted_chunk.is_some_and(|wanted| self.count / CHUNK > wanted) { Flow::Stop } else { Flow::Continue }

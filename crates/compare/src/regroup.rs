@@ -54,7 +54,10 @@ fn group(pieces: &mut Peekable<IntoIter<Piece>>, loosest: u8, book: &Book) -> Re
         Some(Piece::Operand(operand)) => operand,
         Some(Piece::Prefix(operator, focus)) => {
             let (operand, height) = group(pieces, spelling(operator).level.max(loosest), book)?;
-            (Phrase { span: focus.to(operand.span), focus, kind: Term::Prefix(operator, Box::new(operand)) }, height + 1)
+            (
+                Phrase { span: focus.to(operand.span), focus, kind: Term::Prefix(operator, Box::new(operand)) },
+                height + 1,
+            )
         }
         _ => unreachable!("the pieces come from a tree, so every operator has its operands"),
     };

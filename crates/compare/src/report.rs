@@ -101,6 +101,10 @@ impl Comparison {
     /// The differences to show, each with the later ones that repeat it for another book.
     pub fn distinct_differences(&self) -> impl Iterator<Item = (&Difference, Vec<&Difference>)> {
         let repeats = |index| self.differences.iter().filter(|other| other.same_as == Some(index)).collect();
-        self.differences.iter().enumerate().filter(|(_, first)| first.same_as.is_none()).map(move |(index, first)| (first, repeats(index)))
+        self.differences
+            .iter()
+            .enumerate()
+            .filter(|(_, first)| first.same_as.is_none())
+            .map(move |(index, first)| (first, repeats(index)))
     }
 }

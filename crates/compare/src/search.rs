@@ -15,7 +15,9 @@ const NUMBERS: [&[i32]; 3] = [&[0, 1, -1, 2, -2, 3, 7, -7], &[0, 1, -1, 2, 3, 7]
 fn inputs() -> Vec<String> {
     let mut all = vec![Vec::new()];
     for (index, numbers) in NUMBERS.iter().enumerate() {
-        let longer = |inputs: Vec<Vec<i32>>, _| inputs.iter().flat_map(|input| numbers.iter().map(|&n| [&input[..], &[n]].concat())).collect();
+        let longer = |inputs: Vec<Vec<i32>>, _| {
+            inputs.iter().flat_map(|input| numbers.iter().map(|&n| [&input[..], &[n]].concat())).collect()
+        };
         all.extend((0..=index).fold(vec![Vec::new()], longer));
     }
     all.sort_by_key(|input| (input.len(), input.iter().map(|n| n.abs()).sum::<i32>()));

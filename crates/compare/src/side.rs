@@ -21,7 +21,8 @@ impl<'v> Version<'v> {
     pub fn record(&self, chunk: Option<usize>) -> Result<(Ending, Record), Failure> {
         let (written, room) = (self.written, self.settings.limits.output);
         let mut recorder = Recorder::new(&written.marks, written.output_variable.is_some(), chunk, room);
-        let mut context = Context::new(&written.text, &self.settings, Input::text(self.input), None).observed_by(&mut recorder);
+        let mut context =
+            Context::new(&written.text, &self.settings, Input::text(self.input), None).observed_by(&mut recorder);
         context.summarise = chunk.is_none();
         let ending = self.program.run(context)?;
         Ok((ending, recorder.finish()))
@@ -50,7 +51,9 @@ impl Side<'_> {
     /// The run failed in what we supplied for the input, which says nothing about the book.
     pub fn failed_in_encoding(&self) -> bool {
         let encoded = !self.version.is_source && self.book().input == InputForm::None;
-        encoded && self.ending.outcome == Outcome::Error && self.record.failed_at.is_none_or(|mark| mark.role == Role::Read)
+        encoded
+            && self.ending.outcome == Outcome::Error
+            && self.record.failed_at.is_none_or(|mark| mark.role == Role::Read)
     }
 
     pub fn is_unknown(&self) -> bool {
@@ -68,7 +71,8 @@ impl Side<'_> {
         let (a, b) = (&self.book().keeps, &other.book().keeps);
         match (self.ending.outcome, other.ending.outcome) {
             (Outcome::Finished, Outcome::Finished) => {
-                self.record.values != other.record.values || (a.variables && b.variables && !self.has_variables_of(other))
+                self.record.values != other.record.values
+                    || (a.variables && b.variables && !self.has_variables_of(other))
             }
             (mine, theirs) if mine != theirs => true,
             _ => a.output && b.output && self.kept_values() != other.kept_values(),

@@ -34,7 +34,13 @@ pub enum Refusal {
     TooLarge(Rejection),
 }
 
-pub(crate) fn rewrite(program: &Program, target: &dyn Dialect, settings: &Settings, regroup: bool, input: &BuiltIn) -> Result<Written, Inexpressible> {
+pub(crate) fn rewrite(
+    program: &Program,
+    target: &dyn Dialect,
+    settings: &Settings,
+    regroup: bool,
+    input: &BuiltIn,
+) -> Result<Written, Inexpressible> {
     let book = target.book();
     let mut fitting = Fitting { book, truth: (book.conventions)(settings).truth, regroup, notes: Vec::new() };
     let mut written = target.print(&fitting.program(program)?, input)?;
@@ -42,7 +48,12 @@ pub(crate) fn rewrite(program: &Program, target: &dyn Dialect, settings: &Settin
     Ok(written)
 }
 
-pub fn translate(source: Source, target: &dyn Dialect, fidelity: Fidelity, input: Option<&str>) -> Result<Translation, Refusal> {
+pub fn translate(
+    source: Source,
+    target: &dyn Dialect,
+    fidelity: Fidelity,
+    input: Option<&str>,
+) -> Result<Translation, Refusal> {
     let (from, to) = (source.dialect.book(), target.book());
     let program = match source.program.to_common() {
         Ok(program) if fidelity == Fidelity::Meaning || from.name != to.name => program,
@@ -65,9 +76,13 @@ pub fn translate(source: Source, target: &dyn Dialect, fidelity: Fidelity, input
 }
 
 fn losses(program: &Program, from: &Book, to: &Book) -> Vec<Diagnostic> {
-    let text = program.dropped_text.map(|span| Diagnostic::warning("not-kept", "printed text is dropped; only the numbers are kept").at(span));
+    let text = program
+        .dropped_text
+        .map(|span| Diagnostic::warning("not-kept", "printed text is dropped; only the numbers are kept").at(span));
     let on_input = match (from.input, to.input) {
-        (InputForm::Integers, InputForm::Characters) => Some(format!("{} skips minus signs, so negative input loses its sign", to.name)),
+        (InputForm::Integers, InputForm::Characters) => {
+            Some(format!("{} skips minus signs, so negative input loses its sign", to.name))
+        }
         (InputForm::Characters, InputForm::Integers) => Some(format!(
             "{} keeps the sign of negative input, takes integers only, and gives an error and not 0 past the end of the input",
             to.name
@@ -77,7 +92,10 @@ fn losses(program: &Program, from: &Book, to: &Book) -> Vec<Diagnostic> {
     let first_read = program.first(|action| matches!(action, Action::Read(_)));
     let input = on_input.zip(first_read).map(|(message, read)| Diagnostic::warning("not-kept", message).at(read.span));
     let result = (!from.keeps.output && !to.keeps.variables).then(|| {
-        Diagnostic::warning("not-kept", format!("the result is in the final variables, which {} does not show; `run --json` does", to.name))
+        Diagnostic::warning(
+            "not-kept",
+            format!("the result is in the final variables, which {} does not show; `run --json` does", to.name),
+        )
     });
     [text, input, result].into_iter().flatten().collect()
 }

@@ -158,7 +158,9 @@ impl Program {
                 _ => return,
             };
             if known[variable] && holds_truth[variable] != truth {
-                mixed.get_or_insert_with(|| Inexpressible::new("a variable that holds both numbers and truth values", statement));
+                mixed.get_or_insert_with(|| {
+                    Inexpressible::new("a variable that holds both numbers and truth values", statement)
+                });
             }
             (known[variable], holds_truth[variable]) = (true, truth);
         });

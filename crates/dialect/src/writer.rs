@@ -97,7 +97,8 @@ impl Writer {
         let mut used = HashSet::new();
         for name in program.names.iter().map(|name| &**name) {
             let first_of_its_name = used.insert(name);
-            let spelt = if fits(&name) && first_of_its_name { name.to_owned() } else { writer.fresh(&name.replace('-', "_")) };
+            let spelt =
+                if fits(&name) && first_of_its_name { name.to_owned() } else { writer.fresh(&name.replace('-', "_")) };
             if !fits(&name) {
                 writer.note(format!("`{name}` cannot be a name here, so it is `{spelt}`"));
             }
@@ -109,7 +110,10 @@ impl Writer {
     fn fresh(&mut self, stem: &str) -> String {
         // Starting from the count keeps many equal stems from costing a search each.
         let numbered = (1..4).chain(self.taken.len()..).map(|number| format!("{stem}_{number}"));
-        let name = std::iter::once(stem.to_owned()).chain(numbered).find(|name| !self.taken.contains(name)).unwrap_or_default();
+        let name = std::iter::once(stem.to_owned())
+            .chain(numbered)
+            .find(|name| !self.taken.contains(name))
+            .unwrap_or_default();
         self.taken.insert(name.clone());
         name
     }

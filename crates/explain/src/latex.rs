@@ -52,7 +52,9 @@ pub fn code(text: &str) -> String {
         match character {
             ' ' => latex.push_str("\\ "),
             '\'' => latex.push_str("\\symbol{13}"),
-            '\\' | '{' | '}' | '$' | '&' | '#' | '%' | '_' | '^' | '~' | '`' => latex += &format!("\\symbol{{{}}}{{}}", u32::from(character)),
+            '\\' | '{' | '}' | '$' | '&' | '#' | '%' | '_' | '^' | '~' | '`' => {
+                latex += &format!("\\symbol{{{}}}{{}}", u32::from(character))
+            }
             '!' | '?' => latex.extend([character, '{', '}']),
             _ if character.is_ascii_graphic() => latex.push(character),
             _ => push_beyond_ascii(&mut latex, character),
@@ -94,7 +96,8 @@ pub fn prose(text: &str) -> String {
 
 /// An equation or a state: words in italics, and what stands in ⟦ ⟧ or in quotes as program text.
 pub fn formula(text: &str) -> String {
-    let line = |line: &str| "\\hspace*{0.5em}".repeat(line.len() - line.trim_start().len()) + &formula_line(line.trim_start());
+    let line =
+        |line: &str| "\\hspace*{0.5em}".repeat(line.len() - line.trim_start().len()) + &formula_line(line.trim_start());
     text.lines().map(line).collect::<Vec<_>>().join("\\\\\\relax\n")
 }
 
@@ -105,7 +108,10 @@ fn formula_line(mut rest: &str) -> String {
         let closed = |closer: char| after.find(closer).map(|end| first.len_utf8() + end + closer.len_utf8());
         let length = match first {
             '⟦' => closed('⟧').inspect(|&end| {
-                latex += &format!("\\ensuremath{{[\\![}}{}\\ensuremath{{]\\!]}}", code(&rest['⟦'.len_utf8()..end - '⟧'.len_utf8()]));
+                latex += &format!(
+                    "\\ensuremath{{[\\![}}{}\\ensuremath{{]\\!]}}",
+                    code(&rest['⟦'.len_utf8()..end - '⟧'.len_utf8()])
+                );
             }),
             '"' | '\'' => closed(first).inspect(|&end| latex += &code(&rest[..end])),
             _ if first.is_ascii_alphabetic() => Some(push_word(&mut latex, rest)),
@@ -140,7 +146,10 @@ fn push_word(latex: &mut String, text: &str) -> usize {
     }
     let shape = if UPRIGHT.split_whitespace().any(|upright| upright == word) { "textrm" } else { "textit" };
     *latex += &format!("\\{shape}{{{word}}}{}", if length == 40 { "\\allowbreak{}" } else { "" });
-    let subscript = after.strip_prefix('_').filter(|_| word == "dsem").map_or(0, |after| after.bytes().take_while(u8::is_ascii_uppercase).count());
+    let subscript = after
+        .strip_prefix('_')
+        .filter(|_| word == "dsem")
+        .map_or(0, |after| after.bytes().take_while(u8::is_ascii_uppercase).count());
     if subscript > 0 {
         *latex += &format!("\\ensuremath{{_{{\\mathrm{{{}}}}}}}", &after[1..=subscript]);
         return length + 1 + subscript;

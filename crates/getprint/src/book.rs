@@ -37,7 +37,13 @@ pub static BOOK: Book = Book {
 };
 
 pub static MEANINGS: Meanings = Meanings {
-    state: StateForm { brackets: ("(", ")"), names: ["θ", "i", "p"], streams: InputForm::Characters, empty: "ε", unset: "unset" },
+    state: StateForm {
+        brackets: ("(", ")"),
+        names: ["θ", "i", "p"],
+        streams: InputForm::Characters,
+        empty: "ε",
+        unset: "unset",
+    },
     finished: final_state,
     error: "no meaning",
     error_discards_output: "the handout gives this run no meaning",

@@ -64,7 +64,9 @@ fn surprise(expression: &Expression) -> Option<(Span, &'static str)> {
     };
     match (op, operator(left), operator(right)) {
         (Op::And | Op::Or, ..) => None,
-        _ if matches!(left.kind, Exp::Not(_)) => Some((left.span, "`not` takes one value, so `not a == b` is `(not a) == b`")),
+        _ if matches!(left.kind, Exp::Not(_)) => {
+            Some((left.span, "`not` takes one value, so `not a == b` is `(not a) == b`"))
+        }
         (_, Some(Op::Compare(_)), _) => Some((left.span, TIGHT)),
         (_, _, Some(Op::Compare(_))) => Some((right.span, TIGHT)),
         (Op::Subtract, _, Some(Op::Add | Op::Subtract)) => {

@@ -32,9 +32,10 @@ impl Dialect for GetPrint {
     fn parse(&self, text: &str, settings: &Settings) -> Result<Box<dyn Program>, Rejection> {
         let parser = grammar::ProgramParser::new();
         let parsed = denote_syntax::parse(text, &book::VOCABULARY, settings, |tree, tokens| {
- let list = parser.parse(tree, tokens)?;
- check::static_rule(tree, &list);
- Ok(list) })?;
+            let list = parser.parse(tree, tokens)?;
+            check::static_rule(tree, &list);
+            Ok(list)
+        })?;
         Ok(Box::new(Tree(parsed)))
     }
 

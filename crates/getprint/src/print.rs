@@ -22,7 +22,9 @@ fn list(w: &mut Writer, statements: &[Statement]) {
                 w.put("if ").expression(expr).put(" then").indented(|w| list(w, yes));
                 w.line().put("else").indented(|w| list(w, no)).line().put("end")
             }
-            Action::While(expr, body) => w.put("while ").expression(expr).put(" do").indented(|w| list(w, body)).line().put("end"),
+            Action::While(expr, body) => {
+                w.put("while ").expression(expr).put(" do").indented(|w| list(w, body)).line().put("end")
+            }
         }
         .put(";");
     }

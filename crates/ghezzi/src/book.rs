@@ -31,11 +31,21 @@ pub static BOOK: Book = Book {
         continuations: false,
     },
     spelling: |operator| Some(operator.usual()),
-    conventions: |_| Conventions { truth: Truth::ConditionsOnly, division: Some(Division::Truncating), lazy_connectives: false },
+    conventions: |_| Conventions {
+        truth: Truth::ConditionsOnly,
+        division: Some(Division::Truncating),
+        lazy_connectives: false,
+    },
 };
 
 pub static MEANINGS: Meanings = Meanings {
-    state: StateForm { brackets: ("⟨", "⟩"), names: ["mem", "i", "o"], streams: InputForm::Integers, empty: "ε", unset: "undef" },
+    state: StateForm {
+        brackets: ("⟨", "⟩"),
+        names: ["mem", "i", "o"],
+        streams: InputForm::Integers,
+        empty: "ε",
+        unset: "undef",
+    },
     finished: |s, _| s.written(),
     error: "error",
     error_discards_output: "out(error) = error",
@@ -43,7 +53,10 @@ pub static MEANINGS: Meanings = Meanings {
 
 pub static VOCABULARY: Vocabulary = Vocabulary {
     dialect: "ghezzi",
-    keywords: &["read", "write", "if", "then", "else", "fi", "while", "do", "od", "and", "or", "not", "true", "false", "div", "mod"],
+    keywords: &[
+        "read", "write", "if", "then", "else", "fi", "while", "do", "od", "and", "or", "not", "true", "false", "div",
+        "mod",
+    ],
     statement_starts: &["while", "if", "read", "write"],
     foreign: &[
         (&["end", "endif", "done", "begin", "{", "}"], "this book closes `if` with `fi`, and `while` with `od`"),
@@ -65,11 +78,17 @@ fn advise(stuck: &Stuck) -> Option<String> {
         (_, "=") if stuck.expects(":=") => "this book assigns with `:=`",
         ("read" | "write", _) if stuck.found != ":=" => "this book writes `read(x)` and `write(x)`, with parentheses",
         ("(", _) if stuck.before_previous == "write" => "`write` takes a name: write `t := …; write(t)`",
-        (_, _) if lacks_only_parenthesis && stuck.found_arithmetic() => "`write` takes a name: write `t := …; write(t)`",
+        (_, _) if lacks_only_parenthesis && stuck.found_arithmetic() => {
+            "`write` takes a name: write `t := …; write(t)`"
+        }
         (_, ",") if lacks_only_parenthesis => "`read` and `write` take one name each",
         (_, "fi") if stuck.expects("else") => "`else` is required, but may be empty: `if … then … else fi`",
-        (_, "then" | "do" | "and" | "or") if stuck.expects_comparison() => "a number is not a condition here: compare it, as in `x <> 0`",
-        (_, _) if stuck.found_comparison() => "a comparison is a condition and not a number, so it cannot be stored or chained",
+        (_, "then" | "do" | "and" | "or") if stuck.expects_comparison() => {
+            "a number is not a condition here: compare it, as in `x <> 0`"
+        }
+        (_, _) if stuck.found_comparison() => {
+            "a comparison is a condition and not a number, so it cannot be stored or chained"
+        }
         _ => return None,
     };
     Some(help.to_owned())

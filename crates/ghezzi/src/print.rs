@@ -25,7 +25,13 @@ fn statement(w: &mut Writer, s: &Statement) {
             w.line().put("else").indented(|w| w.separated(l2, statement)).line().put("fi");
         }
         Action::While(b, l) => {
-            w.statement(s).put("while ").expression(b).put(" do").indented(|w| w.separated(l, statement)).line().put("od");
+            w.statement(s)
+                .put("while ")
+                .expression(b)
+                .put(" do")
+                .indented(|w| w.separated(l, statement))
+                .line()
+                .put("od");
         }
     }
 }

@@ -8,6 +8,9 @@ use crate::ast::{Bool, Condition, Ex, Expression, Op, Statement, Stmt};
 use crate::rules;
 
 // ghezzi.program
+//   dsem_PROG(L, i) = out(dsem_SL(L, init(i)))
+//     where init(i) = ⟨mem₀, i, ε⟩, mem₀(x) = undef for all x,
+//     out(error) = error, and out(⟨mem, i, o⟩) = o
 pub fn program(b: &mut Builder, l: &[Statement]) -> Block {
     let whole = Phrase::extent(l).unwrap_or_default();
     let body = b.nested(None, |b| list(b, l, whole));
@@ -18,9 +21,12 @@ pub fn program(b: &mut Builder, l: &[Statement]) -> Block {
 fn list(b: &mut Builder, l: &[Statement], within: Span) -> Block {
     match l {
         // ghezzi.empty
+        //   dsem_SL(ε, s) = s
         [] => b.announce(rules::EMPTY.over(Span::new(within.end, within.end)), Block::identity()),
 
         // ghezzi.sequence
+        //   dsem_SL(⟦H; T⟧, s) = error if dsem(H, s) = error;
+        //     otherwise dsem_SL(T, dsem(H, s))
         _ => b.sequence(&rules::SEQUENCE, l, statement),
     }
 }
@@ -28,35 +34,58 @@ fn list(b: &mut Builder, l: &[Statement], within: Span) -> Block {
 fn statement(b: &mut Builder, phrase: &Statement) -> Command {
     match &phrase.kind {
         // ghezzi.assign
+        //   dsem_AS(⟦x := E⟧, s) = error if dsem_EX(E, s) = error;
+        //     otherwise ⟨mem′, i, o⟩, where s = ⟨mem, i, o⟩,
+        //     mem′(x) = dsem_EX(E, s), and mem′(y) = mem(y) for all y ≠ x
         Stmt::Assign(x, e) => b.assignment(rules::ASSIGN.at(phrase), *x, expression(b, e)),
 
         // ghezzi.read
+        //   dsem_RD(⟦read(x)⟧, ⟨mem, i, o⟩) = error if i is empty;
+        //     otherwise ⟨mem′, i′, o⟩, where i = I i′,
+        //     mem′(x) = I, and mem′(y) = mem(y) for all y ≠ x
         &Stmt::Read(x) => {
             let site = rules::READ.at(phrase);
             let error = move || Fault::new("input-exhausted", site, "the input has no number left");
-            b.statement(site, command(move |s| {
-                let first = s.read_integer()?.ok_or_else(error)?;
-                s.bind(x, first);
-                Ok(())
-            }))
+            b.statement(
+                site,
+                command(move |s| {
+                    let first = s.read_integer()?.ok_or_else(error)?;
+                    s.bind(x, first);
+                    Ok(())
+                }),
+            )
         }
 
         // ghezzi.write
+        //   dsem_WR(⟦write(x)⟧, ⟨mem, i, o⟩) = error if mem(x) = undef;
+        //     otherwise ⟨mem, i, o O⟩, where O = mem(x)
         &Stmt::Write(x) => {
             let site = rules::WRITE.at(phrase);
-            b.statement(site, command(move |s| {
-                let value = s.value_of(x, &site)?;
-                s.context.write_integer(value, "\n", &site)
-            }))
+            b.statement(
+                site,
+                command(move |s| {
+                    let value = s.value_of(x, &site)?;
+                    s.context.write_integer(value, "\n", &site)
+                }),
+            )
         }
 
         // ghezzi.if
+        //   dsem_IF(⟦if B then L1 else L2 fi⟧, s) = error if dsem_BOOL(B, s) = undef;
+        //     otherwise dsem_SL(L1, s) if dsem_BOOL(B, s) = true;
+        //     otherwise dsem_SL(L2, s)
         Stmt::If(test, l1, l2) => {
             b.choice(rules::IF.at(phrase), boolean(b, test), |b| (list(b, l1, phrase.span), list(b, l2, phrase.span)))
         }
 
         // ghezzi.while
-        Stmt::While(test, l) => b.least_fixed_point(rules::WHILE.at(phrase), boolean(b, test), |b| list(b, l, phrase.span)),
+        //   dsem_DO(⟦while B do L od⟧, s) = error if dsem_BOOL(B, s) = undef;
+        //     otherwise s if dsem_BOOL(B, s) = false;
+        //     otherwise error if dsem_SL(L, s) = error;
+        //     otherwise dsem_DO(⟦while B do L od⟧, dsem_SL(L, s))
+        Stmt::While(test, l) => {
+            b.least_fixed_point(rules::WHILE.at(phrase), boolean(b, test), |b| list(b, l, phrase.span))
+        }
     }
 }
 
@@ -64,15 +93,19 @@ fn statement(b: &mut Builder, phrase: &Statement) -> Command {
 fn expression(b: &Builder, phrase: &Expression) -> Expr {
     match &phrase.kind {
         // ghezzi.variable
+        //   dsem_EX(E, ⟨mem, i, o⟩) = error if mem(v) = undef for some v occurring in E;
+        //     otherwise the value of E with each v replaced by mem(v)
         Ex::Variable(v) => {
             let site = rules::VARIABLE.at(phrase);
             b.expression(site, Expr::variable(Place::Global(v.id), site))
         }
 
         // ghezzi.integer
+        //   dsem_EX(⟦n⟧, s) = n
         Ex::Integer(n) => b.expression(rules::INTEGER.at(phrase), Expr::constant(n)),
 
         // ghezzi.negate
+        //   dsem_EX(⟦-E⟧, s) = −dsem_EX(E, s)
         Ex::Negate(e) => {
             let site = rules::NEGATE.at(phrase);
             b.expression(site, Expr::negation(expression(b, e), site))
@@ -81,14 +114,20 @@ fn expression(b: &Builder, phrase: &Expression) -> Expr {
         Ex::Binary(op, e1, e2) => {
             let (site, operation) = match op {
                 // ghezzi.add
+                //   dsem_EX(⟦E1 + E2⟧, s) = dsem_EX(E1, s) + dsem_EX(E2, s)
                 Op::Add => (rules::ADD.at(phrase), Arithmetic::Add),
                 // ghezzi.subtract
+                //   dsem_EX(⟦E1 - E2⟧, s) = dsem_EX(E1, s) − dsem_EX(E2, s)
                 Op::Subtract => (rules::SUBTRACT.at(phrase), Arithmetic::Subtract),
                 // ghezzi.multiply
+                //   dsem_EX(⟦E1 * E2⟧, s) = dsem_EX(E1, s) × dsem_EX(E2, s)
                 Op::Multiply => (rules::MULTIPLY.at(phrase), Arithmetic::Multiply),
                 // ghezzi.divide
+                //   dsem_EX(⟦E1 / E2⟧, s) = error if dsem_EX(E2, s) = 0;
+                //     otherwise dsem_EX(E1, s) / dsem_EX(E2, s), truncated toward 0
                 Op::Divide => (rules::DIVIDE.at(phrase), Arithmetic::Divide),
                 // ghezzi.mod
+                //   dsem_EX(⟦E1 mod E2⟧, s) = dsem_EX(⟦E1 - E1 / E2 * E2⟧, s)
                 Op::Mod => (rules::MOD.at(phrase), Arithmetic::Remainder),
             };
             b.expression(site, Expr::arithmetic(operation, expression(b, e1), expression(b, e2), site))
@@ -102,24 +141,32 @@ fn expression(b: &Builder, phrase: &Expression) -> Expr {
 fn boolean(b: &Builder, phrase: &Condition) -> Expr {
     let (rule, denotation) = match &phrase.kind {
         // ghezzi.truth
+        //   dsem_BOOL(⟦true⟧, s) = true, and dsem_BOOL(⟦false⟧, s) = false
         &Bool::Constant(truth) => (&rules::CONSTANT, Expr::constant(&Int::from(i64::from(truth)))),
 
         // ghezzi.relation
+        //   dsem_BOOL(⟦E1 R E2⟧, s) = undef if dsem_EX(E1, s) or dsem_EX(E2, s) is error;
+        //     otherwise dsem_EX(E1, s) R dsem_EX(E2, s)
         Bool::Relation(r, e1, e2) => (&rules::RELATION, Expr::comparison(*r, expression(b, e1), expression(b, e2))),
 
         // ghezzi.not
+        //   dsem_BOOL(⟦not B⟧, s) = undef if dsem_BOOL(B, s) = undef; otherwise ¬dsem_BOOL(B, s)
         Bool::Not(b1) => {
             let b1 = boolean(b, b1).code();
             (&rules::NOT, Expr::truth(move |s| Ok(!b1.holds(s)?)))
         }
 
         // ghezzi.and
+        //   dsem_BOOL(⟦B1 and B2⟧, s) = undef if either operand is undef;
+        //     otherwise dsem_BOOL(B1, s) ∧ dsem_BOOL(B2, s)
         Bool::And(b1, b2) => {
             let (b1, b2) = (boolean(b, b1).code(), boolean(b, b2).code());
             (&rules::AND, Expr::truth(move |s| Ok(b1.holds(s)? & b2.holds(s)?)))
         }
 
         // ghezzi.or
+        //   dsem_BOOL(⟦B1 or B2⟧, s) = undef if either operand is undef;
+        //     otherwise dsem_BOOL(B1, s) ∨ dsem_BOOL(B2, s)
         Bool::Or(b1, b2) => {
             let (b1, b2) = (boolean(b, b1).code(), boolean(b, b2).code());
             (&rules::OR, Expr::truth(move |s| Ok(b1.holds(s)? | b2.holds(s)?)))

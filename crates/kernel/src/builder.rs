@@ -7,8 +7,8 @@ use std::rc::Rc;
 
 use crate::command::{choose, repeat};
 use crate::{
-    Block, Command, Context, Effect, Expr, Halt, Int, Kind, Machine, Name, Observer, Phrase, Place, Point, Rule, Settings,
-    Site, Span, Value, applying, command, fix, update,
+    Block, Command, Context, Effect, Expr, Halt, Int, Kind, Machine, Name, Observer, Phrase, Place, Point, Rule,
+    Settings, Site, Span, Value, applying, command, fix, update,
 };
 
 /// How many pending phrases a point remembers.
@@ -151,7 +151,9 @@ impl<'b> Builder<'b> {
         Expr::new(move |machine| {
             machine.context.evaluating(&site);
             let result = code.value(machine);
-            let show = |n: &Int| if site.rule.kind == Kind::Truth { Value::Truth(!n.is_zero()) } else { Value::Int(n.clone()) };
+            let show = |n: &Int| {
+                if site.rule.kind == Kind::Truth { Value::Truth(!n.is_zero()) } else { Value::Int(n.clone()) }
+            };
             machine.context.evaluated(&site, result.as_ref().map(show));
             result
         })

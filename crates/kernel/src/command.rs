@@ -34,8 +34,12 @@ pub fn update(place: Place, value: Expr) -> Command {
         (Place::Global(location), Shape::Arithmetic(op, site, operands)) => {
             specialise::arithmetic(op, site, *operands, Update(move |_: &Machine| location as usize))
         }
-        (Place::Global(location), shape) => specialise::leaf(Expr(shape).leaf(), Update(move |_: &Machine| location as usize)),
-        (_, shape) => specialise::leaf(Expr(shape).leaf(), Update(move |machine: &Machine| machine.store.locate(place))),
+        (Place::Global(location), shape) => {
+            specialise::leaf(Expr(shape).leaf(), Update(move |_: &Machine| location as usize))
+        }
+        (_, shape) => {
+            specialise::leaf(Expr(shape).leaf(), Update(move |machine: &Machine| machine.store.locate(place)))
+        }
     }
 }
 
@@ -93,7 +97,9 @@ pub(crate) fn repeat(site: Site, test: Expr, body: Block) -> Command {
         type Built = Command;
 
         fn using<E: Operand>(self, test: E) -> Command {
-            command(move |machine| fix(machine, &self.0, |machine| holds(&test, machine), |machine| self.1.apply(machine)))
+            command(move |machine| {
+                fix(machine, &self.0, |machine| holds(&test, machine), |machine| self.1.apply(machine))
+            })
         }
     }
 

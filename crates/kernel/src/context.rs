@@ -6,8 +6,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use crate::{
-    Applied, Arithmetic, ArithmeticError, Diagnostic, Effect, Failure, Fault, Halt, Input, Int, Limit, Limits, Observer,
-    Outcome, Output, Site, Span, Stop, Value, Variables, memory,
+    Applied, Arithmetic, ArithmeticError, Diagnostic, Effect, Failure, Fault, Halt, Input, Int, Limit, Limits,
+    Observer, Outcome, Output, Site, Span, Stop, Value, Variables, memory,
 };
 
 /// Past this many bits one operation takes long enough to look around first.
@@ -29,6 +29,14 @@ pub struct Settings {
 }
 
 impl Settings {
+    /// Fails once the work has been interrupted, or its time is up.
+    pub fn may_go_on(&self) -> Result<(), Limit> {
+        if self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            return Err(Limit::Interrupted);
+        }
+        if self.deadline.is_some_and(|deadline| Instant::now() > deadline) { Err(Limit::Time) } else { Ok(()) }
+    }
+
     pub fn reads(&self, alternative: &str) -> bool {
         self.readings.iter().any(|reading| reading == alternative)
     }
@@ -53,7 +61,12 @@ pub struct Context<'a> {
 
 impl<'a> Context<'a> {
     /// With no `sink` the output is held, and comes back in the [`Ending`].
-    pub fn new(text: &'a str, settings: &'a Settings, mut input: Input<'a>, sink: Option<&'a mut dyn Write>) -> Context<'a> {
+    pub fn new(
+        text: &'a str,
+        settings: &'a Settings,
+        mut input: Input<'a>,
+        sink: Option<&'a mut dyn Write>,
+    ) -> Context<'a> {
         input.max_digits = settings.limits.digits;
         Context {
             text,
@@ -105,12 +118,7 @@ impl<'a> Context<'a> {
     /// Passes the output on, and checks the limits that no single operation checks.
     pub fn look_around(&mut self, span: Span) -> Result<(), Halt> {
         self.output.flush()?;
-        if self.settings.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
-            return Err(Halt::limit(Limit::Interrupted, span));
-        }
-        if self.settings.deadline.is_some_and(|deadline| Instant::now() > deadline) {
-            return Err(Halt::limit(Limit::Time, span));
-        }
+        self.settings.may_go_on().map_err(|limit| Halt::limit(limit, span))?;
         self.check_memory(span)
     }
 
@@ -120,7 +128,14 @@ impl<'a> Context<'a> {
     }
 
     /// `a op b` within the limits, which allow `extra_digits` more than usual.
-    pub fn calculate(&mut self, op: Arithmetic, a: &Int, b: &Int, extra_digits: usize, site: &Site) -> Result<Int, Halt> {
+    pub fn calculate(
+        &mut self,
+        op: Arithmetic,
+        a: &Int,
+        b: &Int,
+        extra_digits: usize,
+        site: &Site,
+    ) -> Result<Int, Halt> {
         if a.bits() + b.bits() > SLOW_BITS {
             self.look_around(site.focus)?;
         }
@@ -128,9 +143,9 @@ impl<'a> Context<'a> {
         let digits = self.settings.limits.digits;
         op.apply(a, b, digits + extra_digits).map_err(|error| match error {
             ArithmeticError::TooManyDigits => Halt::limit(Limit::Digits(digits), site.focus),
-            ArithmeticError::DivisionByZero => {
-                Fault::new("division-by-zero", *site, "division by zero").with(|d| d.label("the right operand is 0")).into()
-            }
+            ArithmeticError::DivisionByZero => Fault::new("division-by-zero", *site, "division by zero")
+                .with(|d| d.label("the right operand is 0"))
+                .into(),
         })
     }
 
@@ -278,6 +293,10 @@ impl Ending {
             output: String::new(),
             remarks: Vec::new(),
         }
+    }
+
+    pub fn at_limit(limit: Limit) -> Ending {
+        Ending { limit: Some(limit), ..Ending::before_the_run(Outcome::Limit, Some(limit.diagnostic())) }
     }
 
     pub fn edit_problem(&mut self, edit: impl FnOnce(Diagnostic) -> Diagnostic) {

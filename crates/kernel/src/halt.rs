@@ -1,6 +1,6 @@
 //! The ways in which a run ends early.
 
-use std::{fmt, io};
+use std::io;
 
 use crate::{Diagnostic, Limit, Site, Span};
 
@@ -30,16 +30,6 @@ pub enum Failure {
     BadInput { line: usize, column: usize, cause: String },
     Read(io::Error),
     Write(io::Error),
-}
-
-impl fmt::Display for Failure {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Failure::BadInput { line, column, cause } => write!(f, "bad input at line {line}, column {column}: {cause}"),
-            Failure::Read(error) => write!(f, "cannot read the input: {error}"),
-            Failure::Write(error) => write!(f, "cannot write the output: {error}"),
-        }
-    }
 }
 
 #[derive(Debug)]

@@ -11,6 +11,13 @@ pub trait TextSource {
     fn read_more(&mut self, text: &mut String) -> io::Result<bool>;
 }
 
+impl TextSource for &str {
+    fn read_more(&mut self, text: &mut String) -> io::Result<bool> {
+        text.push_str(std::mem::take(self));
+        Ok(false)
+    }
+}
+
 /// What a dialect's input consists of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum InputForm {
@@ -38,7 +45,8 @@ pub struct Input<'a> {
     pub(crate) max_digits: usize,
 }
 
-const BRACKETS: [(char, char); 5] = [('⟨', '⟩'), ('<', '>'), ('[', ']'), ('\u{2329}', '\u{232a}'), ('\u{3008}', '\u{3009}')];
+const BRACKETS: [(char, char); 5] =
+    [('⟨', '⟩'), ('<', '>'), ('[', ']'), ('\u{2329}', '\u{232a}'), ('\u{3008}', '\u{3009}')];
 
 fn is_minus(character: char) -> bool {
     matches!(character, '-' | '−' | '–')
@@ -75,7 +83,15 @@ impl<'a> Input<'a> {
         'a: 'b,
     {
         let Input { source, text, at, dropped, bracket, digits, max_digits } = self;
-        Input { source: source.map(|source| source as &mut dyn TextSource), text, at, dropped, bracket, digits, max_digits }
+        Input {
+            source: source.map(|source| source as &mut dyn TextSource),
+            text,
+            at,
+            dropped,
+            bracket,
+            digits,
+            max_digits,
+        }
     }
 
     /// Calls `each` on every number that a program of the given form could read from `text`.
@@ -226,7 +242,9 @@ impl<'a> Input<'a> {
         let read = &self.text[..self.at];
         let (_, lines, columns) = self.dropped;
         match read.rfind('\n') {
-            Some(last) => (lines + read.bytes().filter(|&byte| byte == b'\n').count(), read[last + 1..].chars().count()),
+            Some(last) => {
+                (lines + read.bytes().filter(|&byte| byte == b'\n').count(), read[last + 1..].chars().count())
+            }
             None => (lines, columns + read.chars().count()),
         }
     }

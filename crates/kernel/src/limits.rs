@@ -58,17 +58,28 @@ impl Limit {
         let count = |n: usize| thousands(n as u64);
         let (kind, message) = match self {
             Limit::Text => ("size-limit", format!("the text is past the size limit of {} MiB", MAX_TEXT >> 20)),
-            Limit::Nesting => ("nesting-limit", format!("this is past the nesting limit of {} levels", count(MAX_NESTING))),
+            Limit::Nesting => {
+                ("nesting-limit", format!("this is past the nesting limit of {} levels", count(MAX_NESTING)))
+            }
             Limit::TotalNesting => (
                 "nesting-limit",
-                format!("blocks, parentheses and operators together are past the nesting limit of {} levels", count(MAX_TOTAL_NESTING)),
+                format!(
+                    "blocks, parentheses and operators together are past the nesting limit of {} levels",
+                    count(MAX_TOTAL_NESTING)
+                ),
             ),
             Limit::Steps(n) => ("step-limit", format!("the run reached the step limit of {}", thousands(n))),
             Limit::Digits(n) => ("number-limit", format!("a number is past the limit of {} digits", count(n))),
-            Limit::Elements(n) => ("collection-limit", format!("a value is past the size limit of {} characters or elements", count(n))),
-            Limit::Calls(n) => ("call-limit", format!("the run is past the limit of {} pending procedure calls", count(n))),
+            Limit::Elements(n) => {
+                ("collection-limit", format!("a value is past the size limit of {} characters or elements", count(n)))
+            }
+            Limit::Calls(n) => {
+                ("call-limit", format!("the run is past the limit of {} pending procedure calls", count(n)))
+            }
             Limit::Output(n) => ("output-limit", format!("the output to be held is past the limit of {} MiB", n >> 20)),
-            Limit::Memory(n) => ("memory-limit", format!("the values together are past the memory limit of {} MiB", n >> 20)),
+            Limit::Memory(n) => {
+                ("memory-limit", format!("the values together are past the memory limit of {} MiB", n >> 20))
+            }
             Limit::Time => ("time-limit", "the run reached its time limit".to_owned()),
             Limit::Interrupted => ("interrupted", "the run was interrupted".to_owned()),
             Limit::InfiniteAnswer => ("infinite-answer", "the answer is infinite: it repeats for ever".to_owned()),

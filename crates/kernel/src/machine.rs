@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use crate::notation::{SHOWN_ENTRIES, mapping, quoted, sequence};
 use crate::{
-    Comparison, Context, Effect, Fault, Halt, Host, InputForm, Inspect, Int, LoopState, Name, Site,
-    State, Stop, Store, StoreSnapshot, Value, Variables,
+    Comparison, Context, Effect, Fault, Halt, Host, InputForm, Inspect, Int, LoopState, Name, Site, State, Stop, Store,
+    StoreSnapshot, Value, Variables,
 };
 
 /// How a book writes the triple of store, input and output.
@@ -96,7 +96,6 @@ impl<'a> Machine<'a> {
             Some(if limited && n.bits() > 1 << 16 { n.brief() } else { n.to_string() })
         })
     }
-
 }
 
 impl Inspect for Machine<'_> {

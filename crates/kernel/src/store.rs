@@ -8,7 +8,10 @@ use crate::{Charge, Comparison, Int};
 pub enum Place {
     Global(u32),
     /// An offset in the frame that encloses the current one `hops` levels out.
-    Framed { hops: u32, offset: u32 },
+    Framed {
+        hops: u32,
+        offset: u32,
+    },
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -166,7 +166,9 @@ fn sorted(tree: &Tree, parts: Vec<Part>) -> Built<Program> {
     let (mut program, alone) = (Program::default(), parts.len() == 1);
     for Phrase { kind, span, focus } in parts {
         match kind {
-            Item::Dec(kind) if program.instructions.is_empty() => program.declarations.push(Phrase { kind, span, focus }),
+            Item::Dec(kind) if program.instructions.is_empty() => {
+                program.declarations.push(Phrase { kind, span, focus })
+            }
             Item::Ins(kind) => program.instructions.push(Phrase { kind, span, focus }),
             Item::Program(whole) if alone => return Ok(whole),
             Item::Dec(_) => return tree.refuse(focus, "a declaration follows an instruction", DECLARATIONS_FIRST),
@@ -193,7 +195,11 @@ pub fn program(tree: &Tree, parts: Vec<Part>) -> Built<Program> {
 
 pub fn group(tree: &Tree, opening: Span, parts: Vec<Part>) -> Built<Item> {
     if parts.len() == 1 {
-        return tree.refuse(opening, "these parentheses hold no sequence", "the book has parentheses only around `… ; …`");
+        return tree.refuse(
+            opening,
+            "these parentheses hold no sequence",
+            "the book has parentheses only around `… ; …`",
+        );
     }
     let program = sorted(tree, parts)?;
     Ok(match (program.declarations.is_empty(), program.instructions.is_empty()) {
@@ -206,7 +212,9 @@ pub fn group(tree: &Tree, opening: Span, parts: Vec<Part>) -> Built<Item> {
 pub fn instructions(tree: &Tree, parts: Vec<Part>) -> Built<Vec<Instruction>> {
     let program = sorted(tree, parts)?;
     match program.declarations.first() {
-        Some(declaration) => tree.refuse(declaration.focus, "a declaration stands inside an instruction", DECLARATIONS_FIRST),
+        Some(declaration) => {
+            tree.refuse(declaration.focus, "a declaration stands inside an instruction", DECLARATIONS_FIRST)
+        }
         None => Ok(program.instructions),
     }
 }
@@ -218,7 +226,12 @@ pub fn form(tree: &Tree, focus: Span, end: u32, form: Form, operands: Vec<Expres
 /// `D.[D]` or `D.(ide)`.
 pub fn selection(tree: &Tree, dot: Span, end: u32, form: Form, operands: Vec<Expression>) -> Built<Expression> {
     let span = Span::new(operands.first().map_or(dot.start, |subject| subject.span.start), end);
-    tree.piece(Nests::Operator, span.start, end, Phrase { kind: Exp::Form(Box::new(form), operands.into()), span, focus: dot })
+    tree.piece(
+        Nests::Operator,
+        span.start,
+        end,
+        Phrase { kind: Exp::Form(Box::new(form), operands.into()), span, focus: dot },
+    )
 }
 
 pub fn function(tree: &Tree, name: Name) -> Built<Form> {
@@ -231,7 +244,8 @@ pub fn function(tree: &Tree, name: Name) -> Built<Form> {
         "max" => Form::Max,
         "increasing" => Form::Increasing,
         other => {
-            let help = did_you_mean(other, FUNCTIONS).unwrap_or_else(|| format!("the functions are {}", FUNCTIONS.join(", ")));
+            let help =
+                did_you_mean(other, FUNCTIONS).unwrap_or_else(|| format!("the functions are {}", FUNCTIONS.join(", ")));
             return tree.refuse(name.span, format!("`{}` is not a function", clip(other, 40)), help);
         }
     })
@@ -242,7 +256,11 @@ pub fn name_in_yoke(tree: &Tree, name: Name) -> Built<Expression> {
     match &*tree.spelling(name) {
         "value" => Ok(value),
         "top" => form(tree, name.span, name.span.end, Form::Top, vec![value]),
-        other => tree.refuse(name.span, format!("a yoke names no variable, but here is `{}`", clip(other, 40)), "the datum under test is `value`"),
+        other => tree.refuse(
+            name.span,
+            format!("a yoke names no variable, but here is `{}`", clip(other, 40)),
+            "the datum under test is `value`",
+        ),
     }
 }
 
@@ -250,9 +268,17 @@ pub fn number(tree: &Tree, span: Span) -> Built<Expression> {
     let text = span.of(tree.text);
     let (whole, places) = text.split_once('.').unwrap_or((text, ""));
     if places.len() > PLACES {
-        return tree.refuse(span, format!("this number has more than {PLACES} decimal places"), format!("round it to {PLACES}"));
+        return tree.refuse(
+            span,
+            format!("this number has more than {PLACES} decimal places"),
+            format!("round it to {PLACES}"),
+        );
     }
-    let digits = if places.is_empty() { tree.integer(span)? } else { tree.digits(&[whole, places].concat(), places.len(), span)? };
+    let digits = if places.is_empty() {
+        tree.integer(span)?
+    } else {
+        tree.digits(&[whole, places].concat(), places.len(), span)?
+    };
     Ok(tree.leaf(span, Exp::Number(digits, places.len() as u32)))
 }
 

@@ -26,7 +26,10 @@ pub static BOOK: Book = Book {
         ErrorKind::book("variable-declared", "`let` meets a name that is declared already."),
         ErrorKind::book("identifier-not-free", "`set-body` or `set-type` meets a name that is declared already."),
         ErrorKind::book("identifier-not-declared", "The target of `:=` or `yoke` is not a declared variable."),
-        ErrorKind::book("inconsistent-bodies", "A datum has another body than its variable, its collection or the other operand of `=`."),
+        ErrorKind::book(
+            "inconsistent-bodies",
+            "A datum has another body than its variable, its collection or the other operand of `=`.",
+        ),
         ErrorKind::book("yoke-not-satisfied", "A yoke gives anything but true."),
         ErrorKind::book("Boolean-expected", "A condition, or an operand of a connective, is not a Boolean."),
         ErrorKind::book("word-expected", "An operand of `glue` is not a word."),
@@ -88,12 +91,18 @@ fn advise(stuck: &Stuck) -> Option<String> {
         (_, "=") if stuck.expects(":=") => "this book assigns with `:=`",
         (_, "=" | ":=") if stuck.expects("be") => "declare with `let x be number tel`, and assign afterwards",
         (_, "fi") if stuck.expects("else") => "`else` is required: write `else skip-i fi`",
-        ("then" | "else" | "do", "else" | "fi" | "od") if stuck.expects("while") => "an instruction cannot be empty: write `skip-i`",
+        ("then" | "else" | "do", "else" | "fi" | "od") if stuck.expects("while") => {
+            "an instruction cannot be empty: write `skip-i`"
+        }
         ("[", "]") => "a collection starts with an element, which gives it its body; `pop(list 0 ee)` is an empty list",
         (_, "[") if stuck.expects(".") => "this book selects an element with `a.[i]`",
-        (_, "[" | ".") if stuck.expects(":=") => "only a whole variable is assigned: write `a := change-arr a at i by v ee`",
+        (_, "[" | ".") if stuck.expects(":=") => {
+            "only a whole variable is assigned: write `a := change-arr a at i by v ee`"
+        }
         (".", _) if stuck.expects("[") => "this book selects with `a.[i]` and `r.(name)`",
-        (_, _) if stuck.found_comparison() && stuck.expects("and") => "comparisons do not chain: write `a < b and b < c`",
+        (_, _) if stuck.found_comparison() && stuck.expects("and") => {
+            "comparisons do not chain: write `a < b and b < c`"
+        }
         _ => return None,
     };
     Some(help.to_owned())

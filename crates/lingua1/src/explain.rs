@@ -19,7 +19,8 @@ pub fn error_word(halt: Halt) -> Result<Fault, Halt> {
 
 pub fn declared_already(kind: &'static str, sta: &State, ide: Name, site: &Site) -> Fault {
     let as_what = if sta.vat[ide.index()].is_some() { "a variable" } else { "a body or a type" };
-    Fault::new(kind, *site, format!("`{}` is declared already, as {as_what}", sta.spelling(ide))).with(|d| d.at(ide.span))
+    Fault::new(kind, *site, format!("`{}` is declared already, as {as_what}", sta.spelling(ide)))
+        .with(|d| d.at(ide.span))
 }
 
 /// What to do about `name`, which is not among the `declared` variables.
@@ -29,7 +30,10 @@ pub fn declaration_help<'n>(name: &str, declared: impl Iterator<Item = &'n str>)
         (false, Some(near)) => near,
         (false, None) => format!("declare it first, as in `let {name} be number tel`"),
         (true, near) => {
-            let hyphen = format!("`{name}` is one name, since `-` before a letter continues one; to subtract, write `{}`", name.replace('-', " - "));
+            let hyphen = format!(
+                "`{name}` is one name, since `-` before a letter continues one; to subtract, write `{}`",
+                name.replace('-', " - ")
+            );
             near.map_or(hyphen.clone(), |near| format!("{near} {hyphen}"))
         }
     }
@@ -58,8 +62,14 @@ pub fn while_testing(error: Halt, sta: &State, ide: Name, datum: &Datum) -> Halt
 
 #[cold]
 pub fn inconsistent(sta: &State, ide: Name, body: Body, datum: &Datum, site: &Site) -> Fault {
-    let message = format!("`{}` has the body `{}`, so it cannot hold {}", sta.spelling(ide), sta.brief_body(body), sta.brief(datum));
-    Fault::new("inconsistent-bodies", *site, message).with(|d| d.note(format!("the new datum has the body `{}`", sta.brief_body(datum.body()))))
+    let message = format!(
+        "`{}` has the body `{}`, so it cannot hold {}",
+        sta.spelling(ide),
+        sta.brief_body(body),
+        sta.brief(datum)
+    );
+    Fault::new("inconsistent-bodies", *site, message)
+        .with(|d| d.note(format!("the new datum has the body `{}`", sta.brief_body(datum.body()))))
 }
 
 #[cold]

@@ -35,7 +35,8 @@ impl Dialect for Lingua1 {
 
     fn parse(&self, text: &str, settings: &Settings) -> Result<Box<dyn Program>, Rejection> {
         let parser = grammar::ProgramParser::new();
-        let parsed = denote_syntax::parse(text, &book::VOCABULARY, settings, |tree, tokens| parser.parse(tree, tokens))?;
+        let parsed =
+            denote_syntax::parse(text, &book::VOCABULARY, settings, |tree, tokens| parser.parse(tree, tokens))?;
         Ok(Box::new(Tree(parsed)))
     }
 

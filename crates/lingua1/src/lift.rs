@@ -53,7 +53,9 @@ fn instructions(all: &[Instruction]) -> Result<Vec<common::Statement>, Inexpress
     for phrase in all {
         match &phrase.kind {
             Ins::Assign(ide, dae) => lifted.push(like(phrase, Action::Assign(ide.id, expression(dae)?))),
-            Ins::If(dae, ins1, ins2) => lifted.push(like(phrase, Action::If(expression(dae)?, instructions(ins1)?, instructions(ins2)?))),
+            Ins::If(dae, ins1, ins2) => {
+                lifted.push(like(phrase, Action::If(expression(dae)?, instructions(ins1)?, instructions(ins2)?)))
+            }
             Ins::While(dae, ins) => lifted.push(like(phrase, Action::While(expression(dae)?, instructions(ins)?))),
             Ins::Sequence(inner) => lifted.extend(instructions(inner)?),
             Ins::Skip => {}
@@ -95,7 +97,11 @@ fn expression(phrase: &Expression) -> Result<common::Expression, Inexpressible> 
                 Form::Make(sort) | Form::All(sort) => collection(sort),
                 Form::AddToArray | Form::ChangeArray | Form::Element => "an array",
                 Form::Push | Form::Top | Form::Pop | Form::Size | Form::Sum | Form::Max | Form::Increasing => "a list",
-                Form::Record(_) | Form::AddAttribute(_) | Form::Attribute(_) | Form::RemoveAttribute(_) | Form::ChangeRecord(_) => "a record",
+                Form::Record(_)
+                | Form::AddAttribute(_)
+                | Form::Attribute(_)
+                | Form::RemoveAttribute(_)
+                | Form::ChangeRecord(_) => "a record",
             });
         }
     };

@@ -31,7 +31,10 @@ pub fn print(program: &Program, input: &BuiltIn) -> Result<Written, Inexpressibl
     let mut streams = Vec::new();
     if program.reads() {
         let numbers: Vec<_> = input.numbers.iter().map(ToString::to_string).collect();
-        streams.push((input_name(&mut w), if numbers.is_empty() { EMPTY_LIST.to_owned() } else { format!("list [{}]", numbers.join(", ")) }));
+        streams.push((
+            input_name(&mut w),
+            if numbers.is_empty() { EMPTY_LIST.to_owned() } else { format!("list [{}]", numbers.join(", ")) },
+        ));
     }
     if program.writes() {
         streams.push((output_name(&mut w), EMPTY_LIST.to_owned()));
@@ -73,16 +76,25 @@ impl Printer<'_> {
             }
             Action::Write(dae) => {
                 let output = output_name(w);
-                let (before, after) = if dae.kind.is_truth(&self.holds_truth) { ("if ", " then 1 else 0 fi") } else { ("", "") };
-                w.statement(s).put(&format!("{output} := push {before}")).expression(dae).put(&format!("{after} on {output} ee"))
+                let (before, after) =
+                    if dae.kind.is_truth(&self.holds_truth) { ("if ", " then 1 else 0 fi") } else { ("", "") };
+                w.statement(s)
+                    .put(&format!("{output} := push {before}"))
+                    .expression(dae)
+                    .put(&format!("{after} on {output} ee"))
             }
             Action::If(dae, ins1, ins2) => {
                 w.statement(s).put("if ").expression(dae).put(" then").indented(|w| self.instructions(w, ins1));
                 w.line().put("else").indented(|w| self.instructions(w, ins2)).line().put("fi")
             }
-            Action::While(dae, ins) => {
-                w.statement(s).put("while ").expression(dae).put(" do").indented(|w| self.instructions(w, ins)).line().put("od")
-            }
+            Action::While(dae, ins) => w
+                .statement(s)
+                .put("while ")
+                .expression(dae)
+                .put(" do")
+                .indented(|w| self.instructions(w, ins))
+                .line()
+                .put("od"),
         };
     }
 }

@@ -29,6 +29,7 @@ impl Composed {
 }
 
 // lingua1.create-program
+//   create-program.(dde, ind) = dde • ind
 pub fn create_program(b: &mut Builder, program: &Program) -> Composed {
     let (declared, instructed) = (Phrase::extent(&program.declarations), Phrase::extent(&program.instructions));
     let whole = declared.or(instructed).unwrap_or_default().to(instructed.or(declared).unwrap_or_default());
@@ -38,9 +39,17 @@ pub fn create_program(b: &mut Builder, program: &Program) -> Composed {
 }
 
 // lingua1.sequence-dec
+//   sequence-dec.(dde-1, dde-2) = dde-1 • dde-2
 // lingua1.sequence-ins
-fn sequence<K>(b: &mut Builder, rule: &'static Rule, phrases: &[Phrase<K>], denote: fn(&mut Builder, &Phrase<K>) -> Den) -> Composed {
-    let composed = Phrase::extent(phrases).filter(|_| phrases.len() > 1).and_then(|span| announcement(b, rule.over(span)));
+//   sequence-ins.(ind-1, ind-2) = ind-1 • ind-2
+fn sequence<K>(
+    b: &mut Builder,
+    rule: &'static Rule,
+    phrases: &[Phrase<K>],
+    denote: fn(&mut Builder, &Phrase<K>) -> Den,
+) -> Composed {
+    let composed =
+        Phrase::extent(phrases).filter(|_| phrases.len() > 1).and_then(|span| announcement(b, rule.over(span)));
     Composed(composed.into_iter().chain(b.each(phrases, denote)).collect())
 }
 
@@ -51,21 +60,35 @@ fn declaration(b: &mut Builder, phrase: &Declaration) -> Den {
         Dec::Variables(ides, tex) => {
             let ted = Rc::new(type_expression(b, tex));
             let from = |index: usize| if index == 0 { phrase.focus } else { ides[index].span };
-            let site = |index| Site { rule: &rules::DECLARE_VARIABLE, span: from(index).to(phrase.span), focus: from(index) };
+            let site =
+                |index| Site { rule: &rules::DECLARE_VARIABLE, span: from(index).to(phrase.span), focus: from(index) };
             let each = ides.iter().enumerate().map(|(index, &ide)| declare_dat_var(b, site(index), ide, ted.clone()));
             composed(Composed(each.collect()))
         }
         // lingua1.declare-bod-con
+        //   declare-bod-con.(ide, bed).sta =
+        //     is-error.sta → sta
+        //     declared.ide.sta → sta ◀ 'identifier-not-free'
+        //     let bod = bed.sta, ((tye, pre), sto) = sta
+        //     bod : Error → sta ◀ bod
+        //     true → ((tye[ide/bod], pre), sto)
         Dec::Body(ide, bex) => {
             let bed = body_expression(b, bex);
             declare_constant(b, rules::DECLARE_BODY.at(phrase), *ide, move |sta| bed(sta).map(Constant::Body))
         }
         // lingua1.declare-typ-con
+        //   declare-typ-con.(ide, ted).sta =
+        //     is-error.sta → sta
+        //     declared.ide.sta → sta ◀ 'identifier-not-free'
+        //     let typ = ted.sta, ((tye, pre), sto) = sta
+        //     typ : Error → sta ◀ typ
+        //     true → ((tye[ide/typ], pre), sto)
         Dec::Type(ide, tex) => {
             let ted = type_expression(b, tex);
             declare_constant(b, rules::DECLARE_TYPE.at(phrase), *ide, move |sta| ted(sta).map(Constant::Type))
         }
         // lingua1.create-trivial-dec
+        //   create-trivial-dec.().sta = sta
         Dec::Skip => atomic(b, rules::TRIVIAL_DEC.at(phrase), |_, _| Ok(())),
         Dec::Sequence(declarations) => composed(sequence(b, &rules::SEQUENCE_DEC, declarations, declaration)),
     }
@@ -73,15 +96,26 @@ fn declaration(b: &mut Builder, phrase: &Declaration) -> Den {
 
 /// Sin
 fn instruction(b: &mut Builder, phrase: &Instruction) -> Den {
-    let body = |b: &mut Builder, then, instructions| b.nested(then, |b| sequence(b, &rules::SEQUENCE_INS, instructions, instruction));
+    let body = |b: &mut Builder, then, instructions| {
+        b.nested(then, |b| sequence(b, &rules::SEQUENCE_INS, instructions, instruction))
+    };
     match &phrase.kind {
         Ins::Assign(ide, dae) => assign(b, rules::ASSIGN.at(phrase), *ide, data_expression(b, dae)),
         Ins::Yoke(ide, yok) => replace_yo(b, rules::REPLACE_YOKE.at(phrase), *ide, yoke_expression(b, yok)),
         // lingua1.create-trivial-ins
+        //   create-trivial-ins.().sta = sta
         Ins::Skip => atomic(b, rules::TRIVIAL_INS.at(phrase), |_, _| Ok(())),
         Ins::Sequence(instructions) => composed(sequence(b, &rules::SEQUENCE_INS, instructions, instruction)),
 
         // lingua1.if
+        //   if.(ded, ind-1, ind-2).sta =
+        //     is-error.sta → sta
+        //     ded.sta = ? → ?
+        //     ded.sta : Error → sta ◀ ded.sta
+        //     let (dat, (bod, yok)) = ded.sta
+        //     bod ≠ ('Boolean') → sta ◀ 'Boolean-expected'
+        //     dat = tt → ind-1.sta
+        //     true → ind-2.sta
         Ins::If(dae, ins1, ins2) => {
             let test = Test::new(b, rules::IF.at(phrase), data_expression(b, dae));
             let (ind1, ind2) = (body(b, None, ins1), body(b, None, ins2));
@@ -93,8 +127,17 @@ fn instruction(b: &mut Builder, phrase: &Instruction) -> Den {
         }
 
         // lingua1.while
+        //   while.(ded, ind).sta =
+        //     is-error.sta → sta
+        //     ded.sta = ? → ?
+        //     ded.sta : Error → sta ◀ ded.sta
+        //     let (dat, (bod, yok)) = ded.sta
+        //     bod ≠ ('Boolean') → sta ◀ 'Boolean-expected'
+        //     dat = ff → sta
+        //     true → (ind • [while.(ded, ind)]).sta
         Ins::While(dae, ins) => {
-            let (test, ind) = (Test::new(b, rules::WHILE.at(phrase), data_expression(b, dae)), body(b, Some(phrase.span), ins));
+            let (test, ind) =
+                (Test::new(b, rules::WHILE.at(phrase), data_expression(b, dae)), body(b, Some(phrase.span), ins));
             Box::new(move |sta| fix(sta, &test.site, |sta| Ok(test.decide(sta)? == Some(true)), |sta| ind.apply(sta)))
         }
 
@@ -106,11 +149,20 @@ fn instruction(b: &mut Builder, phrase: &Instruction) -> Den {
 }
 
 // lingua1.declared
+//   declared.ide.((tye, pre), (vat, err)) =
+//     tye.ide = ! or pre.ide = ! or vat.ide = ! → tt
+//     true → ff
 fn declared(sta: &State, ide: Name) -> bool {
     sta.tye[ide.index()].is_some() || sta.vat[ide.index()].is_some()
 }
 
 // lingua1.declare-dat-var
+//   declare-dat-var.(ide, ted).sta =
+//     is-error.sta → sta
+//     declared.ide.sta → sta ◀ 'variable-declared'
+//     let (env, (vat, 'OK')) = sta, typ = ted.sta
+//     typ : Error → sta ◀ typ
+//     true → (env, (vat[ide/(Ω, typ)], 'OK'))
 fn declare_dat_var(b: &Builder, site: Site, ide: Name, ted: Rc<Denotation<Type>>) -> Den {
     atomic(b, site, move |sta, site| {
         if sta.is_error() {
@@ -131,7 +183,12 @@ fn declare_dat_var(b: &Builder, site: Site, ide: Name, ted: Rc<Denotation<Type>>
 }
 
 /// declare-bod-con and declare-typ-con, which have the same clauses.
-fn declare_constant(b: &Builder, site: Site, ide: Name, den: impl Fn(&State) -> Result<Constant, Halt> + 'static) -> Den {
+fn declare_constant(
+    b: &Builder,
+    site: Site,
+    ide: Name,
+    den: impl Fn(&State) -> Result<Constant, Halt> + 'static,
+) -> Den {
     atomic(b, site, move |sta, site| {
         if sta.is_error() {
             return sta.unchanged("is-error");
@@ -151,6 +208,18 @@ fn declare_constant(b: &Builder, site: Site, ide: Name, den: impl Fn(&State) -> 
 }
 
 // lingua1.assign
+//   assign.(ide, ded).sta =
+//     is-error.sta → sta
+//     let ((tye, pre), (vat, 'OK')) = sta
+//     vat.ide = ? → sta ◀ 'identifier-not-declared'
+//     ded.sta = ? → ?
+//     ded.sta : Error → sta ◀ ded.sta
+//     let (dat-f, (bod-f, yok-f)) = vat.ide, (dat-n, (bod-n, yok-n)) = ded.sta
+//     let com = yok-f.(dat-n, bod-n)
+//     com : Error → sta ◀ com
+//     bod-n ≠ bod-f → sta ◀ 'inconsistent-bodies'
+//     com ≠ (tt, ('Boolean')) → sta ◀ 'yoke-not-satisfied'
+//     true → ((tye, pre), (vat[ide/(dat-n, (bod-f, yok-f))], 'OK'))
 fn assign(b: &Builder, site: Site, ide: Name, ded: Ded) -> Den {
     let edits_itself = ded.edit_of(ide).is_some() && !b.wants(&site);
     atomic(b, site, move |sta, site| {
@@ -158,10 +227,14 @@ fn assign(b: &Builder, site: Site, ide: Name, ded: Ded) -> Den {
             return sta.unchanged("is-error");
         }
         let Some(Variable { typ: former, .. }) = &sta.vat[ide.index()] else {
-            return sta.insert("identifier-not-declared", explain::not_declared("identifier-not-declared", sta, ide, site));
+            return sta
+                .insert("identifier-not-declared", explain::not_declared("identifier-not-declared", sta, ide, site));
         };
         // An edit keeps the body, so under the yoke `true` none of the later clauses can refuse it.
-        if edits_itself && former.yoke.is_true() && let Some(edit) = ded.edit_of(ide) {
+        if edits_itself
+            && former.yoke.is_true()
+            && let Some(edit) = ded.edit_of(ide)
+        {
             return edit.in_place(sta, ide).or_else(|error| sta.insert("expression-error", error));
         }
         let new = match ded.evaluate(sta.scope()) {
@@ -188,18 +261,27 @@ fn assign(b: &Builder, site: Site, ide: Name, ded: Ded) -> Den {
 }
 
 // lingua1.replace-yo
+//   replace-yo.(ide, yok-n).sta =
+//     is-error.sta → sta
+//     let ((tye, pre), (vat, 'OK')) = sta
+//     vat.ide = ? → sta ◀ 'identifier-not-declared'
+//     let (com, yok-f) = vat.ide
+//     yok-n.com ≠ (tt, ('Boolean')) → sta ◀ 'yoke-not-satisfied'
+//     true → ((tye, pre), (vat[ide/(com, yok-n)], 'OK'))
 fn replace_yo(b: &Builder, site: Site, ide: Name, yok_n: Yoke) -> Den {
     atomic(b, site, move |sta, site| {
         if sta.is_error() {
             return sta.unchanged("is-error");
         }
         let Some(former) = sta.vat[ide.index()].clone() else {
-            return sta.insert("identifier-not-declared", explain::not_declared("identifier-not-declared", sta, ide, site));
+            return sta
+                .insert("identifier-not-declared", explain::not_declared("identifier-not-declared", sta, ide, site));
         };
         let (result, yoke) = yok_n.apply(sta, former.datum.as_ref());
         if !matches!(result, Ok(Datum::Truth(true))) {
             let hidden = result.err().map(explain::error_word).transpose()?;
-            return sta.insert("yoke-not-satisfied", explain::refused(sta, ide, yoke, former.datum.as_ref(), hidden, site));
+            return sta
+                .insert("yoke-not-satisfied", explain::refused(sta, ide, yoke, former.datum.as_ref(), hidden, site));
         }
         let typ = Type { yoke: yok_n.clone(), ..former.typ };
         sta.note(|| format!("{} : {}", sta.spelling(ide), sta.brief_type(&typ)));
@@ -230,13 +312,29 @@ impl Test {
             match self.ded.evaluate(sta.scope()) {
                 Err(error) => sta.insert("expression-error", error).map(|()| None),
                 Ok(Datum::Truth(dat)) => Ok(Some(sta.context().decide(dat))),
-                Ok(other) => sta.insert("Boolean-expected", explain::not_a_condition(sta, &other, &self.site)).map(|()| None),
+                Ok(other) => {
+                    sta.insert("Boolean-expected", explain::not_a_condition(sta, &other, &self.site)).map(|()| None)
+                }
             }
         })
     }
 }
 
 // lingua1.if-error
+//   if-error.(ded, ind).sta =
+//     let (env, (vat, err)) = sta
+//     err = 'OK' → sta
+//     let sta-1 = (env, (vat, 'OK'))
+//     ded.sta-1 = ? → ?
+//     let val = ded.sta-1
+//     val : Error → sta ◀ val © 'error-handling-not-executed'
+//     let (dat, (bod, yok)) = val
+//     bod ≠ ('word') → sta ◀ 'word-expected' © 'error-handling-not-executed'
+//     dat ≠ err → sta ◀ dat © 'error-handling-not-executed'
+//     ind.sta-1 = ? → ?
+//     let sta-2 = ind.sta-1
+//     is-error.sta-2 → sta ◀ error.sta-2 © 'error-handling-not-executed'
+//     true → sta-2
 fn if_error(b: &Builder, site: Site, ded: Ded, ind: Composed, ins: &[Instruction]) -> Den {
     // In a trace, the bare keyword stands for the clauses that follow the handler.
     let (point, closing) = (b.point(site), b.point(site.rule.over(site.focus)));
@@ -270,14 +368,19 @@ fn if_error(b: &Builder, site: Site, ded: Ded, ind: Composed, ins: &[Instruction
         reported(sta, &closing, |sta| {
             let Some(cause) = sta.err.take() else { return sta.unchanged("handled") };
             changed.iter().zip(before).for_each(|(&id, variable)| sta.vat[id] = variable);
-            let undone = explain::not_executed(*cause, &err, &site).with(|d| d.note("the handler's changes are undone"));
+            let undone =
+                explain::not_executed(*cause, &err, &site).with(|d| d.note("the handler's changes are undone"));
             sta.insert("handler-failed", undone)
         })
     })
 }
 
 #[inline(always)]
-fn reported<T>(sta: &mut State, point: &Option<Point>, clauses: impl FnOnce(&mut State) -> Result<T, Halt>) -> Result<T, Halt> {
+fn reported<T>(
+    sta: &mut State,
+    point: &Option<Point>,
+    clauses: impl FnOnce(&mut State) -> Result<T, Halt>,
+) -> Result<T, Halt> {
     match point {
         None => clauses(sta),
         Some(point) => applying(sta, point, |sta| clauses(sta)),

@@ -44,7 +44,11 @@ impl<'a> State<'a> {
             names,
             text: context.text,
             max_weight: context.settings.limits.elements,
-            output_variable: context.settings.output_variable.as_ref().and_then(|output| names.iter().position(|name| **name == **output)),
+            output_variable: context
+                .settings
+                .output_variable
+                .as_ref()
+                .and_then(|output| names.iter().position(|name| **name == **output)),
             bodies: RefCell::new(Bodies::new()),
             context: RefCell::new(context),
         }
@@ -138,9 +142,10 @@ impl<'a> LoopState<'a> for State<'a> {
         // Small numbers first: one that differs spares a walk over every collection.
         let start = earlier.witness.map_or(0, |(at, _)| at + 1);
         let mut cost = 0;
-        let differing = (start..self.vat.len()).chain(0..start).inspect(|_| cost += 1).find_map(|at| {
-            small(&earlier.vat[at]).filter(|&n| small(&self.vat[at]) != Some(n)).map(|n| (at, n))
-        });
+        let differing = (start..self.vat.len())
+            .chain(0..start)
+            .inspect(|_| cost += 1)
+            .find_map(|at| small(&earlier.vat[at]).filter(|&n| small(&self.vat[at]) != Some(n)).map(|n| (at, n)));
         if differing.is_some() {
             earlier.witness = differing;
             return Comparison { same: false, cost };

@@ -20,7 +20,8 @@ pub fn run<'a>(context: Context<'a>, program: &'a Parsed<Program>) -> Result<End
     }
     let store = if summarise { sta.valuation(ended) } else { Ok(Vec::new()) };
     let meaning = store.as_ref().ok().filter(|_| ended).map(|store| {
-        let vat: Vec<_> = store.iter().map(|(name, datum)| (name.clone(), datum.clone().unwrap_or("Ω".to_owned()))).collect();
+        let vat: Vec<_> =
+            store.iter().map(|(name, datum)| (name.clone(), datum.clone().unwrap_or("Ω".to_owned()))).collect();
         sta.notation(&mapping(&vat, false))
     });
     let result = result.and_then(|()| sta.err.take().map_or(Ok(()), |error| Err((*error).into())));
@@ -35,7 +36,9 @@ pub fn run<'a>(context: Context<'a>, program: &'a Parsed<Program>) -> Result<End
 
 impl State<'_> {
     fn declared_variables(&self) -> impl Iterator<Item = (&str, Option<&Datum>)> {
-        self.variables.iter().map(|&id| (&*self.names[id as usize], self.vat[id as usize].as_ref().and_then(|v| v.datum.as_ref())))
+        self.variables
+            .iter()
+            .map(|&id| (&*self.names[id as usize], self.vat[id as usize].as_ref().and_then(|v| v.datum.as_ref())))
     }
 
     /// `name = value`, a line each.
@@ -73,7 +76,9 @@ impl State<'_> {
     }
 
     fn environment(&self) -> String {
-        let constant = |&id: &u32| Some((self.names[id as usize].to_string(), self.brief_constant(self.tye[id as usize].as_ref()?)));
+        let constant = |&id: &u32| {
+            Some((self.names[id as usize].to_string(), self.brief_constant(self.tye[id as usize].as_ref()?)))
+        };
         let shown: Vec<_> = self.constants.iter().take(SHOWN_ENTRIES).filter_map(constant).collect();
         mapping(&shown, self.constants.len() > SHOWN_ENTRIES)
     }
@@ -90,7 +95,9 @@ impl State<'_> {
 
 impl Inspect for State<'_> {
     fn state(&self) -> denote_kernel::State {
-        let entry = |(name, datum): (&str, Option<&Datum>)| (name.to_owned(), datum.map_or("Ω".to_owned(), |datum| self.brief(datum)));
+        let entry = |(name, datum): (&str, Option<&Datum>)| {
+            (name.to_owned(), datum.map_or("Ω".to_owned(), |datum| self.brief(datum)))
+        };
         let store: Vec<_> = self.declared_variables().take(SHOWN_ENTRIES).map(entry).collect();
         denote_kernel::State {
             notation: self.notation(&mapping(&store, self.variables.len() > SHOWN_ENTRIES)),

@@ -56,7 +56,9 @@ pub fn for_each_name(tree: &Tree, keyword: Span, names: &[Name], kind: fn(Name) 
 /// The body of `program declare … begin … end`, which may use only the declared names.
 pub fn framed(tree: &Tree, keyword: Span, declared: &[Name], body: Vec<Statement>) -> Built<Vec<Statement>> {
     tree.lenient(keyword, "the frame `program … end` belongs to the full Core, not to this subset");
-    let Some(name) = tree.first_use(declared.iter().map(|name| name.id + 1).max().unwrap_or(0)) else { return Ok(body) };
+    let Some(name) = tree.first_use(declared.iter().map(|name| name.id + 1).max().unwrap_or(0)) else {
+        return Ok(body);
+    };
     let (spelling, known) = (tree.spelling(name), declared.iter().map(|&name| tree.spelling(name)).collect::<Vec<_>>());
     let help = did_you_mean(&spelling, known.iter().map(|name| &**name));
     let help = help.unwrap_or_else(|| format!("add `declare {spelling};` before `begin`"));

@@ -65,7 +65,10 @@ pub static VOCABULARY: Vocabulary = Vocabulary {
     dash_comments: true,
     foreign: &[
         (&["fi", "endif", "elsif", "elif"], "this book writes `if (…) then … else … end if;`"),
-        (&["do", "od", "endloop", "endwhile", "done", "for", "repeat"], "this book writes a loop as `while (…) loop … end loop;`"),
+        (
+            &["do", "od", "endloop", "endwhile", "done", "for", "repeat"],
+            "this book writes a loop as `while (…) loop … end loop;`",
+        ),
         (&["read", "get"], "this book reads with `input x;`"),
         (&["write", "print", "writeln"], "this book writes with `output x;`"),
         (&["/", "%", "div", "mod"], "this book has no division; subtract in a loop"),
@@ -84,10 +87,14 @@ fn advise(stuck: &Stuck) -> Option<String> {
         (_, "=") if stuck.expects(":=") => "this book assigns with `:=`",
         ("output", _) => "`output` takes a name: write `t := …; output t;`",
         ("input", "(") => "this book reads with `input x;`",
-        (_, _) if stuck.before_previous == "output" && stuck.found_arithmetic() => "`output` takes a name: write `t := …; output t;`",
+        (_, _) if stuck.before_previous == "output" && stuck.found_arithmetic() => {
+            "`output` takes a name: write `t := …; output t;`"
+        }
         ("if" | "while", _) if !stuck.expects(";") => "a condition is a comparison in parentheses, such as `(x < y)`",
         (_, "-") if stuck.expects("NUMBER") => "this book has no unary minus: write `(0 - 1)`",
-        (_, "+" | "-" | "*") if in_comparison => "the operands of a comparison are factors: write `((x + 1) < y)`, not `(x + 1 < y)`",
+        (_, "+" | "-" | "*") if in_comparison => {
+            "the operands of a comparison are factors: write `((x + 1) < y)`, not `(x + 1 < y)`"
+        }
         (_, ")") if stuck.expects_comparison() => "a number is not a condition here: compare it, as in `(x ≠ 0)`",
         ("end", _) => "this book closes its blocks with `end if` and `end loop`",
         ("then" | "loop" | "else", "end" | "else") => "a statement sequence cannot be empty in this book",

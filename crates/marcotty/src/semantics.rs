@@ -8,12 +8,14 @@ use crate::ast::{Comp, Comparison, Exp, Expression, Opr, Statement, Stmt};
 use crate::rules;
 
 // marcotty.program
+//   M⟦P⟧file₁ = (S⟦P⟧⟨λV.⊥, file₁, nil⟩)↓3
 pub fn program(b: &mut Builder, p: &[Statement]) -> Block {
     let body = b.nested(None, |b| sequence(b, p));
     b.announce(rules::PROGRAM.over(Phrase::extent(p).unwrap_or_default()), body)
 }
 
 // marcotty.sequence
+//   S⟦S₁; S₂⟧conf = S⟦S₂⟧(S⟦S₁⟧conf)
 fn sequence(b: &mut Builder, statements: &[Statement]) -> Block {
     b.sequence(&rules::SEQUENCE, statements, statement)
 }
@@ -27,37 +29,56 @@ fn statement(b: &mut Builder, phrase: &Statement) -> Command {
         }
 
         // marcotty.assign
+        //   S⟦V := E⟧conf = ⟨store[E⟦E⟧store / V], file₁, file₂⟩
+        //     where store = conf↓1, file₁ = conf↓2, file₂ = conf↓3
         Stmt::Assign(v, e) => b.assignment(rules::ASSIGN.at(phrase), *v, expression(b, e)),
 
         // marcotty.while
+        //   S⟦while C loop S end loop⟧conf =
+        //     if C⟦C⟧(conf↓1) then S⟦while C loop S end loop⟧(S⟦S⟧conf) else conf
         Stmt::While(c, s) => b.least_fixed_point(rules::WHILE.at(phrase), comparison(b, c), |b| sequence(b, s)),
 
         // marcotty.if
+        //   S⟦if C then S end if⟧conf = if C⟦C⟧(conf↓1) then S⟦S⟧conf else conf
         Stmt::If(c, s) => b.choice(rules::IF.at(phrase), comparison(b, c), |b| (sequence(b, s), Block::identity())),
 
         // marcotty.if-else
+        //   S⟦if C then S₁ else S₂ end if⟧conf =
+        //     if C⟦C⟧(conf↓1) then S⟦S₁⟧conf else S⟦S₂⟧conf
         Stmt::IfElse(c, s1, s2) => {
             b.choice(rules::IF_ELSE.at(phrase), comparison(b, c), |b| (sequence(b, s1), sequence(b, s2)))
         }
 
         // marcotty.input
+        //   S⟦input V⟧conf = if file₁ = nil then ⊤
+        //     else ⟨store[hd(file₁) / V], tl(file₁), file₂⟩
+        //     where store = conf↓1, file₁ = conf↓2, file₂ = conf↓3
         &Stmt::Input(v) => {
             let site = rules::INPUT.at(phrase);
             let top = move || Fault::new("input-exhausted", site, "the input has no number left");
-            b.statement(site, command(move |conf| {
-                let head = conf.read_integer()?.ok_or_else(top)?;
-                conf.bind(v, head);
-                Ok(())
-            }))
+            b.statement(
+                site,
+                command(move |conf| {
+                    let head = conf.read_integer()?.ok_or_else(top)?;
+                    conf.bind(v, head);
+                    Ok(())
+                }),
+            )
         }
 
         // marcotty.output
+        //   S⟦output V⟧conf = if store⟦V⟧ = ⊥ then ⊤
+        //     else ⟨store, file₁, append(file₂, list(store⟦V⟧))⟩
+        //     where store = conf↓1, file₁ = conf↓2, file₂ = conf↓3
         &Stmt::Output(v) => {
             let site = rules::OUTPUT.at(phrase);
-            b.statement(site, command(move |conf| {
-                let value = conf.value_of(v, &site)?;
-                conf.context.write_integer(value, "\n", &site)
-            }))
+            b.statement(
+                site,
+                command(move |conf| {
+                    let value = conf.value_of(v, &site)?;
+                    conf.context.write_integer(value, "\n", &site)
+                }),
+            )
         }
     }
 }
@@ -67,16 +88,22 @@ fn comparison(b: &Builder, phrase: &Comparison) -> Expr {
     let Comp(relation, e1, e2) = &phrase.kind;
     let rule = match relation {
         // marcotty.less
+        //   C⟦E₁ < E₂⟧store = if E⟦E₁⟧store < E⟦E₂⟧store then true else false
         Relation::Less => &rules::LESS,
         // marcotty.less-or-equal
+        //   C⟦E₁ ≤ E₂⟧store = if E⟦E₁⟧store ≤ E⟦E₂⟧store then true else false
         Relation::LessOrEqual => &rules::LESS_OR_EQUAL,
         // marcotty.equal
+        //   C⟦E₁ = E₂⟧store = if E⟦E₁⟧store = E⟦E₂⟧store then true else false
         Relation::Equal => &rules::EQUAL,
         // marcotty.not-equal
+        //   C⟦E₁ ≠ E₂⟧store = if E⟦E₁⟧store ≠ E⟦E₂⟧store then true else false
         Relation::NotEqual => &rules::NOT_EQUAL,
         // marcotty.greater
+        //   C⟦E₁ > E₂⟧store = if E⟦E₁⟧store > E⟦E₂⟧store then true else false
         Relation::Greater => &rules::GREATER,
         // marcotty.greater-or-equal
+        //   C⟦E₁ ≥ E₂⟧store = if E⟦E₁⟧store ≥ E⟦E₂⟧store then true else false
         Relation::GreaterOrEqual => &rules::GREATER_OR_EQUAL,
     };
     b.expression(rule.at(phrase), Expr::comparison(*relation, expression(b, e1), expression(b, e2)))
@@ -88,19 +115,24 @@ fn expression(b: &Builder, phrase: &Expression) -> Expr {
         Exp::Operation(opr, e1, e2) => {
             let (site, operation) = match opr {
                 // marcotty.add
+                //   E⟦E₁ + E₂⟧store = E⟦E₁⟧store + E⟦E₂⟧store
                 Opr::Plus => (rules::ADD.at(phrase), Arithmetic::Add),
                 // marcotty.subtract
+                //   E⟦E₁ - E₂⟧store = E⟦E₁⟧store − E⟦E₂⟧store
                 Opr::Minus => (rules::SUBTRACT.at(phrase), Arithmetic::Subtract),
                 // marcotty.multiply
+                //   E⟦E₁ * E₂⟧store = E⟦E₁⟧store × E⟦E₂⟧store
                 Opr::Times => (rules::MULTIPLY.at(phrase), Arithmetic::Multiply),
             };
             b.expression(site, Expr::arithmetic(operation, expression(b, e1), expression(b, e2), site))
         }
 
         // marcotty.integer
+        //   E⟦I⟧store = N⟦I⟧
         Exp::Integer(i) => b.expression(rules::INTEGER.at(phrase), Expr::constant(i)),
 
         // marcotty.variable
+        //   E⟦V⟧store = if store⟦V⟧ = ⊥ then ⊤ else store⟦V⟧
         Exp::Variable(v) => {
             let site = rules::VARIABLE.at(phrase);
             b.expression(site, Expr::variable(Place::Global(v.id), site))

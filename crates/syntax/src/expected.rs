@@ -94,7 +94,9 @@ fn diagnose(tree: &Tree, stuck: &Stuck, found: Option<Span>, previous: Option<(T
         let known = |(words, _): &&(&[&str], &str)| words.iter().any(|known| known.eq_ignore_ascii_case(word));
         vocabulary.foreign.iter().find(known).map(|(_, help)| *help)
     };
-    let misspelt = |word: &str, keywords: &[&str]| nearest(word, keywords.iter().copied()).map(|near| format!("did you mean `{near}`?"));
+    let misspelt = |word: &str, keywords: &[&str]| {
+        nearest(word, keywords.iter().copied()).map(|near| format!("did you mean `{near}`?"))
+    };
 
     // A word that is no keyword here is read as a name, so the parser stops one token after it.
     let previous_name = previous.filter(|(token, _)| matches!(token, Token::Name(_))).map(|(_, span)| span);
@@ -114,11 +116,13 @@ fn diagnose(tree: &Tree, stuck: &Stuck, found: Option<Span>, previous: Option<(T
         return plain.help(help);
     }
     let is_assigned = stuck.rest.starts_with([':', '=', '≔']);
-    let expected_keywords: Vec<&str> = stuck.expected.iter().copied().filter(|word| vocabulary.keywords.contains(word)).collect();
+    let expected_keywords: Vec<&str> =
+        stuck.expected.iter().copied().filter(|word| vocabulary.keywords.contains(word)).collect();
     if let Some(help) = misspelt(stuck.found, &expected_keywords).filter(|_| stuck.found_name() && !is_assigned) {
         return plain.help(help);
     }
-    let touches_number = matches!((previous, found), (Some((Token::Number, number)), Some(name)) if number.end == name.start);
+    let touches_number =
+        matches!((previous, found), (Some((Token::Number, number)), Some(name)) if number.end == name.start);
     if touches_number && stuck.found_name() {
         return plain.help("a name cannot start with a digit, and a product needs `*`");
     }

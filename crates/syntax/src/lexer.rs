@@ -99,10 +99,13 @@ impl<'t> Lexer<'t> {
             let rest = self.rest();
             let message = match rest.as_bytes() {
                 [b'#', ..] | [b'/', b'/', ..] => "the book's grammar has no comments",
-                [b'-', b'-', ..] if self.dashes_open_comment() => "`--` comments belong to the full Core, not to this subset",
+                [b'-', b'-', ..] if self.dashes_open_comment() => {
+                    "`--` comments belong to the full Core, not to this subset"
+                }
                 _ => return,
             };
-            let length = prefix_length(rest, |c| !matches!(c, '\n' | '\u{b}' | '\u{c}' | '\u{85}' | '\u{2028}' | '\u{2029}'));
+            let length =
+                prefix_length(rest, |c| !matches!(c, '\n' | '\u{b}' | '\u{c}' | '\u{85}' | '\u{2028}' | '\u{2029}'));
             self.tree.lenient(self.span(length), message);
             self.at += length;
         }
@@ -111,7 +114,8 @@ impl<'t> Lexer<'t> {
     /// `5--3` is an attempt at subtraction. As a comment it would silently drop the `3`.
     fn dashes_open_comment(&self) -> bool {
         let touches_left = !self.tree.text[..self.at].ends_with(char::is_whitespace);
-        let operand_follows = self.rest()[2..].starts_with(|c: char| c.is_ascii_digit() || c == '(' || (touches_left && starts_name(c)));
+        let operand_follows =
+            self.rest()[2..].starts_with(|c: char| c.is_ascii_digit() || c == '(' || (touches_left && starts_name(c)));
         self.tree.vocabulary.dash_comments && !(self.after_operand && operand_follows)
     }
 
@@ -169,7 +173,10 @@ fn plain_spelling(word: &str) -> Cow<'_, str> {
     if word.is_ascii() {
         return word.into();
     }
-    LIGATURES.iter().fold(word.replace(is_minus, "-"), |word, (ligature, letters)| word.replace(*ligature, letters)).into()
+    LIGATURES
+        .iter()
+        .fold(word.replace(is_minus, "-"), |word, (ligature, letters)| word.replace(*ligature, letters))
+        .into()
 }
 
 impl Iterator for Lexer<'_> {

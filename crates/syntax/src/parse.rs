@@ -74,7 +74,9 @@ pub fn parse<T>(
 /// A word just read as a keyword in another case, which may be a name after all.
 fn keyword_in_other_case(tree: &Tree) -> Option<String> {
     tree.recent.get().into_iter().take(2).flatten().find_map(|(token, span)| match (token, span.of(tree.text)) {
-        (Token::Fixed(keyword), written) if written != keyword && written.eq_ignore_ascii_case(keyword) => Some(written.to_owned()),
+        (Token::Fixed(keyword), written) if written != keyword && written.eq_ignore_ascii_case(keyword) => {
+            Some(written.to_owned())
+        }
         _ => None,
     })
 }

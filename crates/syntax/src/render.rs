@@ -12,13 +12,15 @@ use crate::Lines;
 const LONG_LINE: usize = 400;
 const AROUND: usize = 50;
 
-pub fn render(diagnostic: &Diagnostic, path: &str, lines: &Lines, colour: bool) -> String {
+/// The result has ANSI styles, for the caller to strip where they are unwanted.
+pub fn render(diagnostic: &Diagnostic, path: &str, lines: &Lines) -> String {
     let level = match diagnostic.severity {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
         Severity::Note => Level::NOTE,
     };
-    let mut group = Group::with_title(level.primary_title(&diagnostic.message).id(clip(&printable(&diagnostic.kind), 80)));
+    let mut group =
+        Group::with_title(level.primary_title(&diagnostic.message).id(clip(&printable(&diagnostic.kind), 80)));
     if let Some(span) = diagnostic.span {
         group = with_source(group, diagnostic, span, path, lines);
     }
@@ -28,8 +30,7 @@ pub fn render(diagnostic: &Diagnostic, path: &str, lines: &Lines, colour: bool) 
     }
     group = group.elements(diagnostic.notes.iter().map(|note| Level::NOTE.message(printable(note))));
     group = group.elements(diagnostic.helps.iter().map(|help| Level::HELP.message(printable(help))));
-    let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
-    renderer.render(&[group]) + "\n"
+    Renderer::styled().render(&[group]) + "\n"
 }
 
 /// Notes quote users' values, which must not drive the terminal.
@@ -37,7 +38,13 @@ fn printable(text: &str) -> String {
     text.replace(|character: char| character.is_control() && character != '\n', "\u{fffd}")
 }
 
-fn with_source<'a>(group: Group<'a>, diagnostic: &'a Diagnostic, span: Span, path: &'a str, lines: &Lines<'a>) -> Group<'a> {
+fn with_source<'a>(
+    group: Group<'a>,
+    diagnostic: &'a Diagnostic,
+    span: Span,
+    path: &'a str,
+    lines: &Lines<'a>,
+) -> Group<'a> {
     let primary = (AnnotationKind::Primary, span, &diagnostic.label);
     let related = diagnostic.related.iter().map(|(span, label)| (AnnotationKind::Context, *span, label));
     let marks: Vec<_> = std::iter::once(primary).chain(related).collect();

@@ -37,7 +37,12 @@ pub struct Tree<'t> {
 }
 
 impl<'t> Tree<'t> {
-    pub(crate) fn new(text: &'t str, vocabulary: &'static Vocabulary, max_digits: usize, names_only: Option<&'t [String]>) -> Tree<'t> {
+    pub(crate) fn new(
+        text: &'t str,
+        vocabulary: &'static Vocabulary,
+        max_digits: usize,
+        names_only: Option<&'t [String]>,
+    ) -> Tree<'t> {
         let keywords = vocabulary.keywords.iter().map(|&keyword| (keyword.into(), Token::Fixed(keyword)));
         Tree {
             text,

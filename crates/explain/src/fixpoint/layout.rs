@@ -38,8 +38,16 @@ impl Row {
             }
             .to_owned();
         };
-        let store: Vec<_> = self.store.iter().filter_map(|(name, value)| Some((name.clone(), clip(value.as_ref()?, 24)))).take(7).collect();
-        let result = self.error.as_ref().map_or_else(|| mapping(store.iter().take(6), store.len() > 6), |kind| format!("error: {}", clip(kind, 60)));
+        let store: Vec<_> = self
+            .store
+            .iter()
+            .filter_map(|(name, value)| Some((name.clone(), clip(value.as_ref()?, 24))))
+            .take(7)
+            .collect();
+        let result = self.error.as_ref().map_or_else(
+            || mapping(store.iter().take(6), store.len() > 6),
+            |kind| format!("error: {}", clip(kind, 60)),
+        );
         format!("k = {k}: {result}")
     }
 }
@@ -60,10 +68,19 @@ impl Table {
         let line = |start: Vec<String>, cell: &dyn Fn(u64) -> String, last: String| {
             start.into_iter().chain(self.columns().into_iter().map(cell)).chain([last]).collect()
         };
-        let mut grid = vec![line(self.varied.clone(), &|k| format!("Φ{}", superscript(k)), "least fixed point".to_owned())];
-        grid.extend(self.rows.iter().map(|row| line(row.start.iter().map(|(_, n)| n.clone()).collect(), &|k| row.cell(k), row.limit())));
+        let mut grid =
+            vec![line(self.varied.clone(), &|k| format!("Φ{}", superscript(k)), "least fixed point".to_owned())];
+        grid.extend(
+            self.rows
+                .iter()
+                .map(|row| line(row.start.iter().map(|(_, n)| n.clone()).collect(), &|k| row.cell(k), row.limit())),
+        );
         let defined = |k| self.rows.iter().filter(|row| row.is_defined_at(k)).count().to_string();
-        grid.push(line(vec![String::new(); self.varied.len()], &defined, format!("of {} start states are in the domain", self.rows.len())));
+        grid.push(line(
+            vec![String::new(); self.varied.len()],
+            &defined,
+            format!("of {} start states are in the domain", self.rows.len()),
+        ));
         grid
     }
 
@@ -73,7 +90,8 @@ impl Table {
 
     pub fn to_text(&self) -> String {
         let grid = self.grid();
-        let widths: Vec<usize> = (0..grid[0].len()).map(|column| grid.iter().map(|line| width(&line[column])).max().unwrap_or(0)).collect();
+        let widths: Vec<usize> =
+            (0..grid[0].len()).map(|column| grid.iter().map(|line| width(&line[column])).max().unwrap_or(0)).collect();
         let mut text = format!("{BOLD}line {}: {}{PLAIN}\n\n{}\n\n", self.line, self.phrase, self.functional);
         text += &format!("The run first reaches the loop in {}.\n\n", printable(&self.reached));
         for (number, line) in grid.iter().enumerate() {
@@ -85,7 +103,10 @@ impl Table {
                     Some('⊥') => DIM,
                     _ => PLAIN,
                 };
-                format!("{style}{}{PLAIN}", pad(&printable(cell), if column + 1 < line.len() { widths[column] } else { 0 }))
+                format!(
+                    "{style}{}{PLAIN}",
+                    pad(&printable(cell), if column + 1 < line.len() { widths[column] } else { 0 })
+                )
             };
             text += &(line.iter().enumerate().map(cell).collect::<Vec<_>>().join("  ") + "\n");
         }
@@ -98,9 +119,16 @@ impl Table {
         latex += &format!("{}\n\n{}\n\n", crate::latex::code(&self.phrase), formula(&self.functional));
         latex += &format!("The run first reaches the loop in {}.\n\n", formula(&self.reached));
         let (starts, columns) = ("r".repeat(self.varied.len()), "c".repeat(self.columns().len()));
-        latex += &format!("{{\\small\\setlength{{\\tabcolsep}}{{4pt}}\\begin{{longtable}}{{{starts}|{columns}|p{{0.36\\linewidth}}}}\n");
+        latex += &format!(
+            "{{\\small\\setlength{{\\tabcolsep}}{{4pt}}\\begin{{longtable}}{{{starts}|{columns}|p{{0.36\\linewidth}}}}\n"
+        );
         for (number, line) in grid.iter().enumerate() {
-            let cells: Vec<_> = line.iter().map(|cell| if cell.contains('↦') || number == 0 && !cell.contains(' ') { formula(cell) } else { prose(cell) }).collect();
+            let cells: Vec<_> = line
+                .iter()
+                .map(|cell| {
+                    if cell.contains('↦') || number == 0 && !cell.contains(' ') { formula(cell) } else { prose(cell) }
+                })
+                .collect();
             let ruled = if number == 0 || number + 2 == grid.len() { "\\hline" } else { "\\relax" };
             latex += &format!("{} \\\\{ruled}\n", cells.join(" & "));
         }

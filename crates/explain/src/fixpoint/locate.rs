@@ -68,7 +68,9 @@ impl Loop {
         let Some(&site) = loops().find(starts_there) else {
             let known: Vec<_> = loop_lines.iter().take(20).map(ToString::to_string).collect();
             return Err(Refusal::Usage(match line {
-                Some(line) if !known.is_empty() => format!("no loop starts on line {line}; the lines with one are {}", known.join(", ")),
+                Some(line) if !known.is_empty() => {
+                    format!("no loop starts on line {line}; the lines with one are {}", known.join(", "))
+                }
                 _ => "the program has no loop".to_owned(),
             }));
         };
@@ -78,7 +80,8 @@ impl Loop {
         let Some((state, variables)) = arrival.reached else {
             return Err(Refusal::NotReached(lines.line(site.span.start), Box::new(ending)));
         };
-        let inside = || sites.iter().filter(|part| site.focus.end <= part.span.start && part.span.start < site.span.end);
+        let inside =
+            || sites.iter().filter(|part| site.focus.end <= part.span.start && part.span.start < site.span.end);
         let test = inside().find(|part| part.rule.is_expression()).map_or(Span::default(), |part| part.span);
         let body = inside().filter(|part| !part.rule.is_expression()).map(|part| part.span);
         let leaves = inside().filter(|part| part.span.end <= test.end && part.span == part.focus);
@@ -98,9 +101,13 @@ impl Loop {
     pub fn useful_ranges(&self) -> Vec<Vary> {
         let mut chosen: Vec<(&String, i64)> = Vec::new();
         for leaf in &self.leaves {
-            let value = self.variables.iter().find(|(name, _)| name == leaf).map(|(_, value)| value.as_deref().unwrap_or("0"));
-            let is_number = |value: &&str| value.trim_start_matches('-').starts_with(|first: char| first.is_ascii_digit());
-            if let Some(value) = value.filter(is_number).filter(|_| chosen.len() < 2 && chosen.iter().all(|(name, _)| *name != leaf)) {
+            let value =
+                self.variables.iter().find(|(name, _)| name == leaf).map(|(_, value)| value.as_deref().unwrap_or("0"));
+            let is_number =
+                |value: &&str| value.trim_start_matches('-').starts_with(|first: char| first.is_ascii_digit());
+            if let Some(value) =
+                value.filter(is_number).filter(|_| chosen.len() < 2 && chosen.iter().all(|(name, _)| *name != leaf))
+            {
                 chosen.push((leaf, value.parse().unwrap_or(i64::MAX)));
             }
         }

@@ -114,10 +114,12 @@ impl TextSource for Runner<'_> {
 impl Runner<'_> {
     fn run(&mut self, observer: &mut dyn Observer, steps: u64) -> Result<Ending, Refusal> {
         let (source, mut discarded) = (self.source, std::io::sink());
+        source.settings.may_go_on().map_err(Refusal::Limit)?;
         let mut settings: Settings = source.settings.clone();
         settings.limits.steps = Some(steps);
         self.replayed = 0;
-        let mut context = Context::new(source.text, &settings, Input::lazy(self), Some(&mut discarded)).observed_by(observer);
+        let mut context =
+            Context::new(source.text, &settings, Input::lazy(self), Some(&mut discarded)).observed_by(observer);
         context.summarise = true;
         let ending = source.program.run(context)?;
         match ending.limit {
@@ -168,7 +170,10 @@ fn starts(vary: &[Vary]) -> Result<Vec<Vec<(&str, i64)>>, Refusal> {
         if starts.len() as u128 * (u128::from(high.abs_diff(*low)) + 1) > MAX_ROWS {
             return Err(Refusal::Usage(format!("the ranges give more than the limit of {MAX_ROWS} start states")));
         }
-        starts = starts.iter().flat_map(|start| (*low..=*high).map(move |n| [&start[..], &[(name.as_str(), n)]].concat())).collect();
+        starts = starts
+            .iter()
+            .flat_map(|start| (*low..=*high).map(move |n| [&start[..], &[(name.as_str(), n)]].concat()))
+            .collect();
     }
     Ok(starts)
 }

@@ -39,7 +39,9 @@ impl Observer for Unfolding<'_> {
             return Flow::Continue;
         }
         if self.activation.replace(state.pending_calls()).is_none() {
-            let assign = |&(name, n): &(&str, i64)| state.assign(name, Int::from(n)).map_err(|why| format!("cannot vary `{name}`: {why}"));
+            let assign = |&(name, n): &(&str, i64)| {
+                state.assign(name, Int::from(n)).map_err(|why| format!("cannot vary `{name}`: {why}"))
+            };
             self.refused = self.start.iter().try_for_each(assign).err();
         }
         // Φᵏ(⊥) is the answer up to the point at which it would unfold for the k+1st time.
@@ -51,7 +53,9 @@ impl Observer for Unfolding<'_> {
     }
 
     fn leave(&mut self, point: &Point, applied: Applied, state: &dyn Inspect) -> Flow {
-        if let (Some(answer), Some(_), Some(Effect::Wrote(n))) = (&mut self.answer, self.activation, applied.effects.first()) {
+        if let (Some(answer), Some(_), Some(Effect::Wrote(n))) =
+            (&mut self.answer, self.activation, applied.effects.first())
+        {
             self.written += 1;
             answer.values.extend((self.written <= KEPT).then(|| n.brief()));
         }
@@ -63,10 +67,17 @@ impl Observer for Unfolding<'_> {
     }
 }
 
-pub(super) fn row(runner: &mut Runner, site: Site, start: Vec<(&str, i64)>, depth: Option<u64>, steps: u64) -> Result<Row, Refusal> {
+pub(super) fn row(
+    runner: &mut Runner,
+    site: Site,
+    start: Vec<(&str, i64)>,
+    depth: Option<u64>,
+    steps: u64,
+) -> Result<Row, Refusal> {
     let book = runner.source.dialect.book();
     let answer = book.keeps.output_of_any_run.then(Answer::default);
-    let mut unfolding = Unfolding { site, start: &start, activation: None, count: 0, answer, written: 0, result: None, refused: None };
+    let mut unfolding =
+        Unfolding { site, start: &start, activation: None, count: 0, answer, written: 0, result: None, refused: None };
     let ending = runner.run(&mut unfolding, steps)?;
     let Unfolding { count, mut answer, written, result, refused, .. } = unfolding;
     refused.map_or(Ok(()), |why| Err(Refusal::Usage(why)))?;
@@ -74,7 +85,9 @@ pub(super) fn row(runner: &mut Runner, site: Site, start: Vec<(&str, i64)>, dept
     let fault = ending.problem.filter(|_| ending.outcome == Outcome::Error).map(|problem| problem.kind);
     let defined = match (result, fault) {
         (Some((store, error)), fault) => Some((count, store, error.or(fault))),
-        (None, Some(in_body)) => Some((count + u64::from(book.notation.error_unfolds_again), ending.store, Some(in_body))),
+        (None, Some(in_body)) => {
+            Some((count + u64::from(book.notation.error_unfolds_again), ending.store, Some(in_body)))
+        }
         (None, None) => None,
     };
     if let Some(answer) = &mut answer {

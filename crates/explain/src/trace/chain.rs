@@ -34,7 +34,10 @@ fn applied(book: &Book, phrase: &str, state: &str) -> String {
     let (before, rest) = book.notation.apply.split_once("⟦PHRASE⟧").unwrap_or_default();
     let (between, after) = rest.split_once("STATE").unwrap_or_default();
     let [before, between, after] = [before, between, after].map(formula);
-    format!("{before}\\ensuremath{{[\\![}}{}\\ensuremath{{]\\!]}}\\allowbreak{{}}{between}{state}{after}", code(&clip(phrase, PHRASE)))
+    format!(
+        "{before}\\ensuremath{{[\\![}}{}\\ensuremath{{]\\!]}}\\allowbreak{{}}{between}{state}{after}",
+        code(&clip(phrase, PHRASE))
+    )
 }
 
 fn rest_of_the_run(book: &Book, step: &Step) -> String {
@@ -69,9 +72,14 @@ impl Format for Chain {
         let Some(book) = self.book.filter(|book| step.rule != book.program_rule.id) else { return Ok(()) };
         self.line(out, &rest_of_the_run(book, step))?;
         let clause = step.clause.map(|clause| format!(" ({clause})")).unwrap_or_default();
-        let values = step.expressions.iter().filter(|part| part.value.as_ref() != Some(&part.phrase)).take(8).map(|part| {
-            format!("\\\\\\relax {} is {}", code(&clip(&part.phrase, PHRASE)), formula(part.value.as_deref().unwrap_or("error")))
-        });
+        let values =
+            step.expressions.iter().filter(|part| part.value.as_ref() != Some(&part.phrase)).take(8).map(|part| {
+                format!(
+                    "\\\\\\relax {} is {}",
+                    code(&clip(&part.phrase, PHRASE)),
+                    formula(part.value.as_deref().unwrap_or("error"))
+                )
+            });
         self.reason = Some(prose(&format!("{}{clause}", step.rule)) + &values.collect::<String>());
         self.state.clone_from(&step.state.notation);
         Ok(())
@@ -85,12 +93,17 @@ impl Format for Chain {
 
     fn end(&mut self, out: &mut dyn Write, ending: &Ending, _: &str) -> io::Result<()> {
         let meaning = formula(&clip(ending.meaning.as_deref().unwrap_or("…"), 400).replace('\n', " "));
-        let has_final_state = ending.outcome == Outcome::Finished && self.book.is_some_and(|book| !book.notation.continuations);
+        let has_final_state =
+            ending.outcome == Outcome::Finished && self.book.is_some_and(|book| !book.notation.continuations);
         if ending.outcome == Outcome::Diverges {
             self.reason = Some("the state repeats".to_owned());
         }
         self.line(out, &if has_final_state { formula(&self.state) } else { meaning.clone() })?;
-        let cause = ending.problem.as_ref().map(|problem| prose(&format!(": {}", clip(&problem.message, 400)))).unwrap_or_default();
+        let cause = ending
+            .problem
+            .as_ref()
+            .map(|problem| prose(&format!(": {}", clip(&problem.message, 400))))
+            .unwrap_or_default();
         let meaning = if ending.meaning.is_some() { &meaning } else { "unknown" };
         write!(out, "\n\\medskip The program's meaning is {meaning}{cause}.\n{END}")
     }

@@ -43,6 +43,8 @@ pub struct Step {
     /// The branch of the equation, if it is not the plain one.
     pub clause: Option<&'static str>,
     pub failed: bool,
+    /// It only takes a sequence apart.
+    pub structural: bool,
     pub changes: Vec<String>,
     /// The state afterwards.
     pub state: Shown,
@@ -121,7 +123,13 @@ pub trait Format {
 }
 
 /// Writes the trace as the run goes, so that any run gives its trace so far.
-pub fn trace(source: Source, input: Input, options: Options, format: &mut dyn Format, out: &mut dyn Write) -> Result<Ending, Failure> {
+pub fn trace(
+    source: Source,
+    input: Input,
+    options: Options,
+    format: &mut dyn Format,
+    out: &mut dyn Write,
+) -> Result<Ending, Failure> {
     let (lines, mut discarded) = (Lines::new(source.text), io::sink());
     let sink = (!format.holds_output()).then_some(&mut discarded as &mut dyn Write);
     format.begin(out, source.dialect.book()).map_err(Failure::Write)?;

@@ -28,7 +28,15 @@ fn indent(depth: usize) -> String {
 }
 
 impl Text {
-    fn row(&self, out: &mut dyn Write, line: &str, depth: usize, phrase: &str, rule: &str, result: &str) -> io::Result<()> {
+    fn row(
+        &self,
+        out: &mut dyn Write,
+        line: &str,
+        depth: usize,
+        phrase: &str,
+        rule: &str,
+        result: &str,
+    ) -> io::Result<()> {
         let phrase = pad(&fit(&(indent(depth) + phrase), PHRASE), PHRASE);
         let (rule, gap) = if result.is_empty() { (rule.to_owned(), "") } else { (pad(rule, self.rule_width), "  ") };
         writeln!(out, "{DIM}{line:>3}{PLAIN}  {phrase}  {CYAN}{rule}{PLAIN}{gap}{result}")
@@ -50,7 +58,8 @@ impl Format for Text {
     }
 
     fn step(&mut self, out: &mut dyn Write, step: &Step) -> io::Result<()> {
-        let clause = step.clause.map(str::to_owned).filter(|clause| !step.changes.iter().any(|change| change.contains(clause)));
+        let clause =
+            step.clause.map(str::to_owned).filter(|clause| !step.changes.iter().any(|change| change.contains(clause)));
         let result = printable(&clause.into_iter().chain(step.changes.iter().cloned()).collect::<Vec<_>>().join(", "));
         let result = if step.failed { format!("{RED}{result}{PLAIN}") } else { result };
         self.row(out, &step.line.to_string(), step.depth, &step.phrase, step.rule, &result)?;
@@ -59,9 +68,14 @@ impl Format for Text {
             self.row(out, "", step.depth + 1 + part.depth, &part.phrase, part.rule, &format!("= {value}"))?;
         }
         if step.expressions_left_out > 0 {
-            writeln!(out, "     {}  ⋮ {} left out", indent(step.depth), counted(step.expressions_left_out, "expression"))?;
+            writeln!(
+                out,
+                "     {}  ⋮ {} left out",
+                indent(step.depth),
+                counted(step.expressions_left_out, "expression")
+            )?;
         }
-        self.state(out, step.depth, &step.state.notation)
+        if step.structural { Ok(()) } else { self.state(out, step.depth, &step.state.notation) }
     }
 
     fn fold(&mut self, out: &mut dyn Write, fold: &Fold) -> io::Result<()> {
@@ -71,7 +85,12 @@ impl Format for Text {
 
     fn end(&mut self, out: &mut dyn Write, ending: &Ending, _: &str) -> io::Result<()> {
         let meaning = ending.meaning.as_deref().map_or("unknown".to_owned(), |meaning| printable(&clip(meaning, 2000)));
-        writeln!(out, "\n{BOLD}{}{PLAIN} after {}; the meaning is {meaning}", ending.outcome.name(), counted(ending.steps, "step"))
+        writeln!(
+            out,
+            "\n{BOLD}{}{PLAIN} after {}; the meaning is {meaning}",
+            ending.outcome.name(),
+            counted(ending.steps, "step")
+        )
     }
 }
 

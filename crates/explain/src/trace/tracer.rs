@@ -50,7 +50,12 @@ pub struct Tracer<'t> {
 }
 
 impl<'t> Tracer<'t> {
-    pub fn new(lines: &'t Lines<'t>, options: Options, format: &'t mut dyn Format, out: &'t mut dyn Write) -> Tracer<'t> {
+    pub fn new(
+        lines: &'t Lines<'t>,
+        options: Options,
+        format: &'t mut dyn Format,
+        out: &'t mut dyn Write,
+    ) -> Tracer<'t> {
         Tracer {
             lines,
             options,
@@ -101,7 +106,8 @@ impl<'t> Tracer<'t> {
     }
 
     fn start_fold(&mut self, loops: usize, depth: usize, range: [usize; 2]) {
-        self.folding = Some(Folding { loops, fold: Fold { depth, turns: 0, equations: 0, range, state: None }, failure: None });
+        self.folding =
+            Some(Folding { loops, fold: Fold { depth, turns: 0, equations: 0, range, state: None }, failure: None });
     }
 
     fn depth(&mut self, point: &Point, pending_calls: usize) -> usize {
@@ -133,7 +139,8 @@ impl<'t> Tracer<'t> {
 
     fn is_revealed(&mut self, point: &Point) -> bool {
         let Some((start, visit)) = self.options.reveal else { return false };
-        let here = matches!(point.site.rule.kind, Kind::Statement | Kind::Choice | Kind::Loop) && self.lines.characters(point.site.focus.start) == start;
+        let here = matches!(point.site.rule.kind, Kind::Statement | Kind::Choice | Kind::Loop)
+            && self.lines.characters(point.site.focus.start) == start;
         self.visits += u64::from(here);
         here && self.visits == visit + 1
     }
@@ -150,7 +157,9 @@ impl<'t> Tracer<'t> {
         if self.format.looks_back() {
             before.state = self.before.take().unwrap_or_else(|| after.notation.clone());
             before.then = point.then.iter().map(|&span| self.phrase(span)).collect();
-            let shown = |(index, n): (usize, &Int)| if index + REMEMBERED_VALUES < self.written.len() { "…".to_owned() } else { n.brief() };
+            let shown = |(index, n): (usize, &Int)| {
+                if index + REMEMBERED_VALUES < self.written.len() { "…".to_owned() } else { n.brief() }
+            };
             before.written = self.written.iter().enumerate().map(shown).collect();
         }
         Step {
@@ -162,6 +171,7 @@ impl<'t> Tracer<'t> {
             range: self.lines.character_range(span),
             clause: applied.clause,
             failed: applied.failed,
+            structural: point.site.rule.kind == Kind::Sequence,
             changes: applied.effects.iter().take(MAX_EXPRESSIONS).map(change).collect(),
             state: after.into(),
             expressions: std::mem::take(&mut self.expressions),
@@ -189,7 +199,13 @@ impl Observer for Tracer<'_> {
         self.expressions_left_out += u64::from(!kept);
         if kept {
             let (phrase, range) = (self.phrase(site.span), self.lines.character_range(site.span));
-            self.expressions.push(Evaluation { depth: self.open.len(), rule: site.rule.id, phrase, range, value: None });
+            self.expressions.push(Evaluation {
+                depth: self.open.len(),
+                rule: site.rule.id,
+                phrase,
+                range,
+                value: None,
+            });
         }
         self.open.push(kept.then(|| self.expressions.len() - 1));
     }

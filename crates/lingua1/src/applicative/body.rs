@@ -64,7 +64,9 @@ impl Bodies {
         let (inner, width) = match &shape {
             Shape::Simple(_) => (0, 0),
             Shape::Of(_, element) => (depth(element), 0),
-            Shape::Record(attributes) => (attributes.iter().map(|(_, body)| depth(body)).max().unwrap_or(0), attributes.len()),
+            Shape::Record(attributes) => {
+                (attributes.iter().map(|(_, body)| depth(body)).max().unwrap_or(0), attributes.len())
+            }
         };
         if inner >= MAX_NESTING {
             return Err(Halt::limit(Limit::Nesting, span));

@@ -64,7 +64,11 @@ impl From<Int> for Datum {
 
 impl Datum {
     pub fn word(text: &str) -> Datum {
-        Datum::Word(Rc::new(Word { text: text.to_owned(), characters: text.chars().count(), charge: Charge::new(text.len()) }))
+        Datum::Word(Rc::new(Word {
+            text: text.to_owned(),
+            characters: text.chars().count(),
+            charge: Charge::new(text.len()),
+        }))
     }
 
     pub fn number(&self) -> Option<Number> {
@@ -105,7 +109,9 @@ impl Datum {
                 *cost += if Rc::ptr_eq(a, b) || a.characters != b.characters { 0 } else { a.characters / 8 };
                 Rc::ptr_eq(a, b) || a.text == b.text
             }
-            (Datum::List(a), Datum::List(b)) | (Datum::Array(a), Datum::Array(b)) | (Datum::Record(a), Datum::Record(b)) => {
+            (Datum::List(a), Datum::List(b))
+            | (Datum::Array(a), Datum::Array(b))
+            | (Datum::Record(a), Datum::Record(b)) => {
                 let mut pairs = a.items.iter().zip(b.items.iter());
                 Rc::ptr_eq(a, b) || (a.items.len() == b.items.len() && pairs.all(|(a, b)| a.equals(b, cost)))
             }

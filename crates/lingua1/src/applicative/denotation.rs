@@ -42,7 +42,11 @@ impl Ded {
     }
 
     /// `change` gets the subject, and the other one or two operands in order.
-    pub fn edit(operands: Vec<Ded>, subject: usize, change: impl Fn(&mut Datum, [Datum; 2], &State) -> Result<(), Halt> + 'static) -> Ded {
+    pub fn edit(
+        operands: Vec<Ded>,
+        subject: usize,
+        change: impl Fn(&mut Datum, [Datum; 2], &State) -> Result<(), Halt> + 'static,
+    ) -> Ded {
         Ded::Edit(Box::new(Edit { operands: operands.into(), subject, change: Box::new(change) }))
     }
 
@@ -70,7 +74,9 @@ impl Ded {
     /// The edit, if this is one of the variable `ide`.
     pub fn edit_of(&self, ide: Name) -> Option<&Edit> {
         match self {
-            Ded::Edit(edit) if matches!(edit.operands[edit.subject], Ded::Variable(subject, _) if subject.id == ide.id) => Some(edit),
+            Ded::Edit(edit) if matches!(edit.operands[edit.subject], Ded::Variable(subject, _) if subject.id == ide.id) => {
+                Some(edit)
+            }
             _ => None,
         }
     }
@@ -118,7 +124,12 @@ impl Edit {
 
 impl State<'_> {
     /// Runs `evaluate`, and tells the observer.
-    pub fn evaluating<T>(&self, site: &Site, evaluate: impl FnOnce() -> Result<T, Halt>, show: impl FnOnce(&T) -> Value) -> Result<T, Halt> {
+    pub fn evaluating<T>(
+        &self,
+        site: &Site,
+        evaluate: impl FnOnce() -> Result<T, Halt>,
+        show: impl FnOnce(&T) -> Value,
+    ) -> Result<T, Halt> {
         self.context.borrow_mut().evaluating(site);
         let result = evaluate();
         let shown = result.as_ref().map(show);

@@ -26,20 +26,29 @@ pub fn expression(b: &Builder, phrase: &Expression, connectives: Connectives) ->
     let by = Constructor { b, phrase };
     match &phrase.kind {
         // lingua1.constant
+        //   ⟦true⟧, ⟦false⟧, a number and a word denote themselves
         Exp::Truth(truth) => by.constant(Datum::Truth(*truth)),
         Exp::Number(digits, places) => by.constant(Number::decimal(digits, *places).into()),
         Exp::Word(text) => by.constant(Datum::word(text)),
 
         // lingua1.variable
+        //   ⟦ide⟧.sta =
+        //     vat.ide = ? → 'undeclared-variable'
+        //     its datum is Ω → 'uninitialized-variable'
+        //     true → vat.ide
         Exp::Variable(ide) => by.rule(&rules::VARIABLE, |site| Ded::Variable(*ide, site)),
 
         // lingua1.value
+        //   in a yoke, ⟦value⟧ is the datum under test, and ⟦top⟧, ⟦array[i]⟧ and ⟦record.x⟧ select from it
+        //     the datum is Ω → 'uninitialized-variable'
         Exp::Value => by.function(&rules::VALUE, |at, scope| tested(at, scope).cloned()),
 
         // lingua1.not
+        //   ⟦not a⟧ = ¬a, for a Boolean
         Exp::Not(a) => by.unary(&rules::NOT, operand(a), |at, a| Ok(Datum::Truth(!at.truth(a)?))),
 
         // lingua1.negate
+        //   ⟦-a⟧ = −a, for a number
         Exp::Negate(a) => by.unary(&rules::NEGATE, operand(a), |at, a| Ok(at.number(a)?.negated().into())),
 
         Exp::Binary(op, left, right) => operator(by, *op, operand(left), operand(right), connectives),
@@ -57,23 +66,34 @@ fn operator(by: Constructor, op: Op, a: Ded, b: Ded, connectives: Connectives) -
     let deciding = op == Op::Or;
     match op {
         // lingua1.add
+        //   ⟦a + b⟧ = a + b, for numbers
         Op::Add => by.binary(&rules::ADD, a, b, |at, a, b| at.arithmetic(Arithmetic::Add, a, b)),
         // lingua1.subtract
+        //   ⟦a - b⟧ = a − b, for numbers
         Op::Subtract => by.binary(&rules::SUBTRACT, a, b, |at, a, b| at.arithmetic(Arithmetic::Subtract, a, b)),
         // lingua1.multiply
+        //   ⟦a * b⟧ = a × b for numbers, rounded half to even at 30 places
         Op::Multiply => by.binary(&rules::MULTIPLY, a, b, |at, a, b| at.arithmetic(Arithmetic::Multiply, a, b)),
         // lingua1.divide
+        //   ⟦a / b⟧ = a / b for numbers, rounded half to even at 30 places
+        //     b = 0 → 'division-by-zero'
         Op::Divide => by.binary(&rules::DIVIDE, a, b, |at, a, b| at.arithmetic(Arithmetic::Divide, a, b)),
         // lingua1.glue
+        //   ⟦a glue b⟧ = a © b, for words
         Op::Glue => by.edit(&rules::GLUE, vec![a, b], 0, |at, a, [b, _]| at.glue(a, &b)),
         // lingua1.equality
+        //   ⟦a = b⟧ and ⟦a <> b⟧ compare two data of one body
+        //     the bodies differ → 'inconsistent-bodies'
         Op::Compare(r @ (Relation::Equal | Relation::NotEqual)) => {
             by.binary(&rules::EQUALITY, a, b, move |at, a, b| Ok(Datum::Truth(at.equality(r, a, b)?)))
         }
         // lingua1.order
+        //   ⟦a < b⟧, ⟦a <= b⟧, ⟦a > b⟧ and ⟦a >= b⟧ compare numbers
         Op::Compare(r) => by.binary(&rules::ORDER, a, b, move |at, a, b| Ok(Datum::Truth(r.admits(at.order(a, b)?)))),
         // lingua1.and
+        //   ⟦a and b⟧ = (a : Error → a; a = ff → ff; true → b), for Booleans: McCarthy's and
         // lingua1.or
+        //   ⟦a or b⟧ = (a : Error → a; a = tt → tt; true → b), for Booleans: McCarthy's or
         Op::And | Op::Or if connectives == Connectives::McCarthy => {
             by.function(if deciding { &rules::OR } else { &rules::AND }, move |at, scope| {
                 let decided = at.truth(&*a.read(scope)?)? == deciding;
@@ -81,7 +101,9 @@ fn operator(by: Constructor, op: Op, a: Ded, b: Ded, connectives: Connectives) -
             })
         }
         // lingua1.yoke-and
+        //   in a yoke, ⟦a and b⟧ = ff if either is ff, even beside an error: Kleene's and
         // lingua1.yoke-or
+        //   in a yoke, ⟦a or b⟧ = tt if either is tt, even beside an error: Kleene's or
         Op::And | Op::Or => by.function(if deciding { &rules::YOKE_OR } else { &rules::YOKE_AND }, move |at, scope| {
             kleene(at, deciding, [&a, &b].into_iter().map(|operand| operand.evaluate(scope)))
         }),
@@ -93,28 +115,43 @@ fn form(by: Constructor, kind: &Form, mut operands: Vec<Ded>) -> Ded {
     let mut next = || operands.remove(0);
     match *kind {
         // lingua1.conditional
+        //   ⟦if c then a else b fi⟧ = (c = tt → a; c = ff → b), and the other branch is not evaluated
         Form::Conditional => {
             let (c, a, b) = (next(), next(), next());
-            by.function(&rules::CONDITIONAL, move |at, scope| if at.truth(&*c.read(scope)?)? { &a } else { &b }.evaluate(scope))
+            by.function(&rules::CONDITIONAL, move |at, scope| {
+                if at.truth(&*c.read(scope)?)? { &a } else { &b }.evaluate(scope)
+            })
         }
         // lingua1.list
+        //   ⟦list [a, b, …]⟧ is the list with a on top, of elements of one body
         // lingua1.array
-        Form::Make(sort) => by.function(if sort == Sort::List { &rules::LIST } else { &rules::ARRAY }, move |at, scope| {
-            at.make(sort, evaluate_all(&operands, scope)?)
-        }),
+        //   ⟦array [a, b, …]⟧ is the array with a at 1, of elements of one body
+        Form::Make(sort) => by
+            .function(if sort == Sort::List { &rules::LIST } else { &rules::ARRAY }, move |at, scope| {
+                at.make(sort, evaluate_all(&operands, scope)?)
+            }),
         // lingua1.push
+        //   ⟦push a on l ee⟧ is l with a on top, if a has the body of its elements
         Form::Push => by.edit(&rules::PUSH, operands, 1, |at, l, [a, _]| at.append(Sort::List, l, a)),
         // lingua1.top
+        //   ⟦top(l)⟧ is the first element of l
+        //     l is empty → 'empty-list'
         Form::Top => by.unary(&rules::TOP, next(), |at, l| at.top(l).cloned()),
         // lingua1.pop
+        //   ⟦pop(l)⟧ is l without its first element, and has the body of l
+        //     l is empty → 'empty-list'
         Form::Pop => by.edit(&rules::POP, operands, 0, |at, l, _| at.pop(l)),
         // lingua1.add-to-arr
+        //   ⟦add-to-arr r new a ee⟧ is r with a at its end, if a has the body of its elements
         Form::AddToArray => by.edit(&rules::ADD_TO_ARRAY, operands, 0, |at, r, [a, _]| at.append(Sort::Array, r, a)),
         // lingua1.change-arr
+        //   ⟦change-arr r at i by a ee⟧ = r[i/a], if 1 ≤ i ≤ size(r) and a has the body of its elements
         Form::ChangeArray => by.edit(&rules::CHANGE_ARRAY, operands, 0, |at, r, [i, a]| at.change_element(r, &i, a)),
         // lingua1.arr
+        //   ⟦arr r at i ee⟧ = ⟦r.[i]⟧ = r.i, for a whole i with 1 ≤ i ≤ size(r)
         Form::Element => by.binary(&rules::ELEMENT, next(), next(), |at, r, i| at.element(r, i)),
         // lingua1.record
+        //   ⟦record x <= a, y <= b, … ee⟧ = [x/a, y/b, …], if no attribute is given twice
         Form::Record(ref names) => {
             let names = names.clone();
             by.function(&rules::RECORD, move |at, scope| {
@@ -122,29 +159,47 @@ fn form(by: Constructor, kind: &Form, mut operands: Vec<Ded>) -> Ded {
             })
         }
         // lingua1.add-attr
-        Form::AddAttribute(x) => by.binary(&rules::ADD_ATTRIBUTE, next(), next(), move |at, a, r| at.add_attribute(x, a, r)),
+        //   ⟦add-attr x of-value a to r ee⟧ = r[x/a], if r has no attribute x
+        Form::AddAttribute(x) => {
+            by.binary(&rules::ADD_ATTRIBUTE, next(), next(), move |at, a, r| at.add_attribute(x, a, r))
+        }
         // lingua1.rec
+        //   ⟦rec r at x ee⟧ = ⟦r.(x)⟧ = r.x, if r has the attribute x
         Form::Attribute(x) => by.unary(&rules::ATTRIBUTE, next(), move |at, r| at.attribute(r, x)),
         // lingua1.remove-attr
+        //   ⟦remove-attr x from r ee⟧ = r[x/?], if r has the attribute x
         Form::RemoveAttribute(x) => by.unary(&rules::REMOVE_ATTRIBUTE, next(), move |at, r| at.remove_attribute(x, r)),
         // lingua1.change-rec
-        Form::ChangeRecord(x) => by.edit(&rules::CHANGE_RECORD, operands, 0, move |at, r, [a, _]| at.change_attribute(r, x, a)),
+        //   ⟦change-rec r at x by a ee⟧ = r[x/a], if a has the body of r.x
+        Form::ChangeRecord(x) => {
+            by.edit(&rules::CHANGE_RECORD, operands, 0, move |at, r, [a, _]| at.change_attribute(r, x, a))
+        }
         // lingua1.size
+        //   ⟦size(a)⟧ counts the elements of a list or an array, or the characters of a word
         Form::Size => by.unary(&rules::SIZE, next(), |at, a| at.size(a)),
         // lingua1.sum
+        //   ⟦sum(a)⟧ adds up a list or an array of numbers
         Form::Sum => by.unary(&rules::SUM, next(), |at, a| at.sum(a)),
         // lingua1.max
+        //   ⟦max(a)⟧ is the greatest in a list or an array of numbers
+        //     a is empty → 'empty-list'
         Form::Max => by.unary(&rules::MAX, next(), |at, a| at.max(a)),
         // lingua1.increasing
+        //   ⟦increasing(a)⟧ = tt if each number in a list or an array is less than the next
         Form::Increasing => by.unary(&rules::INCREASING, next(), |at, a| at.increasing(a)),
         // lingua1.all
+        //   ⟦all-list y ee⟧ and ⟦all-array y ee⟧ are Kleene's and of y, with each element as ⟦value⟧
         Form::All(sort) => {
             let y = next();
             by.function(&rules::EVERY, move |at, scope| {
                 let value = tested(at, scope)?;
                 let all = at.collection(sort, value)?;
                 at.pace(all.weight)?;
-                kleene(at, false, in_order(value, all).map(|element| y.evaluate(Scope { value: Some(element), ..scope })))
+                kleene(
+                    at,
+                    false,
+                    in_order(value, all).map(|element| y.evaluate(Scope { value: Some(element), ..scope })),
+                )
             })
         }
     }
@@ -177,11 +232,22 @@ impl Constructor<'_, '_> {
         self.rule(rule, |site| Ded::new(move |scope| function(At(scope.sta, &site), scope)))
     }
 
-    fn unary(self, rule: &'static Rule, a: Ded, operation: impl Fn(At, &Datum) -> Result<Datum, Halt> + 'static) -> Ded {
+    fn unary(
+        self,
+        rule: &'static Rule,
+        a: Ded,
+        operation: impl Fn(At, &Datum) -> Result<Datum, Halt> + 'static,
+    ) -> Ded {
         self.function(rule, move |at, scope| operation(at, &*a.read(scope)?))
     }
 
-    fn binary(self, rule: &'static Rule, a: Ded, b: Ded, operation: impl Fn(At, &Datum, &Datum) -> Result<Datum, Halt> + 'static) -> Ded {
+    fn binary(
+        self,
+        rule: &'static Rule,
+        a: Ded,
+        b: Ded,
+        operation: impl Fn(At, &Datum, &Datum) -> Result<Datum, Halt> + 'static,
+    ) -> Ded {
         self.function(rule, move |at, scope| operation(at, &*a.read(scope)?, &*b.read(scope)?))
     }
 
@@ -192,6 +258,8 @@ impl Constructor<'_, '_> {
         subject: usize,
         change: impl Fn(At, &mut Datum, [Datum; 2]) -> Result<(), Halt> + 'static,
     ) -> Ded {
-        self.rule(rule, |site| Ded::edit(operands, subject, move |datum, others, sta| change(At(sta, &site), datum, others)))
+        self.rule(rule, |site| {
+            Ded::edit(operands, subject, move |datum, others, sta| change(At(sta, &site), datum, others))
+        })
     }
 }

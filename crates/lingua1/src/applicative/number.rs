@@ -66,7 +66,13 @@ impl Number {
     }
 
     /// `Divide` is exact division here, rounded like `Multiply`.
-    pub fn calculate(&self, op: Arithmetic, other: &Number, context: &mut Context, site: &Site) -> Result<Number, Halt> {
+    pub fn calculate(
+        &self,
+        op: Arithmetic,
+        other: &Number,
+        context: &mut Context,
+        site: &Site,
+    ) -> Result<Number, Halt> {
         if let (Number::Whole(a), Number::Whole(b), Add | Subtract | Multiply) = (self, other, op) {
             return context.calculate(op, a, b, 0, site).map(Number::Whole);
         }
@@ -89,7 +95,9 @@ impl Number {
         match self {
             Number::Whole(n) if exact => n.to_string(),
             Number::Whole(n) => n.brief(),
-            Number::Scaled(n) if !exact && n.bits() > 1000 => SCALE.with(|scale| exactly(Divide, n, scale).brief() + ".…"),
+            Number::Scaled(n) if !exact && n.bits() > 1000 => {
+                SCALE.with(|scale| exactly(Divide, n, scale).brief() + ".…")
+            }
             Number::Scaled(n) => {
                 let (sign, magnitude) = if n.is_negative() { ("-", n.negated()) } else { ("", n.clone()) };
                 let digits = format!("{:0>width$}", magnitude.to_string(), width = PLACES + 1);
@@ -101,7 +109,11 @@ impl Number {
 }
 
 /// `a / b`, rounded half to even.
-fn rounded(a: &Int, b: &Int, calculate: &mut impl FnMut(Arithmetic, &Int, &Int) -> Result<Int, Halt>) -> Result<Int, Halt> {
+fn rounded(
+    a: &Int,
+    b: &Int,
+    calculate: &mut impl FnMut(Arithmetic, &Int, &Int) -> Result<Int, Halt>,
+) -> Result<Int, Halt> {
     let (floor, remainder) = (calculate(FloorDivide, a, b)?, calculate(FloorRemainder, a, b)?);
     // The remainder has the divisor's sign, so their ratio is the fraction that was cut off.
     let order = exactly(Add, &remainder, &remainder).cmp(b);

@@ -166,7 +166,11 @@ impl At<'_, '_> {
     }
 
     pub fn top(self, list: &Datum) -> Result<&Datum, Halt> {
-        self.collection(Sort::List, list)?.items.iter().next_back().ok_or_else(|| self.error("empty-list", "the list is empty"))
+        self.collection(Sort::List, list)?
+            .items
+            .iter()
+            .next_back()
+            .ok_or_else(|| self.error("empty-list", "the list is empty"))
     }
 
     pub fn pop(self, list: &mut Datum) -> Result<(), Halt> {
@@ -185,7 +189,8 @@ impl At<'_, '_> {
 
     #[cold]
     fn bad_index(self, array: &Collection, index: &Datum) -> Halt {
-        let message = format!("the index {} is not a whole number from 1 to {}", self.0.brief(index), array.items.len());
+        let message =
+            format!("the index {} is not a whole number from 1 to {}", self.0.brief(index), array.items.len());
         self.number(index).err().unwrap_or_else(|| self.error("index-out-of-range", message))
     }
 
@@ -208,7 +213,9 @@ impl At<'_, '_> {
         let weight = match subject {
             // Numbers and Booleans weigh nothing, which saves a walk to the old item.
             _ if body == Body::NUMBER || body == Body::BOOLEAN => subject.weight(),
-            Datum::Array(all) | Datum::Record(all) => self.allow(all.weight - all.items.get(position).weight() + item.weight())?,
+            Datum::Array(all) | Datum::Record(all) => {
+                self.allow(all.weight - all.items.get(position).weight() + item.weight())?
+            }
             _ => 0,
         };
         change(subject, weight, |collection| *collection.items.get_mut(position) = item);
@@ -235,7 +242,14 @@ impl At<'_, '_> {
     }
 
     fn attributes(self, record: &Collection) -> Vec<(u32, Datum)> {
-        self.0.bodies.borrow().attributes(record.body).iter().map(|attribute| attribute.0).zip(record.items.iter().cloned()).collect()
+        self.0
+            .bodies
+            .borrow()
+            .attributes(record.body)
+            .iter()
+            .map(|attribute| attribute.0)
+            .zip(record.items.iter().cloned())
+            .collect()
     }
 
     fn position(self, record: &Collection, name: Name) -> Result<usize, Halt> {
@@ -255,7 +269,8 @@ impl At<'_, '_> {
 
     pub fn add_attribute(self, name: Name, item: &Datum, record: &Datum) -> Result<Datum, Halt> {
         let record = self.record(record)?;
-        let position = self.0.bodies.borrow().position(record.body, name.id).err().ok_or_else(|| self.not_free(name))?;
+        let position =
+            self.0.bodies.borrow().position(record.body, name.id).err().ok_or_else(|| self.not_free(name))?;
         let mut attributes = self.attributes(record);
         attributes.insert(position, (name.id, item.clone()));
         self.record_of(attributes)

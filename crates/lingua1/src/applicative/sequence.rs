@@ -31,7 +31,8 @@ impl<T> Node<T> {
     }
 
     fn recharge(&mut self) {
-        self.charge.set(2 * size_of::<Node<T>>() + self.items.capacity() * size_of::<T>() + self.children.capacity() * 8);
+        self.charge
+            .set(2 * size_of::<Node<T>>() + self.items.capacity() * size_of::<T>() + self.children.capacity() * 8);
     }
 }
 

@@ -48,7 +48,13 @@ impl State<'_> {
         }
     }
 
-    fn write_items<E>(&self, opening: &str, items: &mut dyn Iterator<Item = &Datum>, exact: bool, put: Put<E>) -> Result<(), E> {
+    fn write_items<E>(
+        &self,
+        opening: &str,
+        items: &mut dyn Iterator<Item = &Datum>,
+        exact: bool,
+        put: Put<E>,
+    ) -> Result<(), E> {
         put(opening)?;
         for (count, item) in items.enumerate() {
             put(if count > 0 { ", " } else { "" })?;
@@ -60,7 +66,8 @@ impl State<'_> {
     fn attributes_by_name(&self, body: Body) -> Vec<(&str, usize, Body)> {
         let bodies = self.bodies.borrow();
         let attributes = bodies.attributes(body).iter().enumerate();
-        let mut named: Vec<_> = attributes.map(|(position, &(name, body))| (&*self.names[name as usize], position, body)).collect();
+        let mut named: Vec<_> =
+            attributes.map(|(position, &(name, body))| (&*self.names[name as usize], position, body)).collect();
         named.sort_by_key(|attribute| attribute.0);
         named
     }

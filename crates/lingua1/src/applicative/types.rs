@@ -29,6 +29,7 @@ pub fn body_expression(b: &Builder, phrase: &BodyExp) -> Denotation<Body> {
     let body = |rule, function: Function<Body>| by(b, rule, phrase, function, |sta, body| sta.brief_body(*body));
     match &phrase.kind {
         // lingua1.body
+        //   ⟦boolean⟧, ⟦number⟧, ⟦word⟧, ⟦list-type b ee⟧ and ⟦array-type b ee⟧ denote those bodies
         Bod::Boolean => body(&rules::BODY, Box::new(|_| Ok(Body::BOOLEAN))),
         Bod::Number => body(&rules::BODY, Box::new(|_| Ok(Body::NUMBER))),
         Bod::Word => body(&rules::BODY, Box::new(|_| Ok(Body::WORD))),
@@ -38,33 +39,55 @@ pub fn body_expression(b: &Builder, phrase: &BodyExp) -> Denotation<Body> {
         }
 
         // lingua1.body-constant
-        &Bod::Constant(ide) => body(&rules::BODY_CONSTANT, Box::new(move |at| match &at.0.tye[ide.index()] {
-            None => Err(undefined(at.0, ide, at.1)),
-            Some(Constant::Type(_)) => Err(at.error("body-expected", format!("`{}` is a type, but a body is needed here", at.0.spelling(ide)))),
-            Some(Constant::Body(body)) => Ok(*body),
-        })),
+        //   ⟦ide⟧.sta, as a body =
+        //     tye.ide = ? → 'type-constant-undefined'
+        //     tye.ide is a type → 'body-expected'
+        //     true → tye.ide
+        &Bod::Constant(ide) => body(
+            &rules::BODY_CONSTANT,
+            Box::new(move |at| match &at.0.tye[ide.index()] {
+                None => Err(undefined(at.0, ide, at.1)),
+                Some(Constant::Type(_)) => Err(
+                    at.error("body-expected", format!("`{}` is a type, but a body is needed here", at.0.spelling(ide)))
+                ),
+                Some(Constant::Body(body)) => Ok(*body),
+            }),
+        ),
 
         // lingua1.record-type
+        //   ⟦record-type x as a, y as b, … ee⟧ is the body [x/a, y/b, …], if no attribute is given twice
         Bod::Record(attributes) => {
             let attributes: Vec<_> = attributes.iter().map(|(name, body)| (*name, body_expression(b, body))).collect();
-            body(&rules::RECORD_TYPE, Box::new(move |at| {
-                let attributes = attributes.iter().map(|(name, body)| Ok((*name, body(at.0)?))).collect::<Result<_, Halt>>()?;
-                at.intern(Shape::Record(at.distinct(attributes)?.into()))
-            }))
+            body(
+                &rules::RECORD_TYPE,
+                Box::new(move |at| {
+                    let attributes =
+                        attributes.iter().map(|(name, body)| Ok((*name, body(at.0)?))).collect::<Result<_, Halt>>()?;
+                    at.intern(Shape::Record(at.distinct(attributes)?.into()))
+                }),
+            )
         }
 
         // lingua1.expand-record-type
+        //   ⟦expand-record-type r at x by b ee⟧ = r[x/b], if the record body r has no attribute x
         Bod::Expand(record, name, added) => {
             let (record, name, added) = (body_expression(b, record), *name, body_expression(b, added));
-            body(&rules::EXPAND_RECORD_TYPE, Box::new(move |at| {
-                let (record, added) = (record(at.0)?, added(at.0)?);
-                let Shape::Record(attributes) = at.0.bodies.borrow().shape(record).clone() else {
-                    return Err(at.error("record-expected", format!("`{}` is not the body of a record", at.0.brief_body(record))));
-                };
-                let position = at.0.bodies.borrow().position(record, name.id).err().ok_or_else(|| at.not_free(name))?;
-                let (before, after) = attributes.split_at(position);
-                at.intern(Shape::Record([before, &[(name.id, added)], after].concat().into()))
-            }))
+            body(
+                &rules::EXPAND_RECORD_TYPE,
+                Box::new(move |at| {
+                    let (record, added) = (record(at.0)?, added(at.0)?);
+                    let Shape::Record(attributes) = at.0.bodies.borrow().shape(record).clone() else {
+                        return Err(at.error(
+                            "record-expected",
+                            format!("`{}` is not the body of a record", at.0.brief_body(record)),
+                        ));
+                    };
+                    let position =
+                        at.0.bodies.borrow().position(record, name.id).err().ok_or_else(|| at.not_free(name))?;
+                    let (before, after) = attributes.split_at(position);
+                    at.intern(Shape::Record([before, &[(name.id, added)], after].concat().into()))
+                }),
+            )
         }
     }
 }
@@ -73,16 +96,23 @@ pub fn type_expression(b: &Builder, phrase: &TypeExp) -> Denotation<Type> {
     let typ = |rule, function: Function<Type>| by(b, rule, phrase, function, |sta, typ| sta.brief_type(typ));
     match &phrase.kind {
         // lingua1.type
+        //   ⟦b⟧ = (b, ⟦true⟧), and ⟦b with y⟧ = (b, y), for a body b
+        //   ⟦t⟧ = (bod, yok), and ⟦t with y⟧ = (bod, yok and y), for a type constant t = (bod, yok)
         Typ::With(body, yoke) => {
             let name = if let Bod::Constant(ide) = body.kind { Some(ide) } else { None };
-            let (body, yoke) = (body_expression(b, body), yoke.as_ref().map(|yoke| yoke_expression(b, yoke)).unwrap_or_default());
-            typ(&rules::TYPE, Box::new(move |at| match name.and_then(|ide| at.0.tye[ide.index()].as_ref()) {
-                Some(Constant::Type(named)) => Ok(Type { body: named.body, yoke: named.yoke.and(&yoke) }),
-                _ => Ok(Type { body: body(at.0)?, yoke: yoke.clone() }),
-            }))
+            let (body, yoke) =
+                (body_expression(b, body), yoke.as_ref().map(|yoke| yoke_expression(b, yoke)).unwrap_or_default());
+            typ(
+                &rules::TYPE,
+                Box::new(move |at| match name.and_then(|ide| at.0.tye[ide.index()].as_ref()) {
+                    Some(Constant::Type(named)) => Ok(Type { body: named.body, yoke: named.yoke.and(&yoke) }),
+                    _ => Ok(Type { body: body(at.0)?, yoke: yoke.clone() }),
+                }),
+            )
         }
 
         // lingua1.replace-transfer-in
+        //   ⟦replace-transfer-in t by y ee⟧ = (bod, y), for t = (bod, yok)
         Typ::Replace(former, yoke) => {
             let (former, yoke) = (type_expression(b, former), yoke_expression(b, yoke));
             typ(&rules::REPLACE_TRANSFER, Box::new(move |at| Ok(Type { body: former(at.0)?.body, yoke: yoke.clone() })))

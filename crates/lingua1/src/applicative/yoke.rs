@@ -72,7 +72,8 @@ impl Yoke {
             Some(last) => {
                 let mut deciding = last.span;
                 let in_order = self.conjuncts().collect::<Vec<_>>().into_iter().rev();
-                let results = in_order.inspect(|conjunct| deciding = conjunct.span).map(|conjunct| conjunct.test.evaluate(scope));
+                let results =
+                    in_order.inspect(|conjunct| deciding = conjunct.span).map(|conjunct| conjunct.test.evaluate(scope));
                 (kleene(At(sta, &rules::YOKE_AND.over(last.span)), false, results), deciding)
             }
         }

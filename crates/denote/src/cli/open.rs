@@ -1,0 +1,202 @@
+//! From the arguments to a parsed program: the text, the dialect, the settings and the input.
+
+use std::path::Path;
+
+use anyhow::{Result, bail};
+use denote::internal::{self, DIALECTS};
+use denote::{Lang, Outcome, Report};
+use denote_dialect::{Dialect, Program, Source};
+use denote_kernel::{Diagnostic, Ending, Failure, Halt, Limit, Settings, Stop};
+use denote_syntax::{Lines, Rejection, normalise, render};
+
+use crate::args::{ProgramArgs, Reading};
+use crate::{console, files};
+
+/// How many diagnostics about one file are laid out.
+const MAX_SHOWN: usize = 50;
+
+/// A program's text, and what to call it.
+pub struct Text {
+    pub name: String,
+    pub text: String,
+    too_large: bool,
+    extension: Option<Lang>,
+}
+
+pub struct Parsed {
+    pub dialect: &'static dyn Dialect,
+    pub program: Result<Box<dyn Program>, Rejection>,
+}
+
+impl Text {
+    pub fn inline(text: &str) -> Text {
+        Text { name: "<program>".to_owned(), text: normalise(text).into_owned(), too_large: false, extension: None }
+    }
+
+    pub fn read(path: &Path) -> Result<Text> {
+        let (text, extension) =
+            (files::program(path)?, path.extension().and_then(|extension| extension.to_str()?.parse().ok()));
+        Ok(Text { name: files::display(path), too_large: text.is_none(), text: text.unwrap_or_default(), extension })
+    }
+
+    pub fn parse(&self, lang: Option<Lang>, settings: &Settings) -> Result<Parsed> {
+        let known = lang.or(self.extension).map(internal::dialect);
+        if self.too_large {
+            let rejection = Rejection { outcome: Outcome::Limit, ..Limit::Text.diagnostic().into() };
+            return Ok(Parsed { dialect: known.unwrap_or(DIALECTS[0]), program: Err(rejection) });
+        }
+        match known {
+            Some(dialect) => Ok(Parsed { dialect, program: parse(dialect, &self.text, settings) }),
+            None => self.detect(settings),
+        }
+    }
+
+    fn detect(&self, settings: &Settings) -> Result<Parsed> {
+        let tried = DIALECTS.iter().map(|&dialect| Parsed { dialect, program: dialect.parse(&self.text, settings) });
+        let (mut accepted, rejected): (Vec<_>, Vec<_>) = tried.partition(|parsed| parsed.program.is_ok());
+        if accepted.len() > 1 {
+            let names: Vec<_> = accepted.iter().map(|parsed| parsed.dialect.book().name).collect();
+            bail!("{} is a program of several dialects ({}); choose one with --lang", self.name, names.join(", "));
+        }
+        let progress = |parsed: &Parsed| {
+            parsed.program.as_ref().err().map(|rejection| (rejection.reached, rejection.outcome == Outcome::Limit))
+        };
+        let Some(parsed) = accepted.pop().or_else(|| rejected.into_iter().rev().max_by_key(progress)) else {
+            bail!("there are no dialects")
+        };
+        let (name, lang) = (&self.name, parsed.dialect.book().name);
+        console::note(&match parsed.program {
+            Ok(_) => format!("reading {name} as {lang}, the one grammar that accepts it"),
+            Err(_) => format!("no grammar accepts {name}; {lang} got furthest, and --lang chooses another"),
+        });
+        Ok(parsed)
+    }
+
+    pub fn show<'d>(&self, diagnostics: impl IntoIterator<Item = &'d Diagnostic>) {
+        let (mut diagnostics, lines) = (diagnostics.into_iter(), std::cell::LazyCell::new(|| Lines::new(&self.text)));
+        diagnostics
+            .by_ref()
+            .take(MAX_SHOWN)
+            .for_each(|diagnostic| console::tell(&render(diagnostic, &self.name, &lines)));
+        if let more @ 1.. = diagnostics.count() {
+            console::note(&format!("{more} more are left out; --json lists them"));
+        }
+    }
+
+    /// Shows how a run ended, and gives its exit code.
+    pub fn conclude(&self, ending: &Ending) -> u8 {
+        self.show(ending.remarks.iter().chain(&ending.problem));
+        exit_code(ending)
+    }
+}
+
+pub fn exit_code(ending: &Ending) -> u8 {
+    if ending.limit == Some(Limit::Interrupted) { console::INTERRUPTED } else { ending.outcome.exit_code() }
+}
+
+/// Parses, and on a syntax error says which other dialects would accept the text.
+pub fn parse(dialect: &dyn Dialect, text: &str, settings: &Settings) -> Result<Box<dyn Program>, Rejection> {
+    dialect.parse(text, settings).map_err(|mut rejection| {
+        let others = DIALECTS
+            .iter()
+            .filter(|other| rejection.outcome == Outcome::Rejected && other.book().name != dialect.book().name);
+        let accepting: Vec<_> =
+            others.filter(|other| other.parse(text, settings).is_ok()).map(|other| other.book().name).collect();
+        if let Some(first) = accepting.first().filter(|_| !text.trim().is_empty()) {
+            rejection
+                .diagnostic
+                .helps
+                .push(format!("this is a program of {}: try `--lang {first}`", accepting.join(" and of ")));
+        }
+        rejection
+    })
+}
+
+impl Reading {
+    pub fn settings(&self) -> Settings {
+        Settings { strict: self.strict, readings: self.readings.clone(), ..Settings::default() }
+    }
+}
+
+/// What a command needs to know about how to open its program.
+pub struct Opening {
+    pub max_steps: Option<u64>,
+    pub json: bool,
+    /// The command involves other books, so their readings and an input make sense too.
+    pub across_books: bool,
+}
+
+pub struct Opened<'o> {
+    pub text: &'o Text,
+    pub source: Source<'o>,
+    /// The input, if the arguments give it.
+    pub input: Option<&'o str>,
+    json: bool,
+}
+
+impl Opened<'_> {
+    /// Reports an ending that leaves the command with no result of its own.
+    pub fn stopped(&self, ending: Ending) -> Result<u8> {
+        report(self.text, self.source.dialect, ending, self.json)
+    }
+
+    pub fn halted(&self, halt: Halt) -> Result<u8> {
+        match *halt.0 {
+            Stop::Failure(failure) => Err(tool_error(failure)),
+            Stop::Limit(limit, _) => self.stopped(Ending::at_limit(limit)),
+            other => bail!("the command stopped unexpectedly: {other:?}"),
+        }
+    }
+}
+
+pub fn tool_error(failure: Failure) -> anyhow::Error {
+    denote::Error::from(failure).into()
+}
+
+pub fn report(text: &Text, dialect: &dyn Dialect, ending: Ending, json: bool) -> Result<u8> {
+    if !json {
+        return Ok(text.conclude(&ending));
+    }
+    text.show(&ending.remarks);
+    let code = exit_code(&ending);
+    console::print_json(&Report::new(dialect.book().name, ending, &text.text)).map(|()| code)
+}
+
+impl ProgramArgs {
+    /// Calls `command` with the parsed program, or reports why there is none.
+    pub fn open(&self, opening: Opening, command: impl FnOnce(Opened) -> Result<u8>) -> Result<u8> {
+        let text = match &self.file {
+            Some(path) => Text::read(path)?,
+            None => Text::inline(self.text.as_deref().unwrap_or_default()),
+        };
+        let mut settings = self.reading.settings();
+        settings.limits.steps = opening.max_steps;
+        let Parsed { dialect, program } = text.parse(self.reading.lang, &settings)?;
+        let own = [dialect];
+        internal::validate_readings(if opening.across_books { DIALECTS } else { &own }, &settings.readings)?;
+
+        let from_file = self.input_file.as_deref().map(files::input).transpose()?;
+        let input = from_file.or_else(|| self.input.as_deref().map(|input| normalise(input).into_owned()));
+        match input.as_deref().map(|input| internal::validate_input(dialect.book(), input)) {
+            Some(Err(denote::Error::NoInput(_))) if opening.across_books => {}
+            checked => checked.unwrap_or(Ok(()))?,
+        }
+        let program = match program {
+            Ok(program) => program,
+            Err(rejection) => {
+                return report(
+                    &text,
+                    dialect,
+                    Ending::before_the_run(rejection.outcome, Some(*rejection.diagnostic)),
+                    opening.json,
+                );
+            }
+        };
+        settings.interrupt = console::interrupt_flag();
+        let source = Source { dialect, text: &text.text, program: &*program, settings: &settings };
+        let code = command(Opened { text: &text, source, input: input.as_deref(), json: opening.json });
+        // The process is about to end, and freeing a large tree node by node would only delay that.
+        std::mem::forget(program);
+        code
+    }
+}

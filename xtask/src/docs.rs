@@ -1,0 +1,157 @@
+//! `cargo xtask docs`: everything that is derived from the tables of equations and from the cases.
+
+use std::fs;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use denote::internal::DIALECTS;
+use denote_dialect::Book;
+use serde_json::json;
+
+use crate::{differences, examples, root, say};
+
+/// The files of a dialect's crate in which a comment that is a rule's id is followed by its text.
+const ANNOTATED: [&str; 3] = ["semantics.rs", "applicative/expression.rs", "applicative/types.rs"];
+const EQUATION: &str = "//   ";
+
+/// Whether everything is up to date, or has been made so.
+pub fn run(check: bool) -> Result<bool> {
+    let stale = stale()?;
+    for (path, text) in &stale {
+        say(&format!("{} {}", if check { "stale:" } else { "wrote" }, path.strip_prefix(root())?.display()))?;
+        if !check {
+            fs::write(path, text)?;
+        }
+    }
+    Ok(!check || stale.is_empty())
+}
+
+/// Each file that differs from what it should be, with what it should be.
+pub fn stale() -> Result<Vec<(PathBuf, String)>> {
+    let read = |path: &PathBuf| {
+        fs::read_to_string(path).map(|text| text.replace("\r\n", "\n")).with_context(|| path.display().to_string())
+    };
+    let mut files = vec![
+        (root().join("docs/differences.md"), differences_page()?),
+        (root().join("crates/playground/page/examples.json"), page_examples()?),
+    ];
+    for book in DIALECTS.iter().map(|dialect| dialect.book()) {
+        let page = root().join(format!("docs/{}.md", book.name));
+        let text = read(&page)?;
+        let (own, _) =
+            text.split_once(GENERATED).with_context(|| format!("{} lacks the line {GENERATED}", page.display()))?;
+        files.push((page, format!("{own}{GENERATED}{}", reference(book))));
+        for path in ANNOTATED
+            .map(|file| root().join(format!("crates/{}/src/{file}", book.name)))
+            .into_iter()
+            .filter(|path| path.exists())
+        {
+            files.push((path.clone(), with_equations(&read(&path)?, book)));
+        }
+    }
+    files.retain(|(path, text)| read(path).ok().as_ref() != Some(text));
+    Ok(files)
+}
+
+const GENERATED: &str = "<!-- From here on, `cargo xtask docs` writes this page. -->\n";
+
+fn with_equations(source: &str, book: &Book) -> String {
+    let mut text = String::new();
+    for line in source.lines().filter(|line| !line.trim_start().starts_with(EQUATION)) {
+        text += &format!("{line}\n");
+        let (indent, comment) = line.split_at(line.len() - line.trim_start().len());
+        let rule = comment.strip_prefix("// ").and_then(|id| book.rule(id));
+        text.extend(
+            rule.iter().flat_map(|rule| rule.text.lines()).map(|equation| format!("{indent}{EQUATION}{equation}\n")),
+        );
+    }
+    text
+}
+
+fn reference(book: &'static Book) -> String {
+    let mut page = "\n## Readings\n\nThese are ours. Each settles a gap or a misprint in the source.\n\n| Id | Reading | Reason |\n|---|---|---|\n".to_owned();
+    for reading in book.readings {
+        let alternative =
+            reading.alternative.map(|(name, says)| format!(" With `--reading {name}`: {says}")).unwrap_or_default();
+        page += &format!("| `{}` | {}{alternative} | {} |\n", reading.id, reading.says, reading.because);
+    }
+    page += "\n## Errors\n\n| Kind | When |\n|---|---|\n";
+    for error in book.errors {
+        page += &format!(
+            "| `{}` | {}{} |\n",
+            error.kind,
+            error.when,
+            if error.ours { " The source gives such a run no meaning." } else { "" }
+        );
+    }
+    for (ours, heading) in [(false, "The source's equations"), (true, "Equations that we reconstructed")] {
+        let rules: Vec<_> = book
+            .rules
+            .iter()
+            .filter(|rule| rule.ours == ours)
+            .map(|rule| format!("{}\n    {}\n", rule.id, rule.text.replace('\n', "\n    ")))
+            .collect();
+        if !rules.is_empty() {
+            page += &format!("\n## {heading}\n\n```text\n{}```\n", rules.join("\n"));
+        }
+    }
+    page
+}
+
+fn differences_page() -> Result<String> {
+    let mut page = format!(
+        "# Where the books differ\n\nEach entry is a case in `conformance/differences/`, with what `denote compare` makes of it.\n\n{GENERATED}"
+    );
+    for case in differences::load()? {
+        let comparison = case.compare()?;
+        let input = if case.input.is_empty() { String::new() } else { format!(", on the input `{}`", case.input) };
+        page += &format!("\n## {}\n\nIn {}{input}:\n\n```text\n{}\n```\n\n", case.question, case.lang, case.program);
+        page += "| Book | Outcome | Output | Meaning |\n|---|---|---|---|\n";
+        for result in &comparison.results {
+            let meaning = result
+                .reason
+                .clone()
+                .or(result.meaning.as_ref().map(|meaning| format!("`{meaning}`")))
+                .unwrap_or_default();
+            let aside = if result.compared || result.reason.is_some() {
+                ""
+            } else {
+                " (in our encoding of the input; not compared)"
+            };
+            page += &format!(
+                "| {} | {}{aside} | {} | {meaning} |\n",
+                result.lang,
+                result.verdict(),
+                result.values.join(" ")
+            );
+        }
+        for (difference, repeats) in comparison.distinct_differences() {
+            let ids = difference.rules.iter().chain(repeats.iter().map(|other| &other.rules[1]));
+            page += &format!(
+                "\n{} Equations: {}.\n",
+                difference.why,
+                ids.map(|id| format!("`{id}`")).collect::<Vec<_>>().join(", ")
+            );
+        }
+        page += if comparison.agree { "\nAll the books agree.\n" } else { "" };
+    }
+    Ok(page)
+}
+
+fn page_examples() -> Result<String> {
+    let entry = |group, title: &str, lang: &str, program: &str, input: &str| json!({ "group": group, "title": title, "lang": lang, "program": program, "input": input });
+    let mut all: Vec<_> = differences::load()?
+        .iter()
+        .map(|case| entry("Comparing the books", &case.question, &case.lang, &case.program, &case.input))
+        .collect();
+    for example in examples::load()? {
+        all.push(entry(
+            "Programs",
+            &example.title,
+            example.lang()?.name(),
+            example.program()?.trim_end(),
+            &example.input,
+        ));
+    }
+    Ok(format!("{:#}\n", json!(all)))
+}
