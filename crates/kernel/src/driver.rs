@@ -19,6 +19,11 @@ pub trait LoopState<'a>: Host<'a> {
 
     /// Roughly how many words a snapshot copies.
     fn size(&self) -> usize;
+    /// Roughly how many words a snapshot costs in the end. Unlike `size`, it may take time to tell.
+    fn weight(&self) -> usize {
+        self.size()
+    }
+
     fn snapshot(&self) -> Self::Snapshot;
     /// A test in constant time, which may miss a difference but never invents one.
     fn surely_differs(&self, earlier: &Self::Snapshot) -> bool;
@@ -27,6 +32,7 @@ pub trait LoopState<'a>: Host<'a> {
 
 /// Looks for a repeated state by Brent's method: one snapshot, retaken at doubling intervals.
 pub struct Watch<Snapshot> {
+    started: u64,
     /// The step count at which to take the next snapshot.
     due: u64,
     seen: Option<Box<Seen<Snapshot>>>,
@@ -36,20 +42,25 @@ struct Seen<Snapshot> {
     snapshot: Snapshot,
     at_step: u64,
     interval: u64,
-    /// Full comparisons happen only at multiples of this many steps, so a dear one is a rare one.
+    /// Full comparisons happen only at multiples of this power of two, so a dear one is a rare one.
     stride: u64,
 }
 
+/// How long to wait before a first snapshot. Early in a run it is prompt. Later, short loops take none.
+#[inline(always)]
+fn patience(steps_so_far: u64, words: usize) -> u64 {
+    steps_so_far.min(1024 + 64 * words as u64)
+}
+
 impl<Snapshot> Watch<Snapshot> {
-    /// Early in a run the first snapshot is prompt. Later it waits, so short inner loops take none.
     #[inline(always)]
     pub fn new(steps: u64, state_size: usize) -> Watch<Snapshot> {
-        Watch { due: steps + steps.min(1024 + 8 * state_size as u64), seen: None }
+        Watch { started: steps, due: steps + patience(steps, state_size), seen: None }
     }
 
     /// A watch that looks for nothing.
     pub fn off() -> Watch<Snapshot> {
-        Watch { due: u64::MAX, seen: None }
+        Watch { started: 0, due: u64::MAX, seen: None }
     }
 
     /// The number of steps since this very state was last seen, if it was.
@@ -65,10 +76,10 @@ impl<Snapshot> Watch<Snapshot> {
     #[cold]
     #[inline(never)]
     fn look_closely<'a, S: LoopState<'a, Snapshot = Snapshot>>(&mut self, state: &S, steps: u64) -> Option<u64> {
-        let mut interval = (steps / 2).clamp(1, 1024 + 8 * state.size() as u64);
+        let mut interval = (steps - self.started).max(1);
         if let Some(seen) = &mut self.seen {
             let elapsed = steps - seen.at_step;
-            if elapsed.is_multiple_of(seen.stride) && !state.surely_differs(&seen.snapshot) {
+            if elapsed & (seen.stride - 1) == 0 && !state.surely_differs(&seen.snapshot) {
                 let comparison = state.compare(&mut seen.snapshot);
                 if comparison.same {
                     return Some(elapsed);
@@ -76,6 +87,8 @@ impl<Snapshot> Watch<Snapshot> {
                 seen.stride = seen.stride.max((comparison.cost as u64 / 16).next_power_of_two());
             }
             interval = 2 * seen.interval.max(elapsed);
+        } else {
+            self.due = self.started + patience(self.started, state.weight());
         }
         if steps >= self.due {
             self.due = steps.saturating_add(interval);

@@ -3,12 +3,14 @@
 //! `sta.insert(clause, error)` is the slides' `sta ◀ error`: the run goes on with the error in the
 //! state. `Err` is only for what ends a run: a limit, or a proof that a loop never ends.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use denote_kernel::{Builder, Effect, Halt, Host, Name, Phrase, Point, Rule, Site, applying, fix};
 
 use crate::applicative::{
-    Constant, Datum, Ded, Denotation, Type, Yoke, body_expression, data_expression, type_expression, yoke_expression,
+    Constant, Datum, Ded, Denotation, Quick, Type, Yoke, body_expression, data_expression, type_expression,
+    yoke_expression,
 };
 use crate::ast::{Dec, Declaration, Ins, Instruction, Program, changed_variables};
 use crate::explain;
@@ -221,43 +223,53 @@ fn declare_constant(
 //     com ≠ (tt, ('Boolean')) → sta ◀ 'yoke-not-satisfied'
 //     true → ((tye, pre), (vat[ide/(dat-n, (bod-f, yok-f))], 'OK'))
 fn assign(b: &Builder, site: Site, ide: Name, ded: Ded) -> Den {
-    let edits_itself = ded.edit_of(ide).is_some() && !b.wants(&site);
+    let watched = b.wants(&site);
+    let edits_itself = ded.edit_of(ide).is_some() && !watched;
     atomic(b, site, move |sta, site| {
         if sta.is_error() {
             return sta.unchanged("is-error");
         }
-        let Some(Variable { typ: former, .. }) = &sta.vat[ide.index()] else {
+        let Some(former) = &sta.vat[ide.index()] else {
             return sta
                 .insert("identifier-not-declared", explain::not_declared("identifier-not-declared", sta, ide, site));
         };
-        // An edit keeps the body, so under the yoke `true` none of the later clauses can refuse it.
-        if edits_itself
-            && former.yoke.is_true()
-            && let Some(edit) = ded.edit_of(ide)
-        {
+        // Under the yoke `true`, the later clauses cannot refuse a datum that keeps the body.
+        // Two kinds do so by their form: an edit of the variable itself, and a number for a number.
+        if let (Ded::Edit(edit), true) = (&ded, edits_itself && former.typ.yoke.is_true()) {
             return edit.in_place(sta, ide).or_else(|error| sta.insert("expression-error", error));
         }
-        let new = match ded.evaluate(sta.scope()) {
-            Err(error) => return sta.insert("expression-error", error),
-            Ok(new) => new,
-        };
-        let (satisfied, yoke) = match former.yoke.apply(sta, Some(&new)) {
-            (Err(error), _) => return sta.insert("yoke-error", explain::while_testing(error, sta, ide, &new)),
-            (Ok(com), yoke) => (matches!(com, Datum::Truth(true)), yoke),
-        };
-        if new.body() != former.body {
-            return sta.insert("inconsistent-bodies", explain::inconsistent(sta, ide, former.body, &new, site));
+        let quick = ded.quick(sta.scope());
+        if !watched && sta.renumber(ide, quick) {
+            return Ok(());
         }
-        if !satisfied {
-            return sta.insert("yoke-not-satisfied", explain::refused(sta, ide, yoke, Some(&new), None, site));
-        }
-        if sta.context().is_recording() {
-            let effect = Effect::Assigned(sta.names[ide.index()].clone(), sta.observed(&new));
-            sta.context().note(|| effect);
-        }
-        sta.replace_datum(ide, Some(new));
-        Ok(())
+        later_clauses(sta, site, ide, &ded, quick)
     })
+}
+
+/// assign from `ded.sta : Error` on, where `quick` is what `ded` has just given.
+#[inline(never)]
+fn later_clauses(sta: &mut State, site: &Site, ide: Name, ded: &Ded, quick: Quick) -> Result<(), Halt> {
+    let Some(Variable { typ: former, .. }) = &sta.vat[ide.index()] else { return Ok(()) };
+    let new = match ded.resolve(quick, sta.scope()) {
+        Err(error) => return sta.insert("expression-error", error),
+        Ok(new) => new.into_owned(),
+    };
+    let (satisfied, yoke) = match former.yoke.apply(sta, Some(&new)) {
+        (Err(error), _) => return sta.insert("yoke-error", explain::while_testing(error, sta, ide, &new)),
+        (Ok(com), yoke) => (matches!(com, Datum::Truth(true)), yoke),
+    };
+    if new.body() != former.body {
+        return sta.insert("inconsistent-bodies", explain::inconsistent(sta, ide, former.body, &new, site));
+    }
+    if !satisfied {
+        return sta.insert("yoke-not-satisfied", explain::refused(sta, ide, yoke, Some(&new), None, site));
+    }
+    if sta.context().is_recording() {
+        let effect = Effect::Assigned(sta.names[ide.index()].clone(), sta.observed(&new));
+        sta.context().note(|| effect);
+    }
+    sta.replace_datum(ide, Some(new));
+    Ok(())
 }
 
 // lingua1.replace-yo
@@ -309,14 +321,20 @@ impl Test {
             if sta.is_error() {
                 return sta.unchanged("is-error").map(|()| None);
             }
-            match self.ded.evaluate(sta.scope()) {
-                Err(error) => sta.insert("expression-error", error).map(|()| None),
-                Ok(Datum::Truth(dat)) => Ok(Some(sta.context().decide(dat))),
-                Ok(other) => {
-                    sta.insert("Boolean-expected", explain::not_a_condition(sta, &other, &self.site)).map(|()| None)
-                }
+            match self.ded.quick(sta.scope()) {
+                Quick::True => Ok(Some(sta.context().decide(true))),
+                Quick::False => Ok(Some(sta.context().decide(false))),
+                other => self.refuse(sta, other).map(|()| None),
             }
         })
+    }
+
+    #[cold]
+    fn refuse(&self, sta: &mut State, quick: Quick) -> Result<(), Halt> {
+        match self.ded.resolve(quick, sta.scope()).map(Cow::into_owned) {
+            Err(error) => sta.insert("expression-error", error),
+            Ok(other) => sta.insert("Boolean-expected", explain::not_a_condition(sta, &other, &self.site)),
+        }
     }
 }
 

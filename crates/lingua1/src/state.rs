@@ -1,12 +1,12 @@
 //! State = ((tye, pre), (vat, err)). Lingua-1 has no procedures, so `pre` is always empty.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use denote_kernel::notation::clip;
 use denote_kernel::{Comparison, Context, Effect, Fault, Halt, Host, LoopState, Name};
 
-use crate::applicative::{Bodies, Constant, Datum, Scope, Type};
+use crate::applicative::{Bodies, Constant, Datum, Quick, Scope, Type};
 
 #[derive(Clone)]
 pub struct Variable {
@@ -30,6 +30,8 @@ pub struct State<'a> {
     output_variable: Option<usize>,
     // An expression only reads the state, but it makes bodies and tells the observer.
     pub bodies: RefCell<Bodies>,
+    /// The last result that did not fit in a `Quick`.
+    pub spilled: Cell<Result<Datum, Halt>>,
     pub context: RefCell<Context<'a>>,
 }
 
@@ -50,6 +52,7 @@ impl<'a> State<'a> {
                 .as_ref()
                 .and_then(|output| names.iter().position(|name| **name == **output)),
             bodies: RefCell::new(Bodies::new()),
+            spilled: Cell::new(Ok(Datum::Truth(false))),
             context: RefCell::new(context),
         }
     }
@@ -70,8 +73,24 @@ impl<'a> State<'a> {
     }
 
     #[inline(always)]
+    pub fn datum_mut(&mut self, ide: Name) -> Option<&mut Datum> {
+        self.vat.get_mut(ide.index())?.as_mut()?.datum.as_mut()
+    }
+
     pub fn replace_datum(&mut self, ide: Name, datum: Option<Datum>) -> Option<Datum> {
         std::mem::replace(&mut self.vat[ide.index()].as_mut()?.datum, datum)
+    }
+
+    /// Puts a small number in place of another, if the variable's yoke is `true`, and tells whether it did.
+    #[inline(always)]
+    pub fn renumber(&mut self, ide: Name, new: Quick) -> bool {
+        match (self.vat.get_mut(ide.index()), new) {
+            (Some(Some(Variable { datum: Some(Datum::Small(held)), typ })), Quick::Small(n)) if typ.yoke.is_true() => {
+                *held = n
+            }
+            _ => return false,
+        }
+        true
     }
 
     pub fn spelling(&self, ide: Name) -> String {
@@ -129,6 +148,12 @@ impl<'a> LoopState<'a> for State<'a> {
         4 * self.vat.len()
     }
 
+    /// A snapshot shares its collections, but then each part that the loop changes has to be copied.
+    fn weight(&self) -> usize {
+        self.size()
+            + self.vat.iter().flatten().filter_map(|variable| variable.datum.as_ref()).map(Datum::weight).sum::<usize>()
+    }
+
     fn snapshot(&self) -> Snapshot {
         Snapshot { vat: self.vat.clone(), witness: None }
     }
@@ -150,6 +175,8 @@ impl<'a> LoopState<'a> for State<'a> {
             earlier.witness = differing;
             return Comparison { same: false, cost };
         }
+        // With no witness, every step would come here, so this counts as dear.
+        cost += 1024;
         let relevant = (0..self.vat.len()).filter(|&at| Some(at) != self.output_variable);
         let same = relevant.filter_map(|at| self.vat[at].as_ref().zip(earlier.vat[at].as_ref())).all(|(now, then)| {
             now.typ.yoke.is(&then.typ.yoke)

@@ -90,13 +90,18 @@ impl Field {
 
     /// The workload in `lang`, if that dialect can say it.
     pub fn dialect(&self, workload: &Workload, size: u64, lang: Lang) -> Result<Option<Contestant>> {
-        let text = (workload.program)(size);
+        // A long text is one statement over and over, so that statement is translated just once.
+        let repeats = if workload.group == Group::Text { size } else { 1 };
+        let text = (workload.program)(size / repeats);
         let translated = with_source(workload.lang, &text, |source| {
             Ok(denote_compare::translate(source, dialect(lang), Fidelity::Meaning, None)
                 .ok()
                 .map(|translation| translation.text))
         })?;
-        let Some(text) = translated else { return Ok(None) };
+        let Some(mut text) = translated else { return Ok(None) };
+        if let Some(line) = text.lines().find(|line| line.contains("total + 1")).filter(|_| repeats > 1) {
+            text = text.replace(line, &vec![line; repeats as usize].join("\n"));
+        }
         let command =
             vec![self.denote.clone().into(), "run".into(), self.file(&format!("{size}.{lang}"), &text)?.into()];
         Ok(Some(Contestant { name: lang.to_string(), command, input: self.input(workload, size)? }))

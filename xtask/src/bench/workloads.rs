@@ -30,14 +30,14 @@ fn sized(template: &str, size: u64) -> String {
     template.replace('N', &size.to_string())
 }
 
-const NESTED: Workload = workload("nested", Group::Loops, 6000, Lang::Ghezzi, |size| {
+const NESTED: Workload = workload("nested", Group::Loops, 4000, Lang::Ghezzi, |size| {
     let program = "total := 0; i := 0;
         while i < N do j := 0; while j < N do total := total + i * j - j; j := j + 1 od; i := i + 1 od;
         write(total)";
     sized(program, size)
 });
 
-pub const BRANCHY: Workload = workload("branchy", Group::Loops, 20_000_000, Lang::Ghezzi, |size| {
+pub const BRANCHY: Workload = workload("branchy", Group::Loops, 10_000_000, Lang::Ghezzi, |size| {
     let program = "x := 0; y := 0; total := 0; i := 0;
         while i < N do
           x := x + 7; if x >= 100 then x := x - 100 else fi;
@@ -49,7 +49,7 @@ pub const BRANCHY: Workload = workload("branchy", Group::Loops, 20_000_000, Lang
     sized(program, size)
 });
 
-const PRIMES: Workload = workload("primes", Group::Loops, 600_000, Lang::Ghezzi, |size| {
+const PRIMES: Workload = workload("primes", Group::Loops, 400_000, Lang::Ghezzi, |size| {
     let program = "total := 0; candidate := 2;
         while candidate <= N do
           d := 2; prime := 1;
@@ -75,14 +75,14 @@ const FIBONACCI: Workload = workload("fibonacci", Group::Big, 300_000, Lang::Ghe
     )
 });
 
-const RECURSION: Workload = workload("recursion", Group::Own, 34, Lang::Allison, |size| {
+const RECURSION: Workload = workload("recursion", Group::Own, 33, Lang::Allison, |size| {
     let program = "begin var n, total;
         proc fib = if n < 2 then total := total + n else begin var m; m := n; n := m - 1; fib; n := m - 2; fib end;
         n := N; total := 0; fib; output total end";
     sized(program, size)
 });
 
-pub const SIEVE: Workload = workload("sieve", Group::Own, 5_000_000, Lang::Lingua1, |size| {
+pub const SIEVE: Workload = workload("sieve", Group::Own, 2_000_000, Lang::Lingua1, |size| {
     let program = "let total, i, j be number tel; let flags be array-type boolean ee tel;
         flags := array false ee; while size(flags) < N do flags := add-to-arr flags new true ee od;
         total := 0; i := 2;
@@ -97,7 +97,7 @@ pub const SIEVE: Workload = workload("sieve", Group::Own, 5_000_000, Lang::Lingu
     sized(program, size)
 });
 
-const SORT: Workload = workload("sort", Group::Own, 6000, Lang::Lingua1, |size| {
+const SORT: Workload = workload("sort", Group::Own, 5000, Lang::Lingua1, |size| {
     let program = "let total, i, j, x be number tel; let a be array-type number ee tel;
         a := array 0 ee; x := 0;
         while size(a) < N do x := x + 7919; if x >= 10007 then x := x - 10007 else skip-i fi; a := add-to-arr a new x ee od;

@@ -5,8 +5,8 @@ use std::rc::Rc;
 use denote_kernel::{Charge, Int};
 
 use super::body::Body;
+use super::items::Items;
 use super::number::Number;
-use super::sequence::Sequence;
 
 #[derive(Clone)]
 pub enum Datum {
@@ -34,9 +34,17 @@ pub struct Collection {
     pub body: Body,
     /// The body of a list's or an array's elements, which an empty list keeps.
     pub element: Body,
-    pub items: Sequence<Datum>,
+    pub items: Items,
     /// Its elements and characters, nested ones included.
     pub weight: usize,
+}
+
+impl Collection {
+    /// Where an array's element `index` is, counting from 1.
+    #[inline(always)]
+    pub fn position(&self, index: i64) -> Option<usize> {
+        usize::try_from(index).ok()?.checked_sub(1).filter(|&position| position < self.items.len())
+    }
 }
 
 impl Word {

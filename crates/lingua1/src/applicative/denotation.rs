@@ -7,6 +7,7 @@ use std::borrow::Cow;
 use denote_kernel::{Builder, Halt, Name, Site, Value};
 
 use super::datum::Datum;
+use super::edit::Edit;
 use crate::explain;
 use crate::state::State;
 
@@ -17,65 +18,108 @@ pub struct Scope<'s, 'a> {
     pub value: Option<&'s Datum>,
 }
 
-type Function = dyn Fn(Scope) -> Result<Datum, Halt>;
-type Change = dyn Fn(&mut Datum, [Datum; 2], &State) -> Result<(), Halt>;
-
-/// It keeps its shape, so that its user can read a variable or a constant without a call or a copy.
-pub enum Ded {
-    Variable(Name, Site),
-    Constant(Datum),
-    Code(Box<Function>),
-    Edit(Box<Edit>),
+/// A result as far as it fits in registers. For `Other`, [`Ded::resolve`] gives the rest.
+#[derive(Clone, Copy)]
+pub enum Quick {
+    Small(i64),
+    False,
+    True,
+    Other,
 }
 
-/// An expression whose datum is one of its operands, changed but of the same body.
-pub struct Edit {
-    operands: Box<[Ded]>,
-    subject: usize,
-    /// It makes all its checks before it changes anything.
-    change: Box<Change>,
+impl Quick {
+    #[inline(always)]
+    pub fn truth(truth: bool) -> Quick {
+        if truth { Quick::True } else { Quick::False }
+    }
+
+    #[inline(always)]
+    pub fn of(datum: &Datum) -> Quick {
+        match *datum {
+            Datum::Small(n) => Quick::Small(n),
+            Datum::Truth(truth) => Quick::truth(truth),
+            _ => Quick::Other,
+        }
+    }
+
+    #[inline(always)]
+    pub fn datum(self) -> Option<Datum> {
+        match self {
+            Quick::Small(n) => Some(Datum::Small(n)),
+            Quick::False => Some(Datum::Truth(false)),
+            Quick::True => Some(Datum::Truth(true)),
+            Quick::Other => None,
+        }
+    }
+}
+
+/// It keeps its shape, so that its user can read a variable or a constant without a call or a copy.
+#[repr(u8)]
+pub enum Ded {
+    Variable(Name, Box<Site>),
+    Small(i64),
+    Constant(Datum),
+    Code(Box<dyn Fn(Scope) -> Quick>),
+    Edit(Box<dyn Edit>),
 }
 
 impl Ded {
     pub fn new(function: impl Fn(Scope) -> Result<Datum, Halt> + 'static) -> Ded {
-        Ded::Code(Box::new(function))
+        Ded::Code(Box::new(move |scope| scope.sta.spill(function(scope))))
     }
 
-    /// `change` gets the subject, and the other one or two operands in order.
-    pub fn edit(
-        operands: Vec<Ded>,
-        subject: usize,
-        change: impl Fn(&mut Datum, [Datum; 2], &State) -> Result<(), Halt> + 'static,
-    ) -> Ded {
-        Ded::Edit(Box::new(Edit { operands: operands.into(), subject, change: Box::new(change) }))
+    #[inline(always)]
+    pub fn quick(&self, scope: Scope) -> Quick {
+        // With so few cases this compiles to tests, which predict better than a jump table.
+        #[inline(never)]
+        fn rarer(ded: &Ded, scope: Scope) -> Quick {
+            match ded {
+                Ded::Constant(datum) => Quick::of(datum),
+                Ded::Edit(edit) => edit.on_a_copy(scope),
+                _ => ded.quick(scope),
+            }
+        }
+        match self {
+            Ded::Variable(ide, _) => scope.sta.datum(*ide).map_or(Quick::Other, Quick::of),
+            Ded::Small(n) => Quick::Small(*n),
+            Ded::Code(function) => function(scope),
+            _ => rarer(self, scope),
+        }
+    }
+
+    /// The whole result, of which `quick` has just given the part that fits.
+    #[inline(never)]
+    pub fn resolve<'d>(&'d self, quick: Quick, scope: Scope<'d, '_>) -> Result<Cow<'d, Datum>, Halt> {
+        match (quick.datum(), self) {
+            (Some(datum), _) => Ok(Cow::Owned(datum)),
+            (_, Ded::Variable(ide, site)) => {
+                scope.sta.datum(*ide).map(Cow::Borrowed).ok_or_else(|| explain::no_datum(scope.sta, *ide, site))
+            }
+            (_, Ded::Constant(datum)) => Ok(Cow::Borrowed(datum)),
+            _ => scope.sta.spilled.replace(Ok(Datum::Truth(false))).map(Cow::Owned),
+        }
+    }
+
+    /// The datum, if this is a variable that has one.
+    #[inline(always)]
+    pub fn peek<'d>(&self, scope: Scope<'d, '_>) -> Option<&'d Datum> {
+        if let Ded::Variable(ide, _) = self { scope.sta.datum(*ide) } else { None }
     }
 
     #[inline(always)]
     pub fn read<'d>(&'d self, scope: Scope<'d, '_>) -> Result<Cow<'d, Datum>, Halt> {
-        match self {
-            Ded::Variable(ide, site) => match scope.sta.datum(*ide) {
-                Some(datum) => Ok(Cow::Borrowed(datum)),
-                None => Err(explain::no_datum(scope.sta, *ide, site)),
-            },
-            Ded::Constant(datum) => Ok(Cow::Borrowed(datum)),
-            Ded::Code(function) => function(scope).map(Cow::Owned),
-            Ded::Edit(edit) => edit.on_a_copy(scope).map(Cow::Owned),
-        }
+        self.peek(scope).map_or_else(|| self.resolve(self.quick(scope), scope), |datum| Ok(Cow::Borrowed(datum)))
     }
 
-    #[inline(always)]
     pub fn evaluate(&self, scope: Scope) -> Result<Datum, Halt> {
-        match self {
-            Ded::Code(function) => function(scope),
-            _ => self.read(scope).map(Cow::into_owned),
-        }
+        self.read(scope).map(Cow::into_owned)
     }
 
     /// The edit, if this is one of the variable `ide`.
-    pub fn edit_of(&self, ide: Name) -> Option<&Edit> {
+    pub fn edit_of(&self, ide: Name) -> Option<&dyn Edit> {
         match self {
-            Ded::Edit(edit) if matches!(edit.operands[edit.subject], Ded::Variable(subject, _) if subject.id == ide.id) => {
-                Some(edit)
+            Ded::Edit(edit) if matches!(edit.subject(), Ded::Variable(subject, _) if subject.id == ide.id) => {
+                Some(&**edit)
             }
             _ => None,
         }
@@ -90,39 +134,19 @@ impl Ded {
     }
 }
 
-impl Edit {
-    /// Evaluates the operands in order, and hands the subject's datum to `subject`.
-    #[inline(always)]
-    fn others(&self, scope: Scope, mut subject: impl FnMut(Cow<Datum>)) -> Result<[Datum; 2], Halt> {
-        let mut others = [Datum::Truth(false), Datum::Truth(false)];
-        for (index, operand) in self.operands.iter().enumerate() {
-            if index == self.subject {
-                subject(operand.read(scope)?);
-            } else {
-                others[index - usize::from(index > self.subject)] = operand.evaluate(scope)?;
-            }
-        }
-        Ok(others)
-    }
-
-    #[inline(never)]
-    fn on_a_copy(&self, scope: Scope) -> Result<Datum, Halt> {
-        let mut copy = Datum::Truth(false);
-        let others = self.others(scope, |subject| copy = subject.into_owned())?;
-        (self.change)(&mut copy, others, scope.sta).map(|()| copy)
-    }
-
-    /// `ide := self`, for an edit of `ide` itself. The old datum is not kept, so nothing is copied.
-    pub fn in_place(&self, sta: &mut State, ide: Name) -> Result<(), Halt> {
-        let others = self.others(sta.scope(), |_| ())?;
-        let Some(mut datum) = sta.replace_datum(ide, None) else { return Ok(()) };
-        let changed = (self.change)(&mut datum, others, sta);
-        sta.replace_datum(ide, Some(datum));
-        changed
-    }
-}
-
 impl State<'_> {
+    /// Puts aside what does not fit in a [`Quick`].
+    #[inline(always)]
+    pub fn spill(&self, result: Result<Datum, Halt>) -> Quick {
+        let quick = result.as_ref().map_or(Quick::Other, Quick::of);
+        match quick {
+            Quick::Other => self.spilled.set(result),
+            // A small number or a Boolean owns nothing, so there is nothing to drop.
+            _ => std::mem::forget(result),
+        }
+        quick
+    }
+
     /// Runs `evaluate`, and tells the observer.
     pub fn evaluating<T>(
         &self,

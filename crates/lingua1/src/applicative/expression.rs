@@ -1,9 +1,11 @@
 //! The constructors of data expressions and yokes: one arm each.
 
-use denote_kernel::{Arithmetic, Builder, Halt, Relation, Rule, Site};
+use denote_kernel::{Arithmetic, Builder, Halt, Relation};
 
+use super::constructor::Constructor;
 use super::datum::Datum;
-use super::denotation::{Ded, Scope};
+use super::denotation::{Ded, Quick, Scope};
+use super::edit::{add_quickly, change_quickly, never};
 use super::number::Number;
 use super::operation::{At, in_order};
 use super::yoke::kleene;
@@ -36,7 +38,7 @@ pub fn expression(b: &Builder, phrase: &Expression, connectives: Connectives) ->
         //     vat.ide = ? → 'undeclared-variable'
         //     its datum is Ω → 'uninitialized-variable'
         //     true → vat.ide
-        Exp::Variable(ide) => by.rule(&rules::VARIABLE, |site| Ded::Variable(*ide, site)),
+        Exp::Variable(ide) => by.rule(&rules::VARIABLE, |site| Ded::Variable(*ide, Box::new(site))),
 
         // lingua1.value
         //   in a yoke, ⟦value⟧ is the datum under test, and ⟦top⟧, ⟦array[i]⟧ and ⟦record.x⟧ select from it
@@ -64,40 +66,43 @@ fn tested<'s>(at: At, scope: Scope<'s, '_>) -> Result<&'s Datum, Halt> {
 fn operator(by: Constructor, op: Op, a: Ded, b: Ded, connectives: Connectives) -> Ded {
     // `true` decides an `or`, and `false` an `and`.
     let deciding = op == Op::Or;
+    let compare = |r: Relation| move |x: i64, y: i64| Some(Quick::truth(r.admits(x.cmp(&y))));
     match op {
         // lingua1.add
         //   ⟦a + b⟧ = a + b, for numbers
-        Op::Add => by.binary(&rules::ADD, a, b, |at, a, b| at.arithmetic(Arithmetic::Add, a, b)),
+        Op::Add => by.arithmetic(&rules::ADD, (a, b), || Arithmetic::Add),
         // lingua1.subtract
         //   ⟦a - b⟧ = a − b, for numbers
-        Op::Subtract => by.binary(&rules::SUBTRACT, a, b, |at, a, b| at.arithmetic(Arithmetic::Subtract, a, b)),
+        Op::Subtract => by.arithmetic(&rules::SUBTRACT, (a, b), || Arithmetic::Subtract),
         // lingua1.multiply
         //   ⟦a * b⟧ = a × b for numbers, rounded half to even at 30 places
-        Op::Multiply => by.binary(&rules::MULTIPLY, a, b, |at, a, b| at.arithmetic(Arithmetic::Multiply, a, b)),
+        Op::Multiply => by.arithmetic(&rules::MULTIPLY, (a, b), || Arithmetic::Multiply),
         // lingua1.divide
         //   ⟦a / b⟧ = a / b for numbers, rounded half to even at 30 places
         //     b = 0 → 'division-by-zero'
-        Op::Divide => by.binary(&rules::DIVIDE, a, b, |at, a, b| at.arithmetic(Arithmetic::Divide, a, b)),
+        Op::Divide => by.arithmetic(&rules::DIVIDE, (a, b), || Arithmetic::Divide),
         // lingua1.glue
         //   ⟦a glue b⟧ = a © b, for words
-        Op::Glue => by.edit(&rules::GLUE, vec![a, b], 0, |at, a, [b, _]| at.glue(a, &b)),
+        Op::Glue => by.edit(&rules::GLUE, a, [b], never, |at, a, [b]| at.glue(a, &b)),
         // lingua1.equality
         //   ⟦a = b⟧ and ⟦a <> b⟧ compare two data of one body
         //     the bodies differ → 'inconsistent-bodies'
         Op::Compare(r @ (Relation::Equal | Relation::NotEqual)) => {
-            by.binary(&rules::EQUALITY, a, b, move |at, a, b| Ok(Datum::Truth(at.equality(r, a, b)?)))
+            by.numeric(&rules::EQUALITY, (a, b), compare(r), move |at, a, b| Ok(Datum::Truth(at.equality(r, a, b)?)))
         }
         // lingua1.order
         //   ⟦a < b⟧, ⟦a <= b⟧, ⟦a > b⟧ and ⟦a >= b⟧ compare numbers
-        Op::Compare(r) => by.binary(&rules::ORDER, a, b, move |at, a, b| Ok(Datum::Truth(r.admits(at.order(a, b)?)))),
+        Op::Compare(r) => {
+            by.numeric(&rules::ORDER, (a, b), compare(r), move |at, a, b| Ok(Datum::Truth(r.admits(at.order(a, b)?))))
+        }
         // lingua1.and
         //   ⟦a and b⟧ = (a : Error → a; a = ff → ff; true → b), for Booleans: McCarthy's and
         // lingua1.or
         //   ⟦a or b⟧ = (a : Error → a; a = tt → tt; true → b), for Booleans: McCarthy's or
         Op::And | Op::Or if connectives == Connectives::McCarthy => {
-            by.function(if deciding { &rules::OR } else { &rules::AND }, move |at, scope| {
-                let decided = at.truth(&*a.read(scope)?)? == deciding;
-                Ok(Datum::Truth(if decided { deciding } else { at.truth(&*b.read(scope)?)? }))
+            by.test(if deciding { &rules::OR } else { &rules::AND }, move |at, scope| {
+                let decided = at.test(&a, scope)? == deciding;
+                if decided { Ok(deciding) } else { at.test(&b, scope) }
             })
         }
         // lingua1.yoke-and
@@ -118,9 +123,7 @@ fn form(by: Constructor, kind: &Form, mut operands: Vec<Ded>) -> Ded {
         //   ⟦if c then a else b fi⟧ = (c = tt → a; c = ff → b), and the other branch is not evaluated
         Form::Conditional => {
             let (c, a, b) = (next(), next(), next());
-            by.function(&rules::CONDITIONAL, move |at, scope| {
-                if at.truth(&*c.read(scope)?)? { &a } else { &b }.evaluate(scope)
-            })
+            by.function(&rules::CONDITIONAL, move |at, scope| if at.test(&c, scope)? { &a } else { &b }.evaluate(scope))
         }
         // lingua1.list
         //   ⟦list [a, b, …]⟧ is the list with a on top, of elements of one body
@@ -132,7 +135,10 @@ fn form(by: Constructor, kind: &Form, mut operands: Vec<Ded>) -> Ded {
             }),
         // lingua1.push
         //   ⟦push a on l ee⟧ is l with a on top, if a has the body of its elements
-        Form::Push => by.edit(&rules::PUSH, operands, 1, |at, l, [a, _]| at.append(Sort::List, l, a)),
+        Form::Push => {
+            let (a, l) = (next(), next());
+            by.edit(&rules::PUSH, l, [a], never, |at, l, [a]| at.append(Sort::List, l, a))
+        }
         // lingua1.top
         //   ⟦top(l)⟧ is the first element of l
         //     l is empty → 'empty-list'
@@ -140,16 +146,22 @@ fn form(by: Constructor, kind: &Form, mut operands: Vec<Ded>) -> Ded {
         // lingua1.pop
         //   ⟦pop(l)⟧ is l without its first element, and has the body of l
         //     l is empty → 'empty-list'
-        Form::Pop => by.edit(&rules::POP, operands, 0, |at, l, _| at.pop(l)),
+        Form::Pop => by.edit(&rules::POP, next(), [], never, |at, l, []| at.pop(l)),
         // lingua1.add-to-arr
         //   ⟦add-to-arr r new a ee⟧ is r with a at its end, if a has the body of its elements
-        Form::AddToArray => by.edit(&rules::ADD_TO_ARRAY, operands, 0, |at, r, [a, _]| at.append(Sort::Array, r, a)),
+        Form::AddToArray => {
+            by.edit(&rules::ADD_TO_ARRAY, next(), [next()], add_quickly, |at, r, [a]| at.append(Sort::Array, r, a))
+        }
         // lingua1.change-arr
         //   ⟦change-arr r at i by a ee⟧ = r[i/a], if 1 ≤ i ≤ size(r) and a has the body of its elements
-        Form::ChangeArray => by.edit(&rules::CHANGE_ARRAY, operands, 0, |at, r, [i, a]| at.change_element(r, &i, a)),
+        Form::ChangeArray => {
+            by.edit(&rules::CHANGE_ARRAY, next(), [next(), next()], change_quickly, |at, r, [i, a]| {
+                at.change_element(r, &i, a)
+            })
+        }
         // lingua1.arr
         //   ⟦arr r at i ee⟧ = ⟦r.[i]⟧ = r.i, for a whole i with 1 ≤ i ≤ size(r)
-        Form::Element => by.binary(&rules::ELEMENT, next(), next(), |at, r, i| at.element(r, i)),
+        Form::Element => by.element(&rules::ELEMENT, next(), next()),
         // lingua1.record
         //   ⟦record x <= a, y <= b, … ee⟧ = [x/a, y/b, …], if no attribute is given twice
         Form::Record(ref names) => {
@@ -172,7 +184,7 @@ fn form(by: Constructor, kind: &Form, mut operands: Vec<Ded>) -> Ded {
         // lingua1.change-rec
         //   ⟦change-rec r at x by a ee⟧ = r[x/a], if a has the body of r.x
         Form::ChangeRecord(x) => {
-            by.edit(&rules::CHANGE_RECORD, operands, 0, move |at, r, [a, _]| at.change_attribute(r, x, a))
+            by.edit(&rules::CHANGE_RECORD, next(), [next()], never, move |at, r, [a]| at.change_attribute(r, x, a))
         }
         // lingua1.size
         //   ⟦size(a)⟧ counts the elements of a list or an array, or the characters of a word
@@ -207,59 +219,4 @@ fn form(by: Constructor, kind: &Form, mut operands: Vec<Ded>) -> Ded {
 
 fn evaluate_all(operands: &[Ded], scope: Scope) -> Result<Vec<Datum>, Halt> {
     operands.iter().map(|operand| operand.evaluate(scope)).collect()
-}
-
-/// Makes the denotation of one phrase. Operands are evaluated first, from left to right.
-#[derive(Clone, Copy)]
-struct Constructor<'c, 'b> {
-    b: &'c Builder<'b>,
-    phrase: &'c Expression,
-}
-
-impl Constructor<'_, '_> {
-    fn rule(self, rule: &'static Rule, denotation: impl FnOnce(Site) -> Ded) -> Ded {
-        denotation(rule.at(self.phrase)).by(self.b, rule.at(self.phrase))
-    }
-
-    fn constant(self, datum: Datum) -> Ded {
-        if datum.weight() > self.b.settings.limits.elements {
-            return self.function(&rules::CONSTANT, move |at, _| at.allow(datum.weight()).map(|_| datum.clone()));
-        }
-        self.rule(&rules::CONSTANT, |_| Ded::Constant(datum))
-    }
-
-    fn function(self, rule: &'static Rule, function: impl Fn(At, Scope) -> Result<Datum, Halt> + 'static) -> Ded {
-        self.rule(rule, |site| Ded::new(move |scope| function(At(scope.sta, &site), scope)))
-    }
-
-    fn unary(
-        self,
-        rule: &'static Rule,
-        a: Ded,
-        operation: impl Fn(At, &Datum) -> Result<Datum, Halt> + 'static,
-    ) -> Ded {
-        self.function(rule, move |at, scope| operation(at, &*a.read(scope)?))
-    }
-
-    fn binary(
-        self,
-        rule: &'static Rule,
-        a: Ded,
-        b: Ded,
-        operation: impl Fn(At, &Datum, &Datum) -> Result<Datum, Halt> + 'static,
-    ) -> Ded {
-        self.function(rule, move |at, scope| operation(at, &*a.read(scope)?, &*b.read(scope)?))
-    }
-
-    fn edit(
-        self,
-        rule: &'static Rule,
-        operands: Vec<Ded>,
-        subject: usize,
-        change: impl Fn(At, &mut Datum, [Datum; 2]) -> Result<(), Halt> + 'static,
-    ) -> Ded {
-        self.rule(rule, |site| {
-            Ded::edit(operands, subject, move |datum, others, sta| change(At(sta, &site), datum, others))
-        })
-    }
 }

@@ -4,9 +4,12 @@
 //! Blikle's style, and has not been checked against his book.
 
 mod body;
+mod constructor;
 mod datum;
 mod denotation;
+mod edit;
 mod expression;
+mod items;
 mod number;
 mod operation;
 mod sequence;
@@ -16,7 +19,7 @@ mod yoke;
 
 pub use body::{Bodies, Body};
 pub use datum::Datum;
-pub use denotation::{Ded, Scope};
+pub use denotation::{Ded, Quick, Scope};
 pub use expression::data_expression;
 pub use number::PLACES;
 pub use types::{Constant, Denotation, Type, body_expression, type_expression};

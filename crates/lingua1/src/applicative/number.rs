@@ -28,6 +28,12 @@ fn exactly(op: Arithmetic, a: &Int, b: &Int) -> Int {
     op.apply(a, b, usize::MAX >> 8).unwrap_or(Int::ZERO)
 }
 
+/// The result on two small whole numbers, if it is one too.
+#[inline(always)]
+pub fn on_small(op: Arithmetic, a: i64, b: i64) -> Option<i64> {
+    if op == Divide && a.checked_rem(b) != Some(0) { None } else { op.on_small(a, b) }
+}
+
 impl Number {
     /// `digits` with the point `places` from the right.
     pub fn decimal(digits: &Int, places: u32) -> Number {

@@ -8,7 +8,8 @@ use denote_syntax::did_you_mean;
 
 use super::body::{Body, Shape};
 use super::datum::{Collection, Datum};
-use super::number::Number;
+use super::items::Items;
+use super::number::{Number, on_small};
 use crate::ast::Sort;
 use crate::state::State;
 
@@ -77,17 +78,18 @@ impl At<'_, '_> {
 
     #[inline]
     fn same_body(self, body: Body, datum: &Datum) -> Result<(), Halt> {
-        if datum.body() == body {
-            return Ok(());
-        }
-        Err(self.expected("inconsistent-bodies", &format!("the body `{}`", self.0.brief_body(body)), datum))
+        if datum.body() == body { Ok(()) } else { Err(self.other_body(body, datum)) }
+    }
+
+    #[cold]
+    fn other_body(self, body: Body, datum: &Datum) -> Halt {
+        self.expected("inconsistent-bodies", &format!("the body `{}`", self.0.brief_body(body)), datum)
     }
 
     #[inline(always)]
     pub fn arithmetic(self, op: Arithmetic, a: &Datum, b: &Datum) -> Result<Datum, Halt> {
         if let (&Datum::Small(a), &Datum::Small(b)) = (a, b)
-            && (op != Arithmetic::Divide || a.checked_rem(b) == Some(0))
-            && let Some(result) = op.on_small(a, b)
+            && let Some(result) = on_small(op, a, b)
         {
             return Ok(Datum::Small(result));
         }
@@ -114,21 +116,11 @@ impl At<'_, '_> {
     }
 
     /// `relation` is `=` or `<>`.
-    #[inline(always)]
     pub fn equality(self, relation: Relation, a: &Datum, b: &Datum) -> Result<bool, Halt> {
-        let equal = match (a, b) {
-            (Datum::Small(a), Datum::Small(b)) => a == b,
-            _ => self.any_equal(a, b)?,
-        };
-        Ok(equal == (relation == Relation::Equal))
-    }
-
-    #[inline(never)]
-    fn any_equal(self, a: &Datum, b: &Datum) -> Result<bool, Halt> {
         self.same_body(a.body(), b)?;
         let mut cost = 0;
         let equal = a.equals(b, &mut cost);
-        self.pace(cost).map(|()| equal)
+        self.pace(cost).map(|()| equal == (relation == Relation::Equal))
     }
 
     pub fn glue(self, a: &mut Datum, b: &Datum) -> Result<(), Halt> {
@@ -153,10 +145,16 @@ impl At<'_, '_> {
 
     fn gather(self, shape: Shape, element: Body, items: Vec<Datum>) -> Result<Rc<Collection>, Halt> {
         let weight = self.allow(items.iter().map(|item| 1 + item.weight()).sum())?;
-        Ok(Rc::new(Collection { body: self.intern(shape)?, element, items: items.into_iter().collect(), weight }))
+        Ok(Rc::new(Collection {
+            body: self.intern(shape)?,
+            element,
+            items: Items::new(items, element == Body::BOOLEAN),
+            weight,
+        }))
     }
 
     /// `push` and `add-to-arr`.
+    #[inline]
     pub fn append(self, sort: Sort, subject: &mut Datum, item: Datum) -> Result<(), Halt> {
         let collection = self.collection(sort, subject)?;
         self.same_body(collection.element, &item)?;
@@ -175,14 +173,14 @@ impl At<'_, '_> {
 
     pub fn pop(self, list: &mut Datum) -> Result<(), Halt> {
         let removed = 1 + self.top(list)?.weight();
-        change(list, list.weight() - removed, |list| drop(list.items.pop()));
+        change(list, list.weight() - removed, |list| list.items.pop());
         Ok(())
     }
 
     #[inline(always)]
     fn index(self, array: &Collection, index: &Datum) -> Result<usize, Halt> {
         match *index {
-            Datum::Small(n) if (1..=array.items.len() as i64).contains(&n) => Ok(n as usize - 1),
+            Datum::Small(n) => array.position(n).ok_or_else(|| self.bad_index(array, index)),
             _ => Err(self.bad_index(array, index)),
         }
     }
@@ -218,7 +216,7 @@ impl At<'_, '_> {
             }
             _ => 0,
         };
-        change(subject, weight, |collection| *collection.items.get_mut(position) = item);
+        change(subject, weight, |collection| collection.items.set(position, item));
         Ok(())
     }
 
@@ -290,6 +288,7 @@ impl At<'_, '_> {
         self.replace(subject, position, body, item)
     }
 
+    #[inline]
     pub fn size(self, datum: &Datum) -> Result<Datum, Halt> {
         match datum {
             Datum::Word(word) => Ok(Datum::Small(word.characters as i64)),

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use denote_kernel::Charge;
 
-const BITS: u32 = 6;
+const BITS: u32 = 7;
 const WIDTH: usize = 1 << BITS;
 
 #[derive(Clone)]
@@ -28,6 +28,12 @@ struct Node<T> {
 impl<T> Node<T> {
     fn new() -> Node<T> {
         Node { items: Vec::new(), children: Vec::new(), charge: Charge::new(2 * size_of::<Node<T>>()) }
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        self.children.push(Rc::new(Node::new()));
+        self.recharge();
     }
 
     fn recharge(&mut self) {
@@ -63,14 +69,13 @@ impl<T: Clone> Sequence<T> {
     }
 
     /// The leaf for `index`, which is at most the length, copied or made as need be.
-    #[inline]
+    #[inline(always)]
     fn leaf_mut(&mut self, index: usize) -> &mut Node<T> {
         let (mut node, mut shift) = (&mut self.root, self.shift);
         while shift > 0 {
             let child = digit(index, shift);
             if child == node.children.len() {
-                node.children.push(Rc::new(Node::new()));
-                node.recharge();
+                node.grow();
             }
             node = Rc::make_mut(&mut node.children[child]);
             shift -= BITS;
@@ -78,6 +83,7 @@ impl<T: Clone> Sequence<T> {
         node
     }
 
+    #[inline]
     pub fn push(&mut self, item: T) {
         if self.len == WIDTH << self.shift {
             let full = std::mem::replace(&mut self.root, Node::new());
@@ -97,10 +103,6 @@ impl<T: Clone> Sequence<T> {
     pub fn pop(&mut self) -> Option<T> {
         self.len = self.len.checked_sub(1)?;
         self.leaf_mut(self.len).items.pop()
-    }
-
-    pub fn iter(&self) -> impl DoubleEndedIterator<Item = &T> + ExactSizeIterator + Clone {
-        (0..self.len).map(|index| self.get(index))
     }
 }
 
@@ -131,7 +133,8 @@ mod tests {
             copy.push(item);
             model.push(item);
         }
-        assert!(copy.iter().eq(&model));
-        assert!(original.iter().copied().eq(0..size));
+        let items = |sequence: &Sequence<usize>| Vec::from_iter((0..sequence.len()).map(|index| *sequence.get(index)));
+        assert_eq!(items(&copy), model);
+        assert_eq!(items(&original), Vec::from_iter(0..size));
     }
 }
