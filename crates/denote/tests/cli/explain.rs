@@ -1,0 +1,138 @@
+//! `rules`, `trace` and `fixpoint`.
+
+use pretty_assertions::assert_eq;
+use serde_json::{Value, json};
+
+use crate::{denote, on};
+
+fn field(list: &Value, name: &str) -> Value {
+    list.as_array().unwrap().iter().map(|item| item[name].clone()).collect()
+}
+
+#[test]
+fn rules_shows_an_equation_with_its_latex_and_readings() {
+    let rule = &denote(&["rules", "ghezzi.read", "--json"]).json()["rules"][0];
+    assert!(rule["text"].as_str().unwrap().contains("mem′(x) = I") && rule["latex"].as_str().unwrap().is_ascii());
+    assert_eq!(field(&rule["readings"], "id"), json!(["ghezzi.read-misprint"]));
+    assert_eq!(denote(&["rules", "while", "--json"]).json()["rules"].as_array().unwrap().len(), 5);
+    assert!(denote(&["rules", "--lang", "getprint"]).out.contains("--reading floor-division"));
+    denote(&["rules", "ghezzi.raed"]).says(2, "did you mean `ghezzi.read`?");
+}
+
+#[test]
+fn a_trace_lists_the_equations_in_order_with_each_books_state() {
+    let last_state = |lang, program, more: &[&str]| {
+        let trace = on("trace", lang, program, &[&["--json"], more].concat()).json()["trace"].clone();
+        (field(&trace, "rule"), trace.as_array().unwrap().last().unwrap()["state"]["notation"].clone())
+    };
+    let (rules, state) = last_state("core", "input x; if (x > 0) then output x; end if;", &["--input", "1 2"]);
+    assert_eq!(rules, json!(["program", "sequence", "input", "if", "output"].map(|id| format!("marcotty.{id}"))));
+    assert_eq!(state, "⟨{x ↦ 1}, ⟨2⟩, ⟨1⟩⟩");
+    assert_eq!(last_state("getprint", "get x; print x;", &["--input", "1 2"]).1, "({x ↦ 1}, \" 2\", \"1\")");
+    assert_eq!(last_state("lingua1", "let x be word tel; x := 1", &[]).1, "({}, ({x ↦ Ω}, 'inconsistent-bodies'))");
+    let in_a_call = "begin var x; proc p = begin var y; y := z end; p; output 1 end";
+    assert_eq!(
+        last_state("allison", in_a_call, &[]).1,
+        "{x ↦ ℓ1, p ↦ prok, y ↦ ℓ2} (⟦output 1⟧ ▸ finish) {ℓ1 ↦ undefined, ℓ2 ↦ undefined}"
+    );
+}
+
+#[test]
+fn expressions_are_traced_on_request() {
+    let parts = |more: &[&str]| {
+        on("trace", "getprint", "print 9 - 3 - 2;", &[&["--json"], more].concat()).json()["trace"][1]["expressions"]
+            .clone()
+    };
+    assert_eq!(parts(&[]), json!([]));
+    let parts = parts(&["--expressions"]);
+    assert_eq!(
+        (field(&parts, "value"), field(&parts, "depth")),
+        (json!(["8", "9", "1", "3", "2"]), json!([0, 1, 1, 2, 2]))
+    );
+}
+
+#[test]
+fn a_long_loop_is_folded_and_the_step_that_fails_is_still_shown() {
+    let program = "n := 100; while true do n := n - 1; x := 1 / n od";
+    let trace = on("trace", "ghezzi", program, &["--json", "--turns", "2"]).json()["trace"].as_array().unwrap().clone();
+    let [fold, failure] = trace.last_chunk().unwrap();
+    // Each of the 98 turns applies while, the sequence and two assignments. The very last is shown.
+    assert_eq!(
+        (&fold["turns"], &fold["equations"], &failure["failed"]),
+        (&json!(98), &json!(98 * 4 - 1), &json!(true))
+    );
+    assert_eq!(
+        on("trace", "ghezzi", program, &["--json", "--no-fold"]).json()["trace"].as_array().unwrap().len(),
+        3 + 100 * 4
+    );
+}
+
+#[test]
+fn fixpoint_tells_defined_undefined_so_far_and_proved_outside_apart() {
+    let rows = |more: &[&str]| {
+        denote(&[&["fixpoint", "examples/countdown.ghezzi", "--input", "1", "--json"], more].concat()).json()["rows"]
+            .clone()
+    };
+    let cut = rows(&["--vary", "n=-1..5", "--depth", "3"]);
+    assert_eq!(field(&cut, "defined_at"), json!([null, 1, 2, 3, null, null, 1]));
+    assert_eq!(
+        field(&cut, "outcome"),
+        json!(["diverges", "finished", "finished", "finished", "limit", "limit", "error"])
+    );
+    assert_eq!((&cut[2]["start"], &cut[2]["store"]), (&json!({ "n": "1" }), &json!({ "n": "0", "share": "3" })));
+    assert_eq!(rows(&["--vary", "n=0..2", "--vary", "share=1..2"]).as_array().unwrap().len(), 6);
+}
+
+#[test]
+fn fixpoint_takes_the_loop_on_a_line_and_says_what_it_cannot_do() {
+    let primes = |more: &[&str]| denote(&[&["fixpoint", "examples/primes.ghezzi"], more].concat());
+    assert_eq!(primes(&["--input", "9", "--line", "5", "--json"]).json()["varied"], json!(["d", "n"]));
+    primes(&["--input", "9", "--line", "4"]).says(2, "3, 5");
+    primes(&["--input", "1", "--line", "5"]).says(2, "never reaches");
+    primes(&[]).says(1, "--input");
+    primes(&["--input", "9", "--vary", "z=0..1"]).says(2, "no such variable");
+    primes(&["--input", "9", "--vary", "n=2..1"]).says(2, "empty");
+    primes(&["--input", "9", "--vary", "n=-9223372036854775808..9223372036854775807"]).says(2, "limit");
+    on("fixpoint", "ghezzi", "x := 1", &[]).says(2, "no loop");
+}
+
+#[test]
+#[ignore = "needs pdflatex; CI runs it"]
+fn the_latex_compiles_whatever_the_names_and_strings_are() {
+    let nasty = "\\input{x} $&#%_^~ {`!` ⟧ ⟦ ∀ 数 😀 ð é \\\\ ]";
+    let programs = [
+        (
+            "marcotty",
+            "a_b := 2; größe_数 := 0; while (a_b ≠ 0) loop a_b := a_b − 1; output a_b; end loop; output _y;".to_owned(),
+        ),
+        (
+            "getprint",
+            format!("n = 7; while n % 9 do n = n - 1; print \"{nasty}\\n\\\"\"; end; # {nasty}\nprint 9 - 3 - 2;"),
+        ),
+        ("ghezzi", "λ := 1; while λ > 0 do λ := 0 - λ * (0 - 1) od".to_owned()),
+        (
+            "lingua1",
+            format!(
+                "let n be number tel; let w be word tel; n := 2; while n > 0 do n := n - 1; w := '{nasty}''' od; n := w; if-error w then skip-i fi"
+            ),
+        ),
+        ("allison", "begin var n_1; n_1 := 2; proc p = output n_1; while 1 do p end".to_owned()),
+    ];
+    let mut documents = vec![denote(&["rules", "--format", "latex"]).out];
+    for (lang, program) in &programs {
+        for (verb, more) in [("trace", "--expressions"), ("fixpoint", "--depth=4"), ("compare", "--programs")] {
+            documents.push(on(verb, lang, program, &["--format", "latex", "--max-steps", "30", more]).out);
+        }
+    }
+    for document in documents {
+        assert!(document.ends_with("\\end{document}\n") && !document.contains("\\input"), "{document}");
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("a.tex"), &document).unwrap();
+        let pdflatex = std::process::Command::new("pdflatex")
+            .args(["-halt-on-error", "-interaction=nonstopmode", "a.tex"])
+            .current_dir(&folder)
+            .output()
+            .unwrap();
+        assert!(pdflatex.status.success(), "{}\n{document}", String::from_utf8_lossy(&pdflatex.stdout));
+    }
+}

@@ -1,0 +1,107 @@
+//! The server's guards and bounds. The page itself is tested in a browser.
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::TcpStream;
+use std::process::Child;
+
+use pretty_assertions::assert_eq;
+use serde_json::{Value, json};
+
+use crate::{command, denote, on};
+
+struct Server {
+    process: Child,
+    address: String,
+}
+
+impl Server {
+    fn start() -> Server {
+        let mut server =
+            Server { process: command(&["serve", "--port", "0"]).spawn().unwrap(), address: String::new() };
+        let line = BufReader::new(server.process.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+        server.address = line.split('/').nth(2).unwrap().to_owned();
+        assert!(server.address.starts_with("127.0.0.1:"));
+        server
+    }
+
+    fn send(&self, request: &str, headers: &str, body: &str) -> TcpStream {
+        let mut stream = TcpStream::connect(&self.address).unwrap();
+        write!(
+            stream,
+            "{request} HTTP/1.1\r\n{headers}\r\nConnection: close\r\nContent-Length: {}\r\n\r\n{body}",
+            body.len()
+        )
+        .unwrap();
+        stream
+    }
+
+    fn ask(&self, question: &str, lang: &str, program: &str) -> TcpStream {
+        self.send(
+            &format!("POST /api/{question}"),
+            &format!("Host: {}", self.address),
+            &json!({ "lang": lang, "program": program }).to_string(),
+        )
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        self.process.kill().unwrap();
+        self.process.wait().unwrap();
+    }
+}
+
+fn response(mut stream: TcpStream) -> (u16, Value) {
+    let mut text = String::new();
+    stream.read_to_string(&mut text).unwrap();
+    (text[9..12].parse().unwrap(), serde_json::from_str(text.split_once("\r\n\r\n").unwrap().1).unwrap_or_default())
+}
+
+#[test]
+fn it_answers_only_its_own_origin_and_reads_no_file() {
+    let server = Server::start();
+    let own = format!("Host: {}", server.address);
+    for (request, headers, status) in [
+        ("GET /", own.clone(), 200),
+        ("GET /page.js", format!("{own}\r\nOrigin: http://{}", server.address).replace("127.0.0.1", "localhost"), 200),
+        ("GET /", own.replace("127.0.0.1", "localhost.example"), 403),
+        ("GET /", "Host: localhost:1".to_owned(), 403),
+        ("POST /api/check", format!("{own}\r\nOrigin: http://other.example"), 403),
+        ("POST /api/check", format!("{own}\r\nOrigin: null"), 403),
+        ("POST /api/check", own.clone(), 400),
+        ("GET /Cargo.toml", own.clone(), 404),
+    ] {
+        assert_eq!(response(server.send(request, &headers, "")).0, status, "{request} {headers}");
+    }
+    denote(&["serve", "--port", server.address.split_once(':').unwrap().1]).says(2, "already in use");
+}
+
+#[test]
+fn an_endless_or_exploding_program_is_a_limit_while_others_are_answered() {
+    let server = Server::start();
+    let slow = format!("x := 0; while true do {} od", "x := x + 1; ".repeat(5000));
+    let running = [
+        ("time-limit", server.ask("trace", "ghezzi", &slow)),
+        ("step-limit", server.ask("trace", "ghezzi", "x := 0; while true do x := x + 1 od")),
+        ("number-limit", server.ask("trace", "ghezzi", "x := 2; while true do x := x * x od")),
+        (
+            "collection-limit",
+            server.ask("trace", "lingua1", "let w be word tel; w := 'a'; while true do w := w glue w od"),
+        ),
+        ("size-limit", server.ask("trace", "ghezzi", &" ".repeat(128 << 10))),
+    ];
+    let program = "x := 7 / 2; write(x)";
+    assert_eq!(
+        response(server.ask("compare", "ghezzi", program)).1,
+        on("compare", "ghezzi", program, &["--json"]).json()
+    );
+    for (kind, stream) in running {
+        let answer = response(stream).1;
+        // On a slow machine, time may run out before any other limit is reached.
+        assert!(
+            answer["outcome"] == "limit" && [kind, "time-limit"].contains(&answer["error"]["kind"].as_str().unwrap()),
+            "{}",
+            answer["error"]
+        );
+    }
+}
