@@ -17,6 +17,8 @@ pub struct Observation {
     pub branches: BTreeSet<(&'static str, &'static str)>,
     /// The equations that `check` warns about.
     pub warned: BTreeSet<&'static str>,
+    /// The equations for a bare name or constant.
+    pub leaves: BTreeSet<&'static str>,
     /// The length of the longest integer.
     pub bits: usize,
     pub lenient: bool,
@@ -49,6 +51,7 @@ impl Observer for Observation {
 
     fn evaluated(&mut self, site: &Site, clause: Option<&'static str>, value: Option<Value>) {
         self.branches.insert((site.rule.id, clause.unwrap_or("ok")));
+        self.leaves.extend((site.span == site.focus).then_some(site.rule.id));
         self.saw(value.as_ref());
     }
 }

@@ -57,8 +57,8 @@ rules! {
     NEW = Rule::new("allison.new", Auxiliary, "new = λs. the least l with s(l) = unbound");
     GROUPING = Rule::new("allison.grouping", Auxiliary,
         "exp ::= sexp [ relop sexp ]\n\
-         sexp ::= term { (⟦+⟧ | ⟦-⟧) term }\n\
-         term ::= opd { ⟦*⟧ opd }");
+         sexp ::= term { (\"+\" | \"-\") term }\n\
+         term ::= opd { \"*\" opd }");
 }
 
 pub static READINGS: &[Reading] = &[

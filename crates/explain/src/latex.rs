@@ -48,7 +48,9 @@ fn push_beyond_ascii(latex: &mut String, character: char) {
 /// Program text, in typewriter type.
 pub fn code(text: &str) -> String {
     let mut latex = String::from("\\texttt{");
-    for (index, character) in text.chars().enumerate() {
+    let mut unbroken = 0;
+    for character in text.chars() {
+        unbroken = if character == ' ' { 0 } else { unbroken + 1 };
         match character {
             ' ' => latex.push_str("\\ "),
             '\'' => latex.push_str("\\symbol{13}"),
@@ -59,7 +61,7 @@ pub fn code(text: &str) -> String {
             _ if character.is_ascii_graphic() => latex.push(character),
             _ => push_beyond_ascii(&mut latex, character),
         }
-        if index % 20 == 19 {
+        if unbroken % 30 == 29 {
             latex.push_str("\\allowbreak{}");
         }
     }

@@ -32,9 +32,9 @@ rules! {
         "densem(⟦while expr do list end⟧, (θ, i, p)) = if exprsem(expr, θ) = 0 then (θ, i, p)\n  \
            else densem(⟦while expr do list end⟧, densem(list, (θ, i, p)))").branches(BOTH);
     GROUPING = Rule::new("getprint.grouping", Auxiliary,
-        "expr ::= n_expr [ (⟦and⟧ | ⟦or⟧) n_expr ]\n\
-         n_expr ::= term [ (⟦+⟧ | ⟦-⟧) n_expr ]\n\
-         term ::= factor [ (⟦*⟧ | ⟦/⟧ | ⟦%⟧) term ]\n\
+        "expr ::= n_expr [ (\"and\" | \"or\") n_expr ]\n\
+         n_expr ::= term [ (\"+\" | \"-\") n_expr ]\n\
+         term ::= factor [ (\"*\" | \"/\" | \"%\") term ]\n\
          factor ::= value [ comparison value ]");
     TAILS = Rule::new("getprint.tails", Auxiliary,
         "exprsem(⟦n_expr b_expr⟧, θ) = bexprsem(b_expr, exprsem(n_expr, θ), θ)\n\

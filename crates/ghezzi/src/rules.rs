@@ -60,8 +60,8 @@ rules! {
         "dsem_BOOL(⟦B1 or B2⟧, s) = undef if either operand is undef;\n  \
            otherwise dsem_BOOL(B1, s) ∨ dsem_BOOL(B2, s)").branches(TESTED).ours();
     GROUPING = Rule::new("ghezzi.grouping", Auxiliary,
-        "B ::= B ⟦or⟧ B | B ⟦and⟧ B | ⟦not⟧ B | E relation E\n\
-         E ::= E (⟦+⟧ | ⟦-⟧) E | E (⟦*⟧ | ⟦/⟧ | ⟦div⟧ | ⟦mod⟧) E | ⟦-⟧ E\n  \
+        "B ::= B \"or\" B | B \"and\" B | \"not\" B | E relation E\n\
+         E ::= E (\"+\" | \"-\") E | E (\"*\" | \"/\" | \"div\" | \"mod\") E | \"-\" E\n  \
            where later forms bind tighter, and each groups to the left").ours();
 }
 

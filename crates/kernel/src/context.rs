@@ -110,7 +110,7 @@ impl<'a> Context<'a> {
             return Err(Halt::limit(Limit::Steps(allowed), site.focus));
         }
         // A step of a long program may be long, so look more often there.
-        let interval = ((4 << 20) / (self.text.len() as u64 + 1)).clamp(1, 4096);
+        let interval = ((4 << 20) / (self.text.len() as u64 + 1)).clamp(64, 4096);
         self.alarm = allowed.min(self.steps + interval);
         self.look_around(site.focus)
     }

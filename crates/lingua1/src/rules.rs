@@ -173,8 +173,8 @@ rules! {
         ⟦t⟧ = (bod, yok), and ⟦t with y⟧ = (bod, yok and y), for a type constant t = (bod, yok)", &[]);
     REPLACE_TRANSFER = ours("lingua1.replace-transfer-in", "⟦replace-transfer-in t by y ee⟧ = (bod, y), for t = (bod, yok)", &[]);
     GROUPING = Rule::new("lingua1.grouping", Auxiliary,
-        "D ::= D ⟦or⟧ D | D ⟦and⟧ D | ⟦not⟧ D | D comparison D\n  \
-           | D (⟦+⟧ | ⟦-⟧ | ⟦glue⟧) D | D (⟦*⟧ | ⟦/⟧) D | ⟦-⟧ D | D selector\n  \
+        "D ::= D \"or\" D | D \"and\" D | \"not\" D | D comparison D\n  \
+           | D (\"+\" | \"-\" | \"glue\") D | D (\"*\" | \"/\") D | \"-\" D | D selector\n  \
            where later forms bind tighter, and each groups to the left").ours();
 }
 

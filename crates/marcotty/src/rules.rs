@@ -41,9 +41,9 @@ rules! {
     VARIABLE = Rule::new("marcotty.variable", Expression,
         "E⟦V⟧store = if store⟦V⟧ = ⊥ then ⊤ else store⟦V⟧").branches(&["ok", "undefined-variable"]);
     GROUPING = Rule::new("marcotty.grouping", Auxiliary,
-        "comparison ::= ⟦(⟧ factor relation factor ⟦)⟧\n\
-         expression ::= term { (⟦+⟧ | ⟦-⟧) term }\n\
-         term ::= factor { ⟦*⟧ factor }");
+        "comparison ::= \"(\" factor relation factor \")\"\n\
+         expression ::= term { (\"+\" | \"-\") term }\n\
+         term ::= factor { \"*\" factor }");
 }
 
 pub static READINGS: &[Reading] = &[

@@ -14,7 +14,7 @@ export function bookCalled(name) {
 }
 
 /**
- * An equation, with phrases in typewriter type and subscripts lowered.
+ * An equation, with phrases in typewriter type and subscripts lowered. Some serif fonts spoil `≠`, so it goes with the phrases.
  * @param {string} text
  * @returns {HTMLElement}
  */
@@ -22,10 +22,11 @@ export function formula(text) {
   /** @param {string} piece @param {number} index */
   const set = (piece, index) => {
     if (index % 2 === 0) return [piece];
-    return piece.startsWith("⟦") ? ["⟦", element("code", {}, piece.slice(1, -1)), "⟧"] : [element("sub", {}, piece.slice(1))];
+    if (piece.startsWith("⟦")) return ["⟦", element("code", {}, piece.slice(1, -1)), "⟧"];
+    return [piece.startsWith("_") ? element("sub", {}, piece.slice(1)) : element("code", {}, piece)];
   };
   /** @param {string} line */
-  const pieces = (line) => line.replace(/^ +/, (indent) => "\u2002".repeat(indent.length)).split(/(⟦.*?⟧|(?<=dsem)_[A-Z]+)/);
+  const pieces = (line) => line.replace(/^ +/, (indent) => "\u2002".repeat(indent.length)).split(/(⟦.*?⟧|".*?"|≠|(?<=dsem)_[A-Z]+)/);
   return element("div", { class: "formula" }, ...text.split("\n").map((line) => element("div", { class: "line" }, ...pieces(line).flatMap(set))));
 }
 

@@ -23,7 +23,9 @@ function verdict({ agree, conclusive, results }) {
  */
 function bookCard(result, { differences, lang }) {
   const outcome = result.infinite ? "infinite answer" : result.outcome;
-  const heading = element("h3", { title: bookCalled(result.lang)?.title ?? "" }, result.lang + (result.lang === lang ? " (yours)" : ""),
+  const parts = differences.some((difference) => difference.langs[1] === result.lang);
+  const aside = result.lang === lang ? " (yours)" : parts ? " differs" : "";
+  const heading = element("h3", { title: bookCalled(result.lang)?.title ?? "" }, result.lang + aside,
     element("span", { class: outcome === "finished" ? "good" : result.reason ? "" : "bad" }, outcome));
   if (result.program === undefined) {
     return element("article", { class: "card book absent" }, heading, element("p", {}, ...sentence(`It ${result.reason ?? result.error?.message}.`)));
@@ -33,7 +35,6 @@ function bookCard(result, { differences, lang }) {
   const meaning = element("div", { class: "meaning formula" }, element("span", { class: "caption" }, "means "), clipped(result.meaning ?? "something unknown", 200),
     result.error && !result.infinite && element("div", { class: "notes" }, ...sentence(result.error.message), !result.compared && " (in our encoding of the input)"));
   const output = element("p", { class: written.length > 12 ? "output long" : "output" }, element("span", { class: "caption" }, written ? "writes " : "writes nothing"), written);
-  const parts = differences.some((difference) => difference.langs[1] === result.lang);
   return element("article", { class: parts ? "card book parts" : "card book" }, heading, output, meaning, listing(result.program, result.lang, ranges));
 }
 

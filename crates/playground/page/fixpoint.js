@@ -104,7 +104,7 @@ export function fixpointView({ program, lang }, table, start, moved) {
     return `k = ${k}`;
   };
   const legend = Object.entries(STATES).map(([state, { sign, words }]) => element("li", {}, element("span", { class: `cell ${state}` }, sign), ` ${words}`));
-  return element("div", {}, scrubber("The approximant k", table.depth, start ?? Math.min(table.depth, 3), show), heading,
+  return element("div", {}, scrubber("The approximant k", table.depth, start ?? Math.min(table.depth, table.varied.length > 1 ? 1 : 3), show), heading,
     element("div", { class: "pair" },
       element("div", {}, drawing, element("ul", { class: "legend" }, ...legend), news),
       element("div", { class: "stack" },

@@ -75,7 +75,7 @@ export function stepView({ program, lang }, { trace, outcome, meaning, error }, 
     heading.className = line.kind === "step" && line.failed ? "bad" : "";
     fill(body,
       element("div", { class: "stack" }, element("div", { class: "card" }, listing(program, lang, [line.range])), line.kind === "step" && expressionCard(line.expressions)),
-      element("div", { class: "stack" }, line.kind === "step" && equation(line.rule), line.state && stateCard(line.state, before), ending));
+      element("div", { class: "stack" }, line.state && stateCard(line.state, before), ending, line.kind === "step" && equation(line.rule)));
     moved(position);
     return `${position + 1} of ${trace.length}`;
   };

@@ -57,15 +57,14 @@ pub(super) fn by_statistics(smallest: &Trial, trials: &[Trial]) -> Vec<&'static 
         .rules
         .iter()
         .filter(|rule| question.involves(rule.id) && !matches!(rule.kind, Kind::Program | Kind::Sequence));
-    let mut rated: Vec<_> =
-        present.map(|rule| (failure_rate(trials, |trial| trial.question.involves(rule.id)), rule.id)).collect();
+    // A name or a constant mostly just carries a wrong value along, so it needs stronger evidence.
+    let weight = |id| if question.seen.leaves.contains(id) { 0.5 } else { 1.0 };
+    let mut rated: Vec<_> = present
+        .map(|rule| (weight(rule.id) * failure_rate(trials, |trial| trial.question.involves(rule.id)), rule.id))
+        .collect();
     rated.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let Some(&(worst, _)) = rated.first() else { return vec![book.program_rule.id] };
-    let halfway = f64::midpoint(worst, failure_rate(trials, |_| true)).min(worst);
-    let mut suspects: Vec<_> = rated.iter().take(2).filter(|(rate, _)| *rate >= halfway).map(|(_, id)| *id).collect();
     // A grouping that goes wrong is named with the operator that shows it.
-    if suspects == [book.grouping_rule.id] {
-        suspects.extend(rated.get(1).map(|(_, id)| *id));
-    }
-    suspects
+    let with_grouping = rated.iter().take(2).any(|(_, id)| *id == book.grouping_rule.id);
+    let suspects: Vec<_> = rated.iter().take(1 + usize::from(with_grouping)).map(|(_, id)| *id).collect();
+    if suspects.is_empty() { vec![book.program_rule.id] } else { suspects }
 }

@@ -65,7 +65,7 @@ fn an_error_shows_its_equation_a_likely_name_and_what_the_book_discards() {
 
 #[test]
 fn a_divergence_shows_the_loop_that_repeats_and_its_state() {
-    let ran = on("run", "ghezzi", "x := 5;\nwhile true do i := 0;\nwhile i < 9 do i := i + 1 od od", &[]);
+    let ran = on("run", "ghezzi", "x := 5;\nwhile true do i := 0;\nwhile i < 9 do i := i + 1 od od", &["--input", ""]);
     ran.says(4, "<program>:2:1");
     ran.says(4, "⟨{x ↦ 5, i ↦ 9}, ε, ε⟩");
     on("run", "allison", "begin var i;\nwhile 1 do begin i := 0;\nwhile i < 9 do i := i + 1 end end", &[])

@@ -68,7 +68,7 @@ fn every_command_takes_all_kinds_of_nesting_at_once() {
             &["trace", "--expressions"],
             &["fixpoint", "--vary", "x=0..0"],
             &["compare"],
-            &["translate", "--to", "ghezzi"],
+            &["translate", "--to", "getprint", "--literal"],
         ] {
             capped(verb, lang, &deep).says(0, "");
             capped(verb, lang, &program.replace('%', &format!("{assign}{}1", "(".repeat(1_000_000))))

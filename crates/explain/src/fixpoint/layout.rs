@@ -129,7 +129,7 @@ impl Table {
                     if cell.contains('↦') || number == 0 && !cell.contains(' ') { formula(cell) } else { prose(cell) }
                 })
                 .collect();
-            let ruled = if number == 0 || number + 2 == grid.len() { "\\hline" } else { "\\relax" };
+            let ruled = if number == 0 || number + 2 == grid.len() { "\\hline" } else { "" };
             latex += &format!("{} \\\\{ruled}\n", cells.join(" & "));
         }
         latex + "\\end{longtable}}\n" + &prose(self.legend()).replace(&prose("ᵏ"), "$^k$") + "\n" + END

@@ -60,10 +60,10 @@ impl Format for Chain {
 
     fn begin(&mut self, out: &mut dyn Write, book: &'static Book) -> io::Result<()> {
         self.book = Some(book);
-        out.write_all(preamble(&format!("A derivation in {}", book.title)).as_bytes())?;
+        out.write_all(preamble(&format!("{}: a derivation", book.title)).as_bytes())?;
         writeln!(
             out,
-            "\\newcommand{{\\equality}}[3]{{\\par\\makebox[1.5em][l]{{#1}}\\parbox[t]{{0.76\\linewidth}}{{\\raggedright\\hangindent=1.5em #2\\strut}}%\n  \
+            "\\newcommand{{\\equality}}[3]{{\\par\\makebox[1.5em][l]{{#1}}\\parbox[t]{{0.745\\linewidth}}{{\\raggedright\\hangindent=1.5em #2\\strut}}%\n  \
              \\hfill\\parbox[t]{{0.2\\linewidth}}{{\\raggedright\\footnotesize #3\\strut}}\\par}}"
         )
     }
