@@ -1,0 +1,47 @@
+//! Text for people.
+
+use denote_kernel::notation::{clip, counted, mapping, one_line, quoted, sequence, thousands};
+use denote_kernel::{Limit, Outcome, describe_invisible, with_deep_stack};
+
+#[test]
+fn numbers_phrases_and_states_are_written_as_people_read_them() {
+    assert_eq!([0, 999, 1000, 12_345_678].map(thousands), ["0", "999", "1,000", "12,345,678"]);
+    assert_eq!([counted(1, "step"), counted(2, "step")], ["1 step", "2 steps"]);
+    assert_eq!([clip("éé é", 4), clip("éé éé", 4)], ["éé é", "éé…"]);
+    assert_eq!(
+        [one_line(" a \n\t b\x1bc ", 5), one_line("abcde f", 5), one_line("abcdef", 5)],
+        ["a b c", "abcd…", "abcd…"]
+    );
+    assert_eq!(mapping(&[("x".to_owned(), "1".to_owned())], true), "{x ↦ 1, …}");
+    assert_eq!([sequence(&["1", "2"], "ε"), sequence::<&str>(&[], "ε")], ["⟨1, 2⟩", "ε"]);
+    assert_eq!(quoted("é\"\\\n"), r#""é\"\\\n""#);
+    assert!(
+        Limit::Text.diagnostic().message.contains("64 MiB")
+            && Limit::Output(3 << 20).diagnostic().message.contains(" 3 MiB")
+    );
+    let outcomes = [Outcome::Finished, Outcome::Error, Outcome::Rejected, Outcome::Diverges, Outcome::Limit];
+    assert_eq!(
+        outcomes.map(|outcome| format!("{} {}", outcome.exit_code(), outcome.name())),
+        ["0 finished", "1 error", "3 rejected", "4 diverges", "5 limit"]
+    );
+}
+
+#[test]
+fn characters_that_leave_no_mark_have_names() {
+    let unseen = "\0\u{1}\u{1a}\u{1b}\u{ad}\u{200b}\u{200c}\u{200d}\u{200e}\u{200f}\u{2060}\u{feff}\u{202a}\u{2061}\u{fe0f}\u{3164}\u{e000}\u{e0001}";
+    let names: std::collections::HashSet<_> = unseen
+        .chars()
+        .map(|character| describe_invisible(character).unwrap().split_once(' ').unwrap().1.to_owned())
+        .collect();
+    assert_eq!(names.len(), unseen.chars().count());
+    assert_eq!("a é\n\t".chars().find_map(describe_invisible), None);
+}
+
+#[test]
+fn the_deep_stack_takes_a_long_recursion() {
+    fn depth(levels: u32) -> u32 {
+        let frame = std::hint::black_box([1_u8; 500]);
+        if levels == 0 { 0 } else { depth(levels - 1) + u32::from(std::hint::black_box(&frame)[0]) }
+    }
+    assert_eq!(with_deep_stack(|| with_deep_stack(|| depth(50_000)).unwrap()).unwrap(), 50_000);
+}
