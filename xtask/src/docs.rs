@@ -113,17 +113,7 @@ fn differences_page() -> Result<String> {
                 .clone()
                 .or(result.meaning.as_ref().map(|meaning| format!("`{meaning}`")))
                 .unwrap_or_default();
-            let aside = if result.compared || result.reason.is_some() {
-                ""
-            } else {
-                " (in our encoding of the input; not compared)"
-            };
-            page += &format!(
-                "| {} | {}{aside} | {} | {meaning} |\n",
-                result.lang,
-                result.verdict(),
-                result.values.join(" ")
-            );
+            page += &format!("| {} | {} | {} | {meaning} |\n", result.lang, result.verdict(), result.values.join(" "));
         }
         for (difference, repeats) in comparison.distinct_differences() {
             let ids = difference.rules.iter().chain(repeats.iter().map(|other| &other.rules[1]));

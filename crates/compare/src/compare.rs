@@ -14,7 +14,7 @@ use crate::side::{Side, Version};
 use crate::translate::rewrite;
 
 /// A book's version of the program, or why it has none.
-type Prepared = Result<(Written, Option<Box<dyn Program>>), BookResult>;
+type Prepared = Result<(Written, Option<Box<dyn Program>>), Box<BookResult>>;
 
 pub fn compare(source: Source, dialects: &[&'static dyn Dialect], input_text: &str) -> Result<Comparison, Halt> {
     let (home, lines) = (source.dialect.book(), Lines::new(source.text));
@@ -29,7 +29,7 @@ pub fn compare(source: Source, dialects: &[&'static dyn Dialect], input_text: &s
         let (book, (written, parsed)) = match prepared {
             Ok(version) => (dialect.book(), &*version),
             Err(unrun) => {
-                results.push(std::mem::take(unrun));
+                results.push(*std::mem::take(unrun));
                 continue;
             }
         };
@@ -83,12 +83,12 @@ fn prepare(
     let written = rewritten.map_err(|Inexpressible { construct, span }| {
         let line = lines.line(span.start);
         let reason = Some(format!("cannot express {construct} (line {line})"));
-        BookResult { lang, outcome: "inexpressible", reason, line: Some(line), ..BookResult::default() }
+        Box::new(BookResult { lang, outcome: "inexpressible", reason, line: Some(line), ..BookResult::default() })
     })?;
     let program =
         dialect.parse(&written.text, &Settings { strict: false, ..source.settings.clone() }).map_err(|rejection| {
             let error = Some(Cause { kind: rejection.diagnostic.kind, message: rejection.diagnostic.message });
-            BookResult { lang, outcome: rejection.outcome.name(), error, ..BookResult::default() }
+            Box::new(BookResult { lang, outcome: rejection.outcome.name(), error, ..BookResult::default() })
         })?;
     Ok((written, Some(program)))
 }

@@ -90,6 +90,7 @@ impl BookResult {
     /// The outcome as people read it.
     pub fn verdict(&self) -> String {
         match &self.error {
+            Some(_) if !self.compared && self.program.is_some() => "error in our encoding".to_owned(),
             _ if self.infinite => "infinite answer".to_owned(),
             Some(error) if self.outcome != "diverges" => format!("{}: {}", self.outcome, error.kind),
             _ => self.outcome.to_owned(),

@@ -71,7 +71,7 @@ pub fn translate(
             .and_then(|lowered| rewrite(&lowered, target, source.settings, false, &input))
     };
     let Written { text, notes, .. } = written.map_err(Refusal::Inexpressible)?;
-    target.parse(&text, source.settings).map_err(Refusal::TooLarge)?;
+    target.parse(&text, &Settings { strict: false, ..source.settings.clone() }).map_err(Refusal::TooLarge)?;
     Ok(Translation { text, notes, warnings: losses(&program, from, to) })
 }
 

@@ -17,7 +17,7 @@ pub use book::{Book, Conventions, Division, ErrorKind, Keeps, Notation, Truth};
 pub use json::{Problem, Report, as_object};
 pub use operator::{ATOM, Operator, Spelling};
 pub use streams::{Meanings, run_on_streams};
-pub use unset::{Assigned, possibly_unset, unset_warning};
+pub use unset::{Assigned, always_set, possibly_unset, unset_warning};
 pub use writer::{Mark, Marks, Role, Writer, Written};
 
 pub trait Dialect: Sync {

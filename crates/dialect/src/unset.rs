@@ -61,9 +61,19 @@ pub fn unset_warning(name: &str, span: Span) -> Diagnostic {
 
 /// One warning for each variable that may be used before it has a value.
 pub fn possibly_unset(program: &Program) -> Vec<Diagnostic> {
+    walk(program).warnings
+}
+
+/// The variables that have a value at every use and at the end, so that no first value of theirs could show.
+pub fn always_set(program: &Program) -> impl Fn(Variable) -> bool + use<> {
+    let Walk { assigned, warned, .. } = walk(program);
+    move |variable| assigned.contains(variable) && !warned.contains(variable)
+}
+
+fn walk(program: &Program) -> Walk<'_> {
     let mut walk = Walk { program, assigned: Assigned::default(), warned: Assigned::default(), warnings: Vec::new() };
     walk.statements(&program.body);
-    walk.warnings
+    walk
 }
 
 struct Walk<'p> {
@@ -102,10 +112,13 @@ impl Walk<'_> {
     }
 
     fn used(&mut self, variable: Variable, span: Span) {
-        if !self.assigned.contains(variable) && !self.warned.contains(variable) && self.warnings.len() < MAX_WARNINGS {
+        if self.assigned.contains(variable) || self.warned.contains(variable) {
+            return;
+        }
+        self.warned.insert(variable);
+        if self.warnings.len() < MAX_WARNINGS {
             let names = &self.program.names;
             let name = &names[variable as usize];
-            self.warned.insert(variable);
             self.warnings.push(unset_warning(name, span).helps(did_you_mean(name, self.assigned.names(names))));
         }
     }

@@ -102,7 +102,9 @@ fn advise(stuck: &Stuck) -> Option<String> {
         (_, "=") if stuck.expects("+") && !stuck.expects(";") => "this book tests equality with `==`",
         (_, "==") if stuck.expects("=") => "this book assigns with `=`",
         (_, "end") if stuck.expects("else") => "`else` is required, but may be empty: `if … then … else end;`",
-        ("end", "if" | "loop") if stuck.rest.starts_with(';') => "this book closes `if` and `while` with `end;` alone",
+        ("end", "if" | "while" | "loop") if stuck.rest.starts_with(';') => {
+            "this book closes `if` and `while` with `end;` alone"
+        }
         ("get", "(") => "this book reads with `get x;`",
         (_, "and" | "or") if !stuck.expects("NUMBER") => "`and` and `or` do not chain: write `(a and b) and c`",
         (_, _) if stuck.found_comparison() && stuck.expects("+") && !stuck.expects("NUMBER") && stuck.found != "=" => {

@@ -35,22 +35,30 @@ fn scope(tree: &Tree, list: &[Statement], visible: &mut Assigned, reported: &mut
 
 pub fn check(program: &Parsed<Vec<Statement>>) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
-    groupings(&program.tree, &mut warnings);
+    each_expression(&program.tree, &mut |part| {
+        if let Some((inner, why)) = surprise(part).filter(|_| warnings.len() < MAX_WARNINGS) {
+            let warning = Diagnostic::warning("grouping", "this groups differently from usual").by(&rules::GROUPING);
+            let warning = warning.at(inner).label("this part is worked out first").note(why);
+            warnings.push(warning.help("add parentheses to say which you mean"));
+        }
+    });
     warnings.extend(denote_dialect::possibly_unset(&lift(program)));
     warnings
 }
 
-fn groupings(list: &[Statement], warnings: &mut Vec<Diagnostic>) {
-    for statement in list {
-        let (expression, lists) = parts(statement);
-        each_part(expression, &mut |part| {
-            if let Some((inner, why)) = surprise(part).filter(|_| warnings.len() < MAX_WARNINGS) {
-                let warning = Diagnostic::warning("grouping", format!("this groups differently from usual: {why}"));
-                let warning = warning.at(inner).label("this part is worked out first").by(&rules::GROUPING);
-                warnings.push(warning.help("add parentheses to say which you mean"));
-            }
-        });
-        lists.into_iter().for_each(|list| groupings(list, warnings));
+/// A divisor that is 0 is often a comparison that was meant to take in the division.
+pub fn with_grouping_hint(problem: Diagnostic, list: &[Statement]) -> Diagnostic {
+    let mut hint = None;
+    if problem.kind == "division-by-zero" {
+        each_expression(list, &mut |part| hint = hint.or(surprise(part).filter(|_| Some(part.focus) == problem.span)));
+    }
+    problem.helps(hint.map(|(_, why)| why.to_owned()))
+}
+
+fn each_expression(list: &[Statement], visit: &mut dyn FnMut(&Expression)) {
+    for (expression, lists) in list.iter().map(parts) {
+        each_part(expression, visit);
+        lists.into_iter().for_each(|list| each_expression(list, visit));
     }
 }
 

@@ -46,7 +46,11 @@ impl Dialect for GetPrint {
 
 impl Program for Tree {
     fn run<'a>(&'a self, context: Context<'a>) -> Result<Ending, Failure> {
-        denote_dialect::run_on_streams(context, &self.0.names, &book::MEANINGS, |b| semantics::program(b, &self.0.tree))
+        let mut ending = denote_dialect::run_on_streams(context, &self.0.names, &book::MEANINGS, |b| {
+            semantics::program(b, &self.0.tree)
+        })?;
+        ending.edit_problem(|problem| check::with_grouping_hint(problem, &self.0.tree));
+        Ok(ending)
     }
 
     fn leniencies(&self) -> &[Diagnostic] {

@@ -6,8 +6,8 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
-use dashu_int::IBig;
 use dashu_int::ops::DivRem;
+use dashu_int::{IBig, Word};
 
 use crate::Charge;
 use crate::notation::thousands;
@@ -244,7 +244,12 @@ impl Hash for Int {
     fn hash<H: Hasher>(&self, state: &mut H) {
         match &self.0 {
             Repr::Small(n) => n.hash(state),
-            Repr::Big(big) => big.value.hash(state),
+            Repr::Big(big) => {
+                // Folding the words first keeps this as cheap as the addition that made the number.
+                let (sign, words) = big.value.as_sign_words();
+                (sign, words.len(), words.iter().fold(0, |all: Word, word| all.rotate_left(5).wrapping_add(*word)))
+                    .hash(state);
+            }
         }
     }
 }

@@ -116,6 +116,13 @@ impl Decoding {
                 }
                 // Every byte is some Windows-1252 character, so only control codes tell text from the rest.
                 Err(_) if bytes.iter().any(|byte| matches!(byte, 0..=8 | 14..=25 | 28..=31)) => Err(refusal(BINARY)),
+                Err(error) if is_mostly_utf8(bytes) => {
+                    let line = bytes[..error.valid_up_to()].iter().filter(|&&byte| byte == b'\n').count() + 1;
+                    let place = if last { format!(" on line {line}") } else { String::new() };
+                    Err(refusal(&format!(
+                        "it is UTF-8, but for a byte{place}; type that character again, and save as UTF-8"
+                    )))
+                }
                 Err(_) => {
                     self.mode = Mode::Known(WINDOWS_1252.new_decoder_without_bom_handling());
                     self.decode_piece(bytes, last)
@@ -130,6 +137,14 @@ impl Decoding {
             }
         }
     }
+}
+
+/// Read as Windows-1252, such a text would silently turn `é` into `Ã©`.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    // Windows-1252 can spell the other two-byte characters by chance, as in `×` before a no-break space.
+    let telling = |character: &char| matches!(character, '\u{80}'..='\u{17f}' | '\u{380}'..='\u{47f}' | '\u{800}'..);
+    let valid: usize = bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(telling).count()).sum();
+    valid >= bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
 }
 
 /// Too few bytes to sniff, but none that starts a mark or UTF-16: waiting could stall a dialogue.

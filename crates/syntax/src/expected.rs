@@ -138,6 +138,7 @@ fn diagnose(tree: &Tree, stuck: &Stuck, found: Option<Span>, previous: Option<(T
 fn general_advice(stuck: &Stuck, vocabulary: &Vocabulary) -> Option<String> {
     let dialect = vocabulary.dialect;
     let quote = stuck.found.starts_with(['"', '“', '”', '\'', '‘', '’']) && stuck.found_token == Some(Token::Stray);
+    let used_as_name = stuck.expected.len() == 1 || stuck.rest.starts_with([':', '=', '≔', ',', ')', '+', '*']);
     Some(match stuck.found {
         "." if !vocabulary.decimals && stuck.previous.bytes().all(|byte| byte.is_ascii_digit()) => {
             format!("{dialect} has whole numbers only")
@@ -147,7 +148,7 @@ fn general_advice(stuck: &Stuck, vocabulary: &Vocabulary) -> Option<String> {
             Quotes::Strings => "a string stands in double quotes".to_owned(),
             Quotes::Words => "a word stands in single quotes".to_owned(),
         },
-        word if vocabulary.keywords.contains(&word) && stuck.expects("NAME") && !stuck.expects("while") => {
+        word if vocabulary.keywords.contains(&word) && stuck.expects("NAME") && used_as_name => {
             format!("`{word}` is a keyword of {dialect}, so it cannot be a name")
         }
         ":=" | "=" if vocabulary.keywords.contains(&stuck.previous) => {

@@ -170,7 +170,7 @@ pub struct TraceArgs {
     #[arg(long, conflicts_with = "turns")]
     pub no_fold: bool,
     /// Allow exactly N steps
-    #[arg(long, value_name = "N", default_value_t = 1_000_000)]
+    #[arg(long, value_name = "N", default_value_t = 100_000)]
     pub max_steps: u64,
     #[command(flatten)]
     pub format: FormatArgs,
@@ -225,7 +225,7 @@ pub struct CompareArgs {
     /// Exit with 1 if the books disagree
     #[arg(long)]
     pub exit_code: bool,
-    /// Allow each book exactly N steps [default: 1000000, or 10000 with --search]
+    /// Allow each book exactly N steps [default: 100000, or 5000 with --search]
     #[arg(long, value_name = "N")]
     pub max_steps: Option<u64>,
     #[command(flatten)]

@@ -106,6 +106,15 @@ fn translate_keeps_the_meaning_unless_it_is_literal() {
 }
 
 #[test]
+fn a_translation_is_in_the_targets_own_grammar() {
+    let program = "read(n); if n > 0 and not n = 5 then x := 1 else x := -2 fi; while false do od; write(x)";
+    for lang in ["marcotty", "getprint", "ghezzi", "lingua1", "allison"] {
+        let translation = on("translate", "ghezzi", program, &["--to", lang, "--input", "1"]).out;
+        on("check", lang, &translation, &["--strict"]).says(0, "");
+    }
+}
+
+#[test]
 fn translate_warns_asks_for_input_and_refuses() {
     on("translate", "ghezzi", "read(x)", &["--to", "getprint"]).says(0, "negative input");
     on("translate", "ghezzi", "read(x)", &["--to", "allison"]).says(2, "--input");

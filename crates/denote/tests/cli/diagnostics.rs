@@ -19,6 +19,8 @@ fn a_form_from_another_book_gets_this_books_spelling() {
         ("getprint", "if 1 then print 1; end;", "`else` is required"),
         ("getprint", "print 1 and 1 and 0;", "do not chain"),
         ("getprint", "output 1;", "print x;"),
+        ("getprint", "while 0 do end while;", "`end;` alone"),
+        ("getprint", "get end;", "`end` is a keyword"),
         ("ghezzi", "x = 1", "assigns with `:=`"),
         ("ghezzi", "write(1)", "`write` takes a name"),
         ("ghezzi", "while x do od", "x <> 0"),
@@ -60,7 +62,14 @@ fn an_error_shows_its_equation_a_likely_name_and_what_the_book_discards() {
         ran.says(1, words);
     }
     on("run", "allison", "begin var count; output 1; cuont := 1 end", &[]).says(1, "did you mean `count`?");
-    on("run", "getprint", "get x;", &["--input", "-5"]).says(0, "skipped a minus sign");
+    on("run", "getprint", "n = 4; print n % 2 == 0;", &[]).says(1, "a comparison binds tighter");
+}
+
+#[test]
+fn a_skipped_sign_is_noted_once() {
+    let notes =
+        |input| on("run", "getprint", "get x; get y;", &["--input", input]).err.matches("note[skipped-sign]").count();
+    assert_eq!(["5 6", "-5 6", "-5 -6", "- 5"].map(notes), [0, 1, 1, 0]);
 }
 
 #[test]

@@ -38,6 +38,34 @@ fn a_trace_lists_the_equations_in_order_with_each_books_state() {
 }
 
 #[test]
+fn a_lingua_trace_has_every_declaration_and_every_change() {
+    let program = "let x, y be number tel; let l be list-type number ee tel; x := 1; x := 2; l := list x ee; if true then l := push 3 on l ee else skip-i fi";
+    let trace = on("trace", "lingua1", program, &["--json"]).json()["trace"].clone();
+    let line = |step: &Value| {
+        format!(
+            "{} {} {}",
+            &step["rule"].as_str().unwrap()[8..],
+            step["column"],
+            step["changes"][0].as_str().unwrap_or("")
+        )
+    };
+    let expected = [
+        "create-program 1 ",
+        "sequence-dec 1 ",
+        "declare-dat-var 1 x ↦ (Ω, number)",
+        "declare-dat-var 8 y ↦ (Ω, number)",
+        "declare-dat-var 25 l ↦ (Ω, list-type number ee)",
+        "sequence-ins 59 ",
+        "assign 59 x ↦ 1",
+        "assign 67 x ↦ 2",
+        "assign 75 l ↦ list [2]",
+        "if 91 ",
+        "assign 104 l ↦ list [3, 2]",
+    ];
+    assert_eq!(Vec::from_iter(trace.as_array().unwrap().iter().map(line)), expected);
+}
+
+#[test]
 fn expressions_are_traced_on_request() {
     let parts = |more: &[&str]| {
         on("trace", "getprint", "print 9 - 3 - 2;", &[&["--json"], more].concat()).json()["trace"][1]["expressions"]

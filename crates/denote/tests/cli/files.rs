@@ -35,6 +35,7 @@ fn every_saved_form_of_a_program_gives_the_clean_files_result() {
         }
     }
     assert_eq!(on_file(&["run"], "a.getprint", b"print \x93a\x94; print 5 \x96 1;").out, "a4");
+    assert_eq!(on_file(&["run"], "a.getprint", b"print 2\xa0\xd7\xa03;").out, "6");
 }
 
 #[test]
@@ -120,6 +121,7 @@ fn what_is_not_a_text_file_gets_one_line_with_the_cause() {
         (b"\x7fELF\x02\x01\x01\0\0\0\0\0\0\0\0\0", "binary"),
         (b"\x89PNG\r\n\x1a\n\x03", "binary"),
         (b"\xff\xfex\0:", "damaged"),
+        (b"\xc3\xa9 \xe9 ", "it is UTF-8, but for a byte"),
     ] {
         all.push((on_file(&["run"], "a.ghezzi", bytes), cause));
         all.push((on_file(&["run", "examples/average.getprint", "--input-file"], "in.txt", bytes), cause));

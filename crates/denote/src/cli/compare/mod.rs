@@ -15,8 +15,8 @@ use crate::args::{CompareArgs, Format};
 use crate::open::{Opened, Opening};
 use crate::{console, files, page};
 
-const MAX_STEPS: u64 = 1_000_000;
-const MAX_STEPS_A_TRY: u64 = 10_000;
+const MAX_STEPS: u64 = 100_000;
+const MAX_STEPS_A_TRY: u64 = 5000;
 const SHOWN_VALUES: usize = 8;
 
 pub fn compare(args: &CompareArgs) -> Result<u8> {
