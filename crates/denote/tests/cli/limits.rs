@@ -119,6 +119,15 @@ fn a_million_statements_run() {
 }
 
 #[test]
+fn a_long_list_is_no_nesting() {
+    let listed = |item: fn(usize) -> String, between: &str| (0..200_000).map(item).collect::<Vec<_>>().join(between);
+    let frame = format!("program {}; begin v7 := 1; output v7; end;", listed(|n| format!("declare v{n}"), "; "));
+    assert_eq!(shown(&capped(&["run"], "marcotty", &frame)), "1");
+    let record = format!("let x be number tel; x := record {} ee.(a7)", listed(|n| format!("a{n} <= {n}"), ", "));
+    assert_eq!(shown(&capped(&["run"], "lingua1", &record)), "7");
+}
+
+#[test]
 fn the_text_may_be_64_mib() {
     let padded = |length: usize| format!("output 1{}", " ".repeat(length - 8));
     assert_eq!(shown(&capped(&["run"], "allison", &padded(64 << 20))), "1");
@@ -185,7 +194,7 @@ fn ten_million_calls_may_be_pending_and_tail_calls_leave_none() {
     };
     assert_eq!(shown(&capped(&["run"], "allison", &depth(10_000_000))), "9999999");
     capped(&["run"], "allison", &depth(10_000_001)).says(5, "10,000,000 pending procedure calls");
-    // 200 locations for each of a million turns would be past the memory limit, if they were kept.
+    // 200 locations for each of 700,000 turns would be past the memory limit, if they were kept.
     let locals: String = (0..200).map(|n| format!(", v{n}")).collect();
     let tail = format!(
         "begin var n; proc p = if n = 0 then output 7 else begin var v{locals}; proc q = p; n := n - 1; q end; n := 700000; p end"
