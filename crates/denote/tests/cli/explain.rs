@@ -15,6 +15,7 @@ fn rules_shows_an_equation_with_its_latex_and_readings() {
     assert!(rule["text"].as_str().unwrap().contains("mem′(x) = I") && rule["latex"].as_str().unwrap().is_ascii());
     assert_eq!(field(&rule["readings"], "id"), json!(["ghezzi.read-misprint"]));
     assert_eq!(denote(&["rules", "while", "--json"]).json()["rules"].as_array().unwrap().len(), 5);
+    assert_eq!(field(&denote(&["rules", "divide", "--json"]).json()["rules"], "ours"), json!([false, true, true]));
     assert!(denote(&["rules", "--lang", "getprint"]).out.contains("--reading floor-division"));
     denote(&["rules", "ghezzi.raed"]).says(2, "did you mean `ghezzi.read`?");
 }
@@ -63,6 +64,14 @@ fn a_lingua_trace_has_every_declaration_and_every_change() {
         "assign 104 l ↦ list [3, 2]",
     ];
     assert_eq!(Vec::from_iter(trace.as_array().unwrap().iter().map(line)), expected);
+}
+
+#[test]
+fn a_procedures_body_is_indented_under_its_call() {
+    let trace =
+        on("trace", "allison", "begin proc p = begin output 1 end; p; output 2 end", &["--json"]).json()["trace"]
+            .clone();
+    assert_eq!(field(&trace, "depth"), json!([0, 1, 2, 2, 2, 2, 3, 4, 2]));
 }
 
 #[test]

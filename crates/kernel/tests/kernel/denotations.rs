@@ -2,9 +2,12 @@
 
 use denote_kernel::Arithmetic::{Add, Divide, Multiply, Subtract};
 use denote_kernel::Relation::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
-use denote_kernel::{Expr, Halt, Int, Machine, Outcome, Place, Settings, Span, Store, command, update};
+use denote_kernel::{
+    Charge, Context, Ending, Expr, Halt, Input, Inspect, Int, Limit, Machine, Outcome, Place, Settings, Span, Store,
+    command, update,
+};
 
-use crate::{NUMBER, X, Y, big, constant, kind, run, variable};
+use crate::{FORM, NUMBER, X, Y, big, constant, kind, run, variable};
 
 /// The operand `n` in each shape, where locations 0, 3 and 5 plus `offset` will hold it.
 fn shapes(n: &Int, offset: u32) -> [Box<dyn Fn() -> Expr>; 5] {
@@ -36,7 +39,7 @@ fn framed(a: &Int, b: &Int) -> Store {
     store
 }
 
-fn within(store: Store, work: impl Fn(&mut Machine) -> Result<(), Halt> + 'static) -> denote_kernel::Ending {
+fn within(store: Store, work: impl Fn(&mut Machine) -> Result<(), Halt> + 'static) -> Ending {
     let store = std::cell::Cell::new(Some(store));
     run(&Settings::default(), "", None, |_| {
         command(move |machine| {
@@ -127,4 +130,43 @@ fn big_numbers_and_locations_count_against_the_memory_limit_while_they_live() {
     assert_eq!(ends(|_| (0..99).map(|_| big(2400)).skip(98).collect()), "");
     assert_eq!(ends(|machine| (machine.store.allocate(1200), Vec::new()).1), "");
     assert_eq!(ends(|machine| (machine.store.allocate(1300), Vec::new()).1), "memory-limit");
+}
+
+#[test]
+fn a_limit_may_be_met_exactly_and_extra_digits_widen_it() {
+    let mut settings = Settings::default();
+    (settings.limits.memory, settings.limits.digits) = (10_000, 30);
+    let ending = run(&settings, "", None, |_| {
+        command(|machine| {
+            let (site, half) = (NUMBER.over(Span::default()), Charge::new(5000));
+            let mut add_one = |extra| machine.context.calculate(Add, &big(30), &Int::from(1), extra, &site).is_ok();
+            assert_eq!([add_one(0), add_one(1)], [false, true]);
+            let _both = (half.clone(), half);
+            assert!(machine.context.check_memory(site.span).is_ok());
+            (Charge::new(1), machine.context.check_memory(site.span)).1
+        })
+    });
+    assert_eq!((ending.limit, Ending::at_limit(Limit::Time).limit), (Some(Limit::Memory(10_000)), Some(Limit::Time)));
+}
+
+#[test]
+fn a_huge_value_is_abridged_only_after_a_limit() {
+    let shown = |digits: usize, limited: bool| {
+        let work = move |machine: &mut Machine| {
+            machine.bind(Y, big(digits));
+            if limited { Err(Limit::Time.into()) } else { Ok(()) }
+        };
+        within(Store::new(2), work).store[1].1.clone().unwrap()
+    };
+    assert_eq!([shown(20_000, false).len(), shown(19_000, true).len()], [20_000, 19_000]);
+    assert!(shown(20_000, true).starts_with("(about 20,00"));
+}
+
+#[test]
+fn a_state_says_when_it_leaves_variables_out() {
+    for (count, expected) in [(24, "⟨{}, ε, ε⟩"), (25, "⟨{…}, ε, ε⟩"), (26, "⟨{…}, ε, ε⟩")] {
+        let (names, settings) = (vec!["v".into(); count], Settings::default());
+        let machine = Machine::new(Context::new("", &settings, Input::text(""), None), &names, &FORM);
+        assert_eq!((machine.state().notation.as_str(), machine.pending_calls(), machine.error()), (expected, 0, None));
+    }
 }

@@ -1,5 +1,8 @@
 //! The integers against the big-number library, around every word boundary.
 
+use std::collections::HashSet;
+use std::hash::{BuildHasher, RandomState};
+
 use dashu_int::IBig;
 use dashu_int::ops::{Abs, BitTest, UnsignedAbs};
 use denote_kernel::Arithmetic::{self, Add, Divide, FloorDivide, FloorRemainder, Multiply, Remainder, Subtract};
@@ -81,4 +84,11 @@ fn long_numbers_are_abridged_for_reading() {
     assert_eq!(power(59).brief(), format!("2{}", "0".repeat(59)));
     assert_eq!(power(60).negated().brief(), "-200000000…0000000000 (61 digits)");
     assert_eq!(power(9999).negated().brief(), "-(about 10,000 digits)");
+}
+
+#[test]
+fn different_numbers_hash_differently() {
+    let (edges, hasher) = (edges(), RandomState::new());
+    let hashes: HashSet<_> = edges.iter().map(|n| hasher.hash_one(Int::from(n.clone()))).collect();
+    assert_eq!(hashes.len(), edges.iter().collect::<HashSet<_>>().len());
 }

@@ -106,6 +106,8 @@ fn the_output_is_flushed_before_each_wait_and_nothing_is_read_ahead() {
 fn leading_zeros_do_not_count_against_the_digit_limit() {
     let mut settings = Settings::default();
     settings.limits.digits = 3;
+    let mut whole = Context::new(TEXT, &settings, Input::text("0000999"), None);
+    assert_eq!(whole.input.take_digits(&mut whole.output).ok(), Some(Some(Int::from(999))));
     for (typed, expected) in [("999", Some(999)), ("0000999", Some(999)), ("0000", Some(0)), ("01000", None)] {
         dialogue(&settings, typed, |context| {
             assert_eq!(context.input.take_digits(&mut context.output).ok(), expected.map(|n| Some(Int::from(n))))
@@ -118,6 +120,10 @@ fn a_state_shows_the_start_of_the_input_and_the_end_of_the_output() {
     assert_eq!(Input::text("[1,−2 3 4 5 6]").unread_integers().join(" "), "1 -2 3 4 5 6");
     assert_eq!(Input::text("1 2 3 4 5 6 7").unread_integers().join(" "), "1 2 3 4 5 6 …");
     assert_eq!([3, 4].map(|width| Input::text("abcd").unread(width)), ["ab…", "abcd"]);
+    dialogue(&Settings::default(), "", |context| {
+        context.output.write_integer(&big(600), "\n").unwrap();
+        assert_eq!(context.output.last_lines(), ["…"]);
+    });
     let all = dialogue(&Settings::default(), "", |context| {
         for n in 1..=20_000 {
             context.output.write_integer(&Int::from(n), "\n").unwrap();
@@ -151,6 +157,8 @@ fn a_long_output_is_passed_on_unasked_and_a_held_one_has_a_limit() {
         .len()),
         [0, 40_000]
     );
+    let fits = |text: &str| Context::new(TEXT, &settings, Input::text(""), None).output.write(text).is_ok();
+    assert_eq!([fits("123456"), fits("1234567")], [true, false]);
     let mut context = Context::new(TEXT, &settings, Input::text(""), None);
     let mut write = |n: i64| context.output.write_integer(&Int::from(n), ", ").map_err(describe);
     assert_eq!([write(1), write(23), write(4)], [Ok(()), Err(describe(Limit::Output(6).into())), Ok(())]);
