@@ -1,46 +1,14 @@
 //! Everything around a run that is not the program's own state: streams, limits and the observer.
 
 use std::io::Write;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
 
 use crate::{
-    Applied, Arithmetic, ArithmeticError, Diagnostic, Effect, Failure, Fault, Halt, Input, Int, Limit, Limits,
-    Observer, Outcome, Output, Site, Span, Stop, Value, Variables, memory,
+    Applied, Arithmetic, ArithmeticError, Diagnostic, Effect, Ending, Failure, Fault, Halt, Input, Int, Limit,
+    Observer, Outcome, Output, Settings, Site, Span, Stop, Value, Variables, memory,
 };
 
 /// Past this many bits one operation takes long enough to look around first.
 const SLOW_BITS: usize = 1 << 16;
-
-#[derive(Clone, Debug, Default)]
-pub struct Settings {
-    /// Refuse leniencies.
-    pub strict: bool,
-    /// The alternative readings that are selected.
-    pub readings: Vec<String>,
-    pub limits: Limits,
-    pub deadline: Option<Instant>,
-    pub interrupt: Option<Arc<AtomicBool>>,
-    /// End the run once its answer is proved infinite.
-    pub stop_at_infinite_answer: bool,
-    /// A variable that only stands for the output, and so is no part of a state that repeats.
-    pub output_variable: Option<String>,
-}
-
-impl Settings {
-    /// Fails once the work has been interrupted, or its time is up.
-    pub fn may_go_on(&self) -> Result<(), Limit> {
-        if self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
-            return Err(Limit::Interrupted);
-        }
-        if self.deadline.is_some_and(|deadline| Instant::now() > deadline) { Err(Limit::Time) } else { Ok(()) }
-    }
-
-    pub fn reads(&self, alternative: &str) -> bool {
-        self.readings.iter().any(|reading| reading == alternative)
-    }
-}
 
 pub struct Context<'a> {
     pub text: &'a str,
@@ -258,48 +226,5 @@ impl<'a> Context<'a> {
             }
         };
         Ok(ending)
-    }
-}
-
-/// What a run came to.
-#[derive(Clone, Debug)]
-pub struct Ending {
-    pub outcome: Outcome,
-    pub problem: Option<Diagnostic>,
-    pub limit: Option<Limit>,
-    pub steps: u64,
-    pub store: Variables,
-    /// The denotation in the book's notation, where it is known.
-    pub meaning: Option<String>,
-    /// The answer is proved infinite.
-    pub infinite: bool,
-    pub wrote: bool,
-    /// Empty if it went to a sink.
-    pub output: String,
-    pub remarks: Vec<Diagnostic>,
-}
-
-impl Ending {
-    pub fn before_the_run(outcome: Outcome, problem: Option<Diagnostic>) -> Ending {
-        Ending {
-            outcome,
-            problem,
-            limit: None,
-            steps: 0,
-            store: Vec::new(),
-            meaning: None,
-            infinite: false,
-            wrote: false,
-            output: String::new(),
-            remarks: Vec::new(),
-        }
-    }
-
-    pub fn at_limit(limit: Limit) -> Ending {
-        Ending { limit: Some(limit), ..Ending::before_the_run(Outcome::Limit, Some(limit.diagnostic())) }
-    }
-
-    pub fn edit_problem(&mut self, edit: impl FnOnce(Diagnostic) -> Diagnostic) {
-        self.problem = self.problem.take().map(edit);
     }
 }

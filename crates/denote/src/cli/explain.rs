@@ -1,11 +1,11 @@
 //! `denote trace` and `denote fixpoint`.
 
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, BufWriter, Write};
 
 use anyhow::{Result, bail};
 use denote_explain::fixpoint::{self, Refusal};
 use denote_explain::trace::{self, Chain, Json, Text};
-use denote_kernel::{Ending, Input, Outcome, TextSource};
+use denote_kernel::{Ending, Input, InputForm, Outcome, TextSource};
 use denote_syntax::Decoder;
 
 use crate::args::{FixpointArgs, Format, TraceArgs};
@@ -34,8 +34,9 @@ pub fn trace(args: &TraceArgs) -> Result<u8> {
                     _ => u64::MAX,
                 },
             };
-            // A terminal gets each line at once, since the program may be about to wait for input.
-            let capacity = if io::stdout().is_terminal() { 0 } else { 64 << 10 };
+            // Where the program may be about to wait for input, each line goes out at once.
+            let may_wait = opened.input.is_none() && opened.source.dialect.book().input != InputForm::None;
+            let capacity = if may_wait { 0 } else { 64 << 10 };
             let mut held = Vec::new();
             let (mut layout, mut out): (Box<dyn trace::Format>, Box<dyn Write>) = match format {
                 Format::Text => {

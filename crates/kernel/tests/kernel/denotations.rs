@@ -151,15 +151,16 @@ fn a_limit_may_be_met_exactly_and_extra_digits_widen_it() {
 
 #[test]
 fn a_huge_value_is_abridged_only_after_a_limit() {
-    let shown = |digits: usize, limited: bool| {
+    let shown = |n: Int, limited: bool| {
         let work = move |machine: &mut Machine| {
-            machine.bind(Y, big(digits));
+            machine.bind(Y, n.clone());
             if limited { Err(Limit::Time.into()) } else { Ok(()) }
         };
         within(Store::new(2), work).store[1].1.clone().unwrap()
     };
-    assert_eq!([shown(20_000, false).len(), shown(19_000, true).len()], [20_000, 19_000]);
-    assert!(shown(20_000, true).starts_with("(about 20,00"));
+    let two_to = |bits: usize| Int::from(dashu_int::IBig::ONE << bits);
+    assert_eq!([shown(big(20_000), false).len(), shown(two_to(65_535), true).len()], [20_000, 19_729]);
+    assert!(shown(two_to(65_536), true).starts_with("(about 19,729"));
 }
 
 #[test]

@@ -83,6 +83,8 @@ fn long_numbers_are_abridged_for_reading() {
     let power = |zeros: usize| Int::from_digits(&format!("2{}", "0".repeat(zeros)), usize::MAX).unwrap();
     assert_eq!(power(59).brief(), format!("2{}", "0".repeat(59)));
     assert_eq!(power(60).negated().brief(), "-200000000…0000000000 (61 digits)");
+    let two_to = |bits: usize| Int::from(IBig::ONE << bits).brief();
+    assert!(two_to(19_999).ends_with("(6,021 digits)") && two_to(20_000).starts_with("(about"));
     assert_eq!(power(9999).negated().brief(), "-(about 10,000 digits)");
 }
 

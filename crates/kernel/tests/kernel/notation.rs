@@ -1,7 +1,7 @@
 //! Text for people.
 
 use denote_kernel::notation::{clip, counted, mapping, one_line, quoted, sequence, thousands};
-use denote_kernel::{Limit, Outcome, describe_invisible, with_deep_stack};
+use denote_kernel::{Diagnostic, Limit, Outcome, Severity, describe_invisible, with_deep_stack};
 
 #[test]
 fn numbers_phrases_and_states_are_written_as_people_read_them() {
@@ -18,6 +18,10 @@ fn numbers_phrases_and_states_are_written_as_people_read_them() {
     assert!(
         Limit::Text.diagnostic().message.contains("64 MiB")
             && Limit::Output(3 << 20).diagnostic().message.contains(" 3 MiB")
+    );
+    assert_eq!(
+        [Diagnostic::warning("", "").severity, Diagnostic::error("", "").severity],
+        [Severity::Warning, Severity::Error]
     );
     let outcomes = [Outcome::Finished, Outcome::Error, Outcome::Rejected, Outcome::Diverges, Outcome::Limit];
     assert_eq!(

@@ -1,0 +1,46 @@
+//! The result of a run.
+
+use crate::{Diagnostic, Limit, Outcome, Variables};
+
+/// What a run came to.
+#[derive(Clone, Debug)]
+pub struct Ending {
+    pub outcome: Outcome,
+    pub problem: Option<Diagnostic>,
+    pub limit: Option<Limit>,
+    pub steps: u64,
+    pub store: Variables,
+    /// The denotation in the book's notation, where it is known.
+    pub meaning: Option<String>,
+    /// The answer is proved infinite.
+    pub infinite: bool,
+    pub wrote: bool,
+    /// Empty if it went to a sink.
+    pub output: String,
+    pub remarks: Vec<Diagnostic>,
+}
+
+impl Ending {
+    pub fn before_the_run(outcome: Outcome, problem: Option<Diagnostic>) -> Ending {
+        Ending {
+            outcome,
+            problem,
+            limit: None,
+            steps: 0,
+            store: Vec::new(),
+            meaning: None,
+            infinite: false,
+            wrote: false,
+            output: String::new(),
+            remarks: Vec::new(),
+        }
+    }
+
+    pub fn at_limit(limit: Limit) -> Ending {
+        Ending { limit: Some(limit), ..Ending::before_the_run(Outcome::Limit, Some(limit.diagnostic())) }
+    }
+
+    pub fn edit_problem(&mut self, edit: impl FnOnce(Diagnostic) -> Diagnostic) {
+        self.problem = self.problem.take().map(edit);
+    }
+}
