@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use denote_dialect::common::{self, Inexpressible};
-use denote_dialect::{Dialect, Marks, Program, Source, Written};
+use denote_dialect::{Dialect, Marks, Source, Written};
 use denote_kernel::{Halt, InputForm, Limit, Settings, Span};
 use denote_syntax::Lines;
 
@@ -13,33 +13,31 @@ use crate::report::{BookResult, Cause, Comparison, Difference};
 use crate::side::{Side, Version};
 use crate::translate::rewrite;
 
-/// A book's version of the program, or why it has none.
-type Prepared = Result<(Written, Option<Box<dyn Program>>), Box<BookResult>>;
-
 pub fn compare(source: Source, dialects: &[&'static dyn Dialect], input_text: &str) -> Result<Comparison, Halt> {
     let (home, lines) = (source.dialect.book(), Lines::new(source.text));
     source.settings.may_go_on()?;
     let input = SharedInput::new(input_text, home.input)?;
     let common = source.program.to_common();
-    let mut prepared: Vec<Prepared> =
-        dialects.iter().map(|dialect| prepare(source, &common, *dialect, &input, &lines)).collect();
 
     let (mut results, mut sides) = (Vec::new(), Vec::new());
-    for (dialect, prepared) in dialects.iter().zip(&mut prepared) {
-        let (book, (written, parsed)) = match prepared {
-            Ok(version) => (dialect.book(), &*version),
-            Err(unrun) => {
-                results.push(*std::mem::take(unrun));
+    for &dialect in dialects {
+        let (book, own) = (dialect.book(), (dialect.book().name == home.name).then_some(source.program));
+        let written = match (&common, own) {
+            (_, Some(_)) => Ok(as_written(source.text, common.as_ref().ok())),
+            (Ok(program), None) => rewrite(program, dialect, source.settings, true, &input.built_in),
+            (Err(lacking), None) => Err(lacking.clone()),
+        };
+        let written = match written {
+            Ok(written) => written,
+            Err(lacking) => {
+                results.push(inexpressible(book.name, &lacking, &lines));
                 continue;
             }
         };
-        let settings = Settings {
-            stop_at_infinite_answer: true,
-            output_variable: written.output_variable.clone(),
-            ..source.settings.clone()
-        };
-        let (program, input) = (parsed.as_deref().unwrap_or(source.program), input.for_form(book.input));
-        let side = Version { book, written, program, settings, input, is_source: parsed.is_none() }.run()?;
+        let output_variable = written.output_variable.clone();
+        let settings =
+            Settings { strict: false, stop_at_infinite_answer: true, output_variable, ..source.settings.clone() };
+        let side = Version { dialect, written, own, settings, input: input.for_form(book.input) }.run()?;
         if side.ending.limit == Some(Limit::Interrupted) {
             return Err(Limit::Interrupted.into());
         }
@@ -49,7 +47,7 @@ pub fn compare(source: Source, dialects: &[&'static dyn Dialect], input_text: &s
 
     let mut notes = general_notes(common.as_ref().ok(), &input, &sides, &lines);
     sides.retain(|side| !side.failed_in_encoding());
-    sides.sort_by_key(|side| !side.version.is_source);
+    sides.sort_by_key(|side| !side.version.is_source());
     let differences = differences(source.text, &sides, &lines, &mut notes)?;
     Ok(Comparison {
         lang: home.name,
@@ -63,39 +61,26 @@ pub fn compare(source: Source, dialects: &[&'static dyn Dialect], input_text: &s
     })
 }
 
-fn prepare(
-    source: Source,
-    common: &Result<common::Program, Inexpressible>,
-    dialect: &dyn Dialect,
-    input: &SharedInput,
-    lines: &Lines,
-) -> Prepared {
-    let lang = dialect.book().name;
-    if lang == source.dialect.book().name {
-        let marks = common.as_ref().map(Marks::identity).unwrap_or_default();
-        let names = common.iter().flat_map(|program| &program.names).map(ToString::to_string).collect();
-        return Ok((Written { text: source.text.to_owned(), marks, names, ..Written::default() }, None));
+/// The user's own text, as the version for its own book.
+fn as_written(text: &str, common: Option<&common::Program>) -> Written {
+    let names = common.iter().flat_map(|program| &program.names).map(ToString::to_string).collect();
+    Written {
+        text: text.to_owned(),
+        marks: common.map(Marks::identity).unwrap_or_default(),
+        names,
+        ..Written::default()
     }
-    let rewritten = common
-        .as_ref()
-        .map_err(Clone::clone)
-        .and_then(|program| rewrite(program, dialect, source.settings, true, &input.built_in));
-    let written = rewritten.map_err(|Inexpressible { construct, span }| {
-        let line = lines.line(span.start);
-        let reason = Some(format!("cannot express {construct} (line {line})"));
-        Box::new(BookResult { lang, outcome: "inexpressible", reason, line: Some(line), ..BookResult::default() })
-    })?;
-    let program =
-        dialect.parse(&written.text, &Settings { strict: false, ..source.settings.clone() }).map_err(|rejection| {
-            let error = Some(Cause { kind: rejection.diagnostic.kind, message: rejection.diagnostic.message });
-            Box::new(BookResult { lang, outcome: rejection.outcome.name(), error, ..BookResult::default() })
-        })?;
-    Ok((written, Some(program)))
+}
+
+fn inexpressible(lang: &'static str, lacking: &Inexpressible, lines: &Lines) -> BookResult {
+    let line = lines.line(lacking.span.start);
+    let reason = Some(format!("cannot express {} (line {line})", lacking.construct));
+    BookResult { lang, outcome: "inexpressible", reason, line: Some(line), ..BookResult::default() }
 }
 
 fn result(side: &Side, common: Option<&common::Program>) -> BookResult {
-    let (ending, written) = (&side.ending, side.version.written);
-    let store = match common.filter(|_| !side.version.is_source) {
+    let (ending, written) = (&side.ending, &side.version.written);
+    let store = match common.filter(|_| !side.version.is_source()) {
         None => ending.store.clone(),
         Some(program) => {
             // The user's own spelling, unless two declarations share it.
@@ -199,11 +184,11 @@ fn difference(parting: Parting, sides: [&Side; 2], lines: &Lines, earlier: &[Dif
         langs,
         rules: parting.rules.map(|rule| rule.id),
         ranges: sides.map(|side| {
-            if side.version.is_source { Some(range) } else { lines_with(parting.span, side.version.written) }
+            if side.version.is_source() { Some(range) } else { lines_with(parting.span, &side.version.written) }
         }),
         visit: parting
             .visit
-            .filter(|_| sides[0].version.is_source)
+            .filter(|_| sides[0].version.is_source())
             .map(|(focus, visit)| (lines.characters(focus.start), visit)),
         cause: parting.cause,
         why: parting.why,
@@ -214,8 +199,8 @@ fn difference(parting: Parting, sides: [&Side; 2], lines: &Lines, earlier: &[Dif
 
 /// The line of a translation that has the user's phrase at `span`, without its indentation.
 fn lines_with(span: Span, written: &Written) -> Option<[usize; 2]> {
-    let marks = written.marks.statements.iter().chain(&written.marks.expressions);
-    let offset = marks.filter(|(_, mark)| mark.span == span).map(|(offset, _)| *offset).min()?;
+    let marks = written.marks.statements.iter().chain(written.marks.expressions.iter());
+    let offset = marks.filter(|(_, mark)| mark.span == span).map(|(offset, _)| offset).min()?;
     let lines = Lines::new(&written.text);
     let line = lines.range(lines.line(offset));
     let start = line.end - written.text[line.clone()].trim_start().len();

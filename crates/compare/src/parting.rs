@@ -88,10 +88,17 @@ fn result(value: &Option<Value>, side: &Side) -> String {
 /// The phrase with parentheses around each operand that is an operation itself.
 fn grouped(text: &str, Mark { span, focus, .. }: Mark, side: &Side) -> String {
     let operand = |within: Span| {
-        let is_operation = |mark: &&Mark| mark.focus != mark.span && mark.focus.of(text) != "(";
-        let inside = |mark: &&Mark| within.start <= mark.span.start && mark.span.end <= within.end;
-        let whole =
-            side.version.written.marks.expressions.values().filter(inside).max_by_key(|mark| mark.span.range().len());
+        let is_operation = |mark: &Mark| mark.focus != mark.span && mark.focus.of(text) != "(";
+        let inside = |mark: &Mark| within.start <= mark.span.start && mark.span.end <= within.end;
+        let whole = side
+            .version
+            .written
+            .marks
+            .expressions
+            .iter()
+            .map(|(_, mark)| mark)
+            .filter(inside)
+            .max_by_key(|mark| mark.span.range().len());
         let phrase = one_line(within.of(text), PHRASE / 2);
         if whole.filter(is_operation).is_some() { format!("({phrase})") } else { phrase }
     };
@@ -177,7 +184,7 @@ pub fn over_output(sides: [&Side; 2]) -> Option<Parting> {
         )
     };
     let marks = &drops.version.written.marks;
-    let in_source = drops.record.failed_at.or_else(|| marks.statements.get(&problem.span?.start).copied())?;
+    let in_source = drops.record.failed_at.or_else(|| marks.statements.at(problem.span?.start))?;
     let mut rules = [rule; 2];
     rules[keeper] = keeps.record.write_rule?;
     Some(Parting { span: in_source.span, visit: None, cause: "output", rules, why, second_did: String::new() })

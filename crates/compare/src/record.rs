@@ -118,7 +118,7 @@ impl Observer for Recorder<'_> {
             Kind::Statement | Kind::Choice | Kind::Loop => true,
             Kind::Expression | Kind::Truth => {
                 (self.encoded_output || self.wanted_chunk.is_some())
-                    && self.marks.expressions.contains_key(&site.focus.start)
+                    && self.marks.expressions.at(site.focus.start).is_some()
             }
             _ => false,
         }
@@ -128,7 +128,7 @@ impl Observer for Recorder<'_> {
         if self.wanted_chunk != Some(self.count / CHUNK) {
             self.parts.clear();
         }
-        self.parts.extend(self.marks.expressions.get(&site.focus.start).map(|&mark| Part {
+        self.parts.extend(self.marks.expressions.at(site.focus.start).map(|mark| Part {
             mark,
             rule: site.rule,
             value,
@@ -139,7 +139,7 @@ impl Observer for Recorder<'_> {
         if self.failed {
             return Flow::Continue;
         }
-        let (rule, mark) = (point.site.rule, self.marks.statements.get(&point.site.focus.start).copied());
+        let (rule, mark) = (point.site.rule, self.marks.statements.at(point.site.focus.start));
         let role = mark.map(|mark| mark.role);
         let (value, written) = match applied.effects.into_iter().next() {
             _ if applied.failed => (None, false),

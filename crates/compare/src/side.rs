@@ -2,29 +2,50 @@
 
 use std::collections::HashMap;
 
-use denote_dialect::{Book, Program, Role, Written};
+use denote_dialect::{Book, Dialect, Program, Role, Written};
 use denote_kernel::{Context, Ending, Failure, Input, InputForm, Limit, Outcome, Settings};
 
 use crate::record::{Record, Recorder};
 
 pub struct Version<'v> {
-    pub book: &'static Book,
-    pub written: &'v Written,
-    pub program: &'v dyn Program,
+    pub dialect: &'static dyn Dialect,
+    pub written: Written,
+    /// The user's own program, if this is its book.
+    pub own: Option<&'v dyn Program>,
     pub settings: Settings,
     pub input: &'v str,
-    pub is_source: bool,
 }
 
 impl<'v> Version<'v> {
+    pub fn is_source(&self) -> bool {
+        self.own.is_some()
+    }
+
     /// Runs it. With `chunk`, the run stops after that chunk of facts, and keeps them.
     pub fn record(&self, chunk: Option<usize>) -> Result<(Ending, Record), Failure> {
-        let (written, room) = (self.written, self.settings.limits.output);
+        let (written, room) = (&self.written, self.settings.limits.output);
+        // A translation is parsed for each run, so that only one tree of a long program is held at a time.
+        let parsed;
+        let program = match self.own {
+            Some(own) => own,
+            None => match self.dialect.parse(&written.text, &self.settings) {
+                Ok(program) => {
+                    parsed = program;
+                    &*parsed
+                }
+                Err(rejection) => {
+                    return Ok((
+                        Ending::before_the_run(rejection.outcome, Some(*rejection.diagnostic)),
+                        Record::default(),
+                    ));
+                }
+            },
+        };
         let mut recorder = Recorder::new(&written.marks, written.output_variable.is_some(), chunk, room);
         let mut context =
             Context::new(&written.text, &self.settings, Input::text(self.input), None).observed_by(&mut recorder);
         context.summarise = chunk.is_none();
-        let ending = self.program.run(context)?;
+        let ending = program.run(context)?;
         Ok((ending, recorder.finish()))
     }
 
@@ -45,12 +66,12 @@ pub struct Side<'v> {
 
 impl Side<'_> {
     pub fn book(&self) -> &'static Book {
-        self.version.book
+        self.version.dialect.book()
     }
 
     /// The run failed in what we supplied for the input, which says nothing about the book.
     pub fn failed_in_encoding(&self) -> bool {
-        let encoded = !self.version.is_source && self.book().input == InputForm::None;
+        let encoded = !self.version.is_source() && self.book().input == InputForm::None;
         encoded
             && self.ending.outcome == Outcome::Error
             && self.record.failed_at.is_none_or(|mark| mark.role == Role::Read)

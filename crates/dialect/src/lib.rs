@@ -5,6 +5,7 @@
 mod book;
 pub mod common;
 mod json;
+mod marks;
 mod operator;
 mod streams;
 mod unset;
@@ -15,10 +16,11 @@ use denote_syntax::Rejection;
 
 pub use book::{Book, Conventions, Division, ErrorKind, Keeps, Notation, Truth};
 pub use json::{Problem, Report, as_object};
+pub use marks::{Mark, MarkList, Marks, Role};
 pub use operator::{ATOM, Operator, Spelling};
 pub use streams::{Meanings, run_on_streams};
 pub use unset::{Assigned, always_set, possibly_unset, unset_warning};
-pub use writer::{Mark, Marks, Role, Writer, Written};
+pub use writer::{Writer, Written};
 
 pub trait Dialect: Sync {
     fn book(&self) -> &'static Book;

@@ -2,69 +2,14 @@
 
 use std::collections::{HashMap, HashSet};
 
-use denote_kernel::{Phrase, Span};
+use denote_kernel::Phrase;
 
-use crate::common::{Action, Expression, Program, Statement, Term, Variable, each_part, each_statement};
+use crate::common::{Expression, Program, Statement, Term, Variable};
+use crate::marks::{Marks, Role, role};
 use crate::{ATOM, Book, Operator, Spelling};
 
 /// Deeper blocks are not indented further, so the text stays linear in the tree.
 const MAX_INDENT: usize = 12;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Role {
-    Assign,
-    Read,
-    Write,
-    Decide,
-    /// It evaluates the user's expression on behalf of the statement that follows.
-    Prepare,
-    Expression,
-}
-
-/// A phrase of the user's source.
-#[derive(Clone, Copy, Debug)]
-pub struct Mark {
-    pub role: Role,
-    pub span: Span,
-    pub focus: Span,
-}
-
-/// From the offset of a phrase's focus in a printed program to the user's phrase.
-#[derive(Default)]
-pub struct Marks {
-    pub statements: HashMap<u32, Mark>,
-    pub expressions: HashMap<u32, Mark>,
-}
-
-impl Marks {
-    /// The marks of a program in its own text.
-    pub fn identity(program: &Program) -> Marks {
-        let mut marks = Marks::default();
-        each_statement(&program.body, &mut |statement| {
-            marks.add(statement.focus.start, role(statement), statement);
-            if let Some(expression) = statement.kind.expression() {
-                each_part(expression, &mut |part| marks.add(part.focus.start, Role::Expression, part));
-            }
-        });
-        marks
-    }
-
-    fn add<K>(&mut self, offset: u32, role: Role, phrase: &Phrase<K>) {
-        if phrase.focus != Span::default() {
-            let marks = if role == Role::Expression { &mut self.expressions } else { &mut self.statements };
-            marks.insert(offset, Mark { role, span: phrase.span, focus: phrase.focus });
-        }
-    }
-}
-
-fn role(statement: &Statement) -> Role {
-    match statement.kind {
-        Action::Assign(..) => Role::Assign,
-        Action::Read(_) => Role::Read,
-        Action::Write(_) => Role::Write,
-        Action::If(..) | Action::While(..) => Role::Decide,
-    }
-}
 
 #[derive(Default)]
 pub struct Written {
