@@ -221,7 +221,11 @@ impl<'a> Context<'a> {
             Err(Stop::Error(fault)) => (Outcome::Error, Some(fault.diagnostic)),
             Err(Stop::Limit(limit, span)) => {
                 ending.limit = Some(limit);
-                let label = if matches!(limit, Limit::Steps(_) | Limit::Interrupted) { "this was running" } else { "" };
+                let label = if matches!(limit, Limit::Steps(_) | Limit::Interrupted) {
+                    "this loop or call was running"
+                } else {
+                    ""
+                };
                 (Outcome::Limit, Some(Diagnostic { span, ..limit.diagnostic().label(label) }))
             }
         };

@@ -52,6 +52,11 @@ impl Rule {
         Site { rule: self, span, focus: span }
     }
 
+    /// The id, with a word of warning if the equation is not the book's.
+    pub fn caption(&self) -> String {
+        format!("{}{}", self.id, if self.ours { " (our reconstruction)" } else { "" })
+    }
+
     pub fn is_expression(&self) -> bool {
         matches!(self.kind, Kind::Expression | Kind::Truth)
     }

@@ -25,7 +25,7 @@ pub fn render(diagnostic: &Diagnostic, path: &str, lines: &Lines) -> String {
         group = with_source(group, diagnostic, span, path, lines);
     }
     if let Some(rule) = diagnostic.rule {
-        let equation = format!("by {}\n{}", rule.id, rule.text);
+        let equation = format!("by {}\n{}", rule.caption(), rule.text);
         group = group.element(Level::NOTE.with_name("equation").message(equation));
     }
     group = group.elements(diagnostic.notes.iter().map(|note| Level::NOTE.message(printable(note))));

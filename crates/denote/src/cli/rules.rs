@@ -3,7 +3,7 @@
 use anyhow::{Result, bail};
 use denote::internal::{self, DIALECTS};
 use denote_dialect::Book;
-use denote_explain::latex::{END, code, formula, preamble, prose};
+use denote_explain::latex::{END, formula, preamble, prose};
 use denote_explain::terminal::{BOLD, CYAN, DIM, PLAIN};
 use denote_kernel::{Reading, Rule};
 use denote_syntax::did_you_mean;
@@ -11,8 +11,6 @@ use serde_json::{Value, json};
 
 use crate::args::RulesArgs;
 use crate::console;
-
-const OURS: &str = "our reconstruction, not the book's";
 
 type Selected = (&'static Book, &'static Rule);
 
@@ -78,13 +76,12 @@ fn by_book(selected: &[Selected]) -> impl Iterator<Item = &[Selected]> {
 fn to_text(selected: &[Selected]) -> String {
     let wrapping = textwrap::Options::new(console::width()).initial_indent("  ").subsequent_indent("  ");
     let entry = |&(book, rule): &Selected| {
-        let ours = if rule.ours { format!(" {DIM}({OURS}){PLAIN}") } else { String::new() };
         let readings = book
             .readings_of(rule)
             .map(|reading| format!("{DIM}{}{PLAIN}\n", textwrap::fill(&in_words(reading), &wrapping)));
         format!(
-            "{CYAN}{}{PLAIN}{ours}\n{}\n{}",
-            rule.id,
+            "{CYAN}{}{PLAIN}\n{}\n{}",
+            rule.caption(),
             textwrap::indent(rule.text, "    "),
             readings.collect::<String>()
         )
@@ -100,8 +97,8 @@ fn to_latex(selected: &[Selected]) -> String {
     for rules in by_book(selected) {
         latex += &format!("\\subsection*{{{}}}\n", prose(rules[0].0.title));
         for &(book, rule) in rules {
-            let ours = if rule.ours { prose(&format!(" ({OURS})")) } else { String::new() };
-            latex += &format!("\\medskip{{\\small {}{ours}}}\\\\*\\relax\n{}\n\n", code(rule.id), formula(rule.text));
+            latex +=
+                &format!("\\medskip{{\\small {}}}\\\\*\\relax\n{}\n\n", prose(&rule.caption()), formula(rule.text));
             latex.extend(
                 book.readings_of(rule)
                     .map(|reading| format!("{{\\footnotesize {}\\par}}\n\n", prose(&in_words(reading)))),

@@ -4,7 +4,7 @@ use denote_compare::Comparison;
 use denote_explain::latex::{END, code, formula, preamble, prose};
 use denote_kernel::notation::clip;
 
-use super::{cells, equation, notes, search_in_words, verdict};
+use super::{cells, equations, notes, search_in_words, verdict};
 
 const MAX_PROGRAM_LINES: usize = 200;
 
@@ -37,11 +37,11 @@ pub fn to_latex(comparison: &Comparison, with_programs: bool) -> String {
     latex += &format!("\\end{{longtable}}\n\\textbf{{{}}}\n\n", verdict(comparison));
     for (difference, repeats) in comparison.distinct_differences() {
         latex += &format!("\\medskip\\textbf{{Line {}.}} {}\n\n", difference.line, prose(&difference.why));
-        latex.extend(difference.rules.map(|id| {
+        latex.extend(equations(difference).map(|rule| {
             format!(
                 "\\begin{{quote}}\\raggedright{{\\small {}}}\\\\\\relax\n{}\\end{{quote}}\n",
-                code(id),
-                formula(equation(id))
+                prose(&rule.caption()),
+                formula(rule.text)
             )
         }));
         latex.extend(

@@ -8,7 +8,8 @@ use std::path::Path;
 
 use anyhow::Result;
 use denote::internal::{self, DIALECTS};
-use denote_compare::{BookResult, Comparison, Search};
+use denote_compare::{BookResult, Comparison, Difference, Search};
+use denote_kernel::Rule;
 use denote_kernel::notation::{clip, counted};
 
 use crate::args::{CompareArgs, Format};
@@ -59,8 +60,8 @@ fn whole_input(opened: &Opened) -> Result<String> {
     }
 }
 
-fn equation(id: &str) -> &'static str {
-    DIALECTS.iter().find_map(|dialect| dialect.book().rule(id)).map_or("", |rule| rule.text)
+fn equations(difference: &Difference) -> impl Iterator<Item = &'static Rule> {
+    difference.rules.into_iter().filter_map(|id| DIALECTS.iter().find_map(|dialect| dialect.book().rule(id)))
 }
 
 /// The book, the outcome, the output and the meaning.

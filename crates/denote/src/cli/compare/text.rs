@@ -4,7 +4,7 @@ use denote_compare::{Comparison, Difference};
 use denote_explain::terminal::{BOLD, CYAN, DIM, GREEN, PLAIN, RED, fit, pad, printable, width};
 use textwrap::{Options, WordSplitter, wrap};
 
-use super::{cells, equation, notes, search_in_words, verdict};
+use super::{cells, equations, notes, search_in_words, verdict};
 
 pub fn to_text(comparison: &Comparison, source: &str, with_programs: bool, columns: usize) -> String {
     let paragraph = |text: &str, indent: &str| {
@@ -27,9 +27,9 @@ pub fn to_text(comparison: &Comparison, source: &str, with_programs: bool, colum
     blocks.push(format!("{BOLD}{}{}{PLAIN}\n", if comparison.agree { GREEN } else { RED }, verdict(comparison)));
     for (difference, repeats) in comparison.distinct_differences() {
         let mut block = place(difference, source, columns) + &paragraph(&difference.why, "  ");
-        for id in difference.rules {
-            block += &format!("\n  {CYAN}{id}{PLAIN}\n");
-            for line in equation(id).lines() {
+        for rule in equations(difference) {
+            block += &format!("\n  {CYAN}{}{PLAIN}\n", rule.caption());
+            for line in rule.text.lines() {
                 let indent = " ".repeat(4 + line.len() - line.trim_start().len());
                 block += &paragraph(line.trim_start(), &indent);
             }
