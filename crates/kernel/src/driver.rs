@@ -76,7 +76,8 @@ impl<Snapshot> Watch<Snapshot> {
     #[cold]
     #[inline(never)]
     fn look_closely<'a, S: LoopState<'a, Snapshot = Snapshot>>(&mut self, state: &S, steps: u64) -> Option<u64> {
-        let mut interval = (steps - self.started).max(1);
+        // A large state starts at a long interval, or it would be copied at each of the first doublings.
+        let mut interval = (steps - self.started).max(state.size() as u64 / 16).max(1);
         if let Some(seen) = &mut self.seen {
             let elapsed = steps - seen.at_step;
             if elapsed & (seen.stride - 1) == 0 && !state.surely_differs(&seen.snapshot) {

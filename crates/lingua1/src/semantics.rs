@@ -26,7 +26,10 @@ pub struct Composed(Vec<Den>);
 impl Composed {
     #[inline(always)]
     pub fn apply(&self, sta: &mut State) -> Result<(), Halt> {
-        self.0.iter().try_for_each(|den| den(sta))
+        for den in &self.0 {
+            den(sta)?;
+        }
+        Ok(())
     }
 }
 
@@ -317,16 +320,22 @@ impl Test {
     /// `None` if one of the clauses has given the final state.
     #[inline(always)]
     fn decide(&self, sta: &mut State) -> Result<Option<bool>, Halt> {
-        reported(sta, &self.point, |sta| {
-            if sta.is_error() {
-                return sta.unchanged("is-error").map(|()| None);
-            }
-            match self.ded.quick(sta.scope()) {
-                Quick::True => Ok(Some(sta.context().decide(true))),
-                Quick::False => Ok(Some(sta.context().decide(false))),
-                other => self.refuse(sta, other).map(|()| None),
-            }
-        })
+        match &self.point {
+            None => self.clauses(sta),
+            Some(point) => applying(sta, point, |sta| self.clauses(sta)),
+        }
+    }
+
+    #[inline(always)]
+    fn clauses(&self, sta: &mut State) -> Result<Option<bool>, Halt> {
+        if sta.is_error() {
+            return sta.unchanged("is-error").map(|()| None);
+        }
+        match self.ded.quick(sta.scope()) {
+            Quick::True => Ok(Some(sta.context().decide(true))),
+            Quick::False => Ok(Some(sta.context().decide(false))),
+            other => self.refuse(sta, other).map(|()| None),
+        }
     }
 
     #[cold]
@@ -393,7 +402,6 @@ fn if_error(b: &Builder, site: Site, ded: Ded, ind: Composed, ins: &[Instruction
     })
 }
 
-#[inline(always)]
 fn reported<T>(
     sta: &mut State,
     point: &Option<Point>,

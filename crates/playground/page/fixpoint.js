@@ -56,7 +56,7 @@ function maps(row) {
 function cell(row, k, isCurrent) {
   const state = stateAt(row, k);
   const length = row.answer?.lengths[k] ?? row.answer?.lengths.at(-1) ?? 0;
-  const prefix = length ? `${clipped(row.answer?.values.slice(0, length).join(" ") ?? "", 14)} ` : "";
+  const prefix = length ? `${clipped(row.answer?.values.slice(0, length).join(", ") ?? "", 16)}, ` : "";
   const words = state === "finished" || state === "error" ? maps(row) : `{${bindings(row.start)}}: ${STATES[state].words}`;
   const fresh = isCurrent && row.defined_at === k ? " fresh" : "";
   return element("td", { class: `cell ${state}${fresh}`, title: words, "aria-label": prefix + words }, prefix + STATES[state].sign);
