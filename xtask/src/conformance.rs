@@ -71,7 +71,7 @@ pub fn run(options: &Options) -> Result<bool> {
     }
     let mut covered = true;
     for &lang in Lang::ALL.iter().filter(|&&lang| options.coverage && cases.iter().any(|case| case.lang == lang)) {
-        let coverage::Coverage { equations, branches, missing, .. } = coverage::coverage(lang, &cases)?;
+        let coverage::Coverage { equations, branches, missing } = coverage::coverage(lang, &cases)?;
         say(&format!(
             "{lang:8}  {} of {} equations, {} of {} branches",
             equations.0, equations.1, branches.0, branches.1

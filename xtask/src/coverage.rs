@@ -11,7 +11,6 @@ use crate::cases::Case;
 use crate::observe::observe;
 
 pub struct Coverage {
-    pub lang: Lang,
     /// How many were covered, and how many there are.
     pub equations: (usize, usize),
     pub branches: (usize, usize),
@@ -24,7 +23,7 @@ pub fn coverage(lang: Lang, cases: &[Case]) -> Result<Coverage> {
     for case in cases.clone() {
         seen.extend(observe(case)?.0.branches);
     }
-    let mut coverage = Coverage { lang, equations: (0, 0), branches: (0, 0), missing: Vec::new() };
+    let mut coverage = Coverage { equations: (0, 0), branches: (0, 0), missing: Vec::new() };
     let mut count = |tally: &mut (usize, usize), covered: bool, what: String| {
         *tally = (tally.0 + usize::from(covered), tally.1 + 1);
         coverage.missing.extend((!covered).then_some(what));
@@ -46,15 +45,14 @@ pub fn coverage(lang: Lang, cases: &[Case]) -> Result<Coverage> {
     // No run applies a production or a reading, so for these a case that names them is what counts.
     let auxiliary = book.rules.iter().filter(|rule| rule.kind == Kind::Auxiliary).map(|rule| rule.id);
     for id in auxiliary.chain(book.readings.iter().map(|reading| reading.id)) {
-        count(
-            &mut (0, 0),
-            cases.clone().any(|case| case.entry.rules.iter().any(|named| named == id)),
-            format!("no case names {id}"),
-        );
+        if !cases.clone().any(|case| case.entry.rules.iter().any(|named| named == id)) {
+            coverage.missing.push(format!("no case names {id}"));
+        }
     }
     for error in book.errors {
-        let expected = cases.clone().any(|case| case.entry.expect.kind.as_deref() == Some(error.kind));
-        count(&mut (0, 0), expected, format!("no case expects the error `{}`", error.kind));
+        if !cases.clone().any(|case| case.entry.expect.kind.as_deref() == Some(error.kind)) {
+            coverage.missing.push(format!("no case expects the error `{}`", error.kind));
+        }
     }
     Ok(coverage)
 }

@@ -34,10 +34,7 @@ impl<'v> Version<'v> {
                     &*parsed
                 }
                 Err(rejection) => {
-                    return Ok((
-                        Ending::before_the_run(rejection.outcome, Some(*rejection.diagnostic)),
-                        Record::default(),
-                    ));
+                    return Ok((Ending::from(rejection), Record::default()));
                 }
             },
         };

@@ -46,10 +46,7 @@ pub use options::Options;
 ///
 /// With no [`Options::max_steps`], a program that neither ends nor repeats a state runs for ever.
 pub fn run(lang: Lang, program: &str, options: &Options) -> Result<Report, Error> {
-    with_deep_stack(|| {
-        let input = normalise(options.input.as_deref().unwrap_or_default());
-        run_on(lang, program, options, Input::text(&input), None)
-    })?
+    with_deep_stack(|| run_on(lang, program, options, Input::text(""), None))?
 }
 
 /// Runs a program on streams. It reads only as the program asks, and flushes before it waits.
@@ -72,25 +69,27 @@ pub fn run_streaming(
     input: impl Read + Send,
     mut output: impl Write + Send,
 ) -> Result<Report, Error> {
-    with_deep_stack(move || {
-        let mut decoder = Decoder::new(input);
-        let input =
-            options.input.as_deref().map_or_else(|| Input::lazy(&mut decoder), |text| Input::text(&normalise(text)));
-        run_on(lang, program, options, input.shorten(), Some(&mut output))
-    })?
+    with_deep_stack(move || run_on(lang, program, options, Input::lazy(&mut Decoder::new(input)), Some(&mut output)))?
 }
 
+/// The input is the one in `options`, or else `default_input`.
 fn run_on<'a>(
     lang: Lang,
     program: &str,
     options: &Options,
-    input: Input<'a>,
+    default_input: Input<'a>,
     sink: Option<&'a mut dyn Write>,
 ) -> Result<Report, Error> {
     let (text, settings, dialect) = (normalise(program), options.settings_for(lang)?, internal::dialect(lang));
-    options.input.as_deref().map_or(Ok(()), |input| internal::validate_input(dialect.book(), &normalise(input)))?;
+    let input = match options.input.as_deref().map(normalise) {
+        Some(given) => {
+            internal::validate_input(dialect.book(), &given)?;
+            Input::text(&given)
+        }
+        None => default_input,
+    };
     let ending = match dialect.parse(&text, &settings) {
-        Err(rejection) => Ending::before_the_run(rejection.outcome, Some(*rejection.diagnostic)),
+        Err(rejection) => Ending::from(rejection),
         Ok(program) => {
             let mut context = Context::new(&text, &settings, input.shorten(), sink.map(|sink| sink as &mut dyn Write));
             context.summarise = true;

@@ -48,7 +48,9 @@ pub struct Input<'a> {
 const BRACKETS: [(char, char); 5] =
     [('⟨', '⟩'), ('<', '>'), ('[', ']'), ('\u{2329}', '\u{232a}'), ('\u{3008}', '\u{3009}')];
 
-fn is_minus(character: char) -> bool {
+/// The hyphen, and the signs that word processors and PDFs put in its place.
+#[inline]
+pub fn is_minus(character: char) -> bool {
     matches!(character, '-' | '−' | '–')
 }
 

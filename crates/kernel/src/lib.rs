@@ -35,7 +35,7 @@ pub use driver::{Comparison, LoopState, Watch, fix, repeated_state};
 pub use ending::Ending;
 pub use expr::{Code, Expr, Relation};
 pub use halt::{Failure, Fault, Halt, Outcome, Stop};
-pub use input::{Input, InputForm, TextSource};
+pub use input::{Input, InputForm, TextSource, is_minus};
 pub use int::{Arithmetic, ArithmeticError, Int};
 pub use invisible::describe_invisible;
 pub use limits::{Limit, Limits, MAX_DIGITS, MAX_NESTING, MAX_TEXT, MAX_TOTAL_NESTING};

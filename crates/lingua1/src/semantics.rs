@@ -227,7 +227,7 @@ fn declare_constant(
 //     true → ((tye, pre), (vat[ide/(dat-n, (bod-f, yok-f))], 'OK'))
 fn assign(b: &Builder, site: Site, ide: Name, ded: Ded) -> Den {
     let watched = b.wants(&site);
-    let edits_itself = ded.edit_of(ide).is_some() && !watched;
+    let edits_itself = ded.edits(ide) && !watched;
     atomic(b, site, move |sta, site| {
         if sta.is_error() {
             return sta.unchanged("is-error");

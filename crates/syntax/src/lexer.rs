@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use denote_kernel::{Diagnostic, Span, describe_invisible};
+use denote_kernel::{Diagnostic, Span, describe_invisible, is_minus};
 
 use crate::{Rejection, Tree};
 
@@ -18,10 +18,6 @@ pub enum Token {
 }
 
 const LIGATURES: [(char, &str); 5] = [('ﬀ', "ff"), ('ﬁ', "fi"), ('ﬂ', "fl"), ('ﬃ', "ffi"), ('ﬄ', "ffl")];
-
-fn is_minus(character: char) -> bool {
-    matches!(character, '-' | '−' | '–')
-}
 
 fn starts_name(character: char) -> bool {
     character == '_' || (unicode_ident::is_xid_start(character) && is_visible(character))
@@ -54,7 +50,7 @@ fn sign(first: char, second: Option<char>) -> Option<(&'static str, bool)> {
         '≤' | '⩽' => "<=",
         '≥' | '⩾' => ">=",
         '≠' => "<>",
-        '-' | '−' | '–' => "-",
+        _ if is_minus(first) => "-",
         '*' | '×' | '∗' => "*",
         '+' => "+",
         '/' => "/",

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use denote_kernel::{Diagnostic, Limit, MAX_TEXT, Outcome, Settings, Severity, Span};
+use denote_kernel::{Diagnostic, Ending, Limit, MAX_TEXT, Outcome, Settings, Severity, Span};
 use lalrpop_util::ParseError;
 
 use crate::expected::explain;
@@ -31,6 +31,10 @@ pub struct Rejection {
 }
 
 impl Rejection {
+    pub fn text_too_large() -> Rejection {
+        Rejection { outcome: Outcome::Limit, ..Limit::Text.diagnostic().into() }
+    }
+
     pub fn limit(limit: Limit, span: Span) -> Rejection {
         Rejection { outcome: Outcome::Limit, ..limit.diagnostic().at(span).into() }
     }
@@ -43,6 +47,12 @@ impl From<Diagnostic> for Rejection {
     }
 }
 
+impl From<Rejection> for Ending {
+    fn from(rejection: Rejection) -> Ending {
+        Ending::before_the_run(rejection.outcome, Some(*rejection.diagnostic))
+    }
+}
+
 pub fn parse<T>(
     text: &str,
     vocabulary: &'static Vocabulary,
@@ -50,7 +60,7 @@ pub fn parse<T>(
     parser: impl for<'t> Fn(&'t Tree<'t>, Lexer<'t>) -> Built<T>,
 ) -> Result<Parsed<T>, Rejection> {
     if text.len() > MAX_TEXT {
-        return Err(Rejection { outcome: Outcome::Limit, ..Limit::Text.diagnostic().into() });
+        return Err(Rejection::text_too_large());
     }
     let mut names_only: Option<Vec<String>> = None;
     let mut furthest: Option<Rejection> = None;

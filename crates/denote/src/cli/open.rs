@@ -42,8 +42,7 @@ impl Text {
     pub fn parse(&self, lang: Option<Lang>, settings: &Settings) -> Result<Parsed> {
         let known = lang.or(self.extension).map(internal::dialect);
         if self.too_large {
-            let rejection = Rejection { outcome: Outcome::Limit, ..Limit::Text.diagnostic().into() };
-            return Ok(Parsed { dialect: known.unwrap_or(DIALECTS[0]), program: Err(rejection) });
+            return Ok(Parsed { dialect: known.unwrap_or(DIALECTS[0]), program: Err(Rejection::text_too_large()) });
         }
         match known {
             Some(dialect) => Ok(Parsed { dialect, program: parse(dialect, &self.text, settings) }),
@@ -184,12 +183,7 @@ impl ProgramArgs {
         let program = match program {
             Ok(program) => program,
             Err(rejection) => {
-                return report(
-                    &text,
-                    dialect,
-                    Ending::before_the_run(rejection.outcome, Some(*rejection.diagnostic)),
-                    opening.json,
-                );
+                return report(&text, dialect, Ending::from(rejection), opening.json);
             }
         };
         settings.interrupt = console::interrupt_flag();

@@ -89,7 +89,7 @@ fn answer(question: &str, body: &[u8]) -> Result<Vec<u8>> {
     let stopped = |ending| Ok(serde_json::to_vec(&Report::new(dialect.book().name, ending, &text))?);
     let program = match open::parse(dialect, &text, &settings) {
         Ok(program) => program,
-        Err(rejection) => return stopped(Ending::before_the_run(rejection.outcome, Some(*rejection.diagnostic))),
+        Err(rejection) => return stopped(Ending::from(rejection)),
     };
     let source = Source { dialect, text: &text, program: &*program, settings: &settings };
     let input =

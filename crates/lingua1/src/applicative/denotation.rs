@@ -115,14 +115,10 @@ impl Ded {
         self.read(scope).map(Cow::into_owned)
     }
 
-    /// The edit, if this is one of the variable `ide`.
-    pub fn edit_of(&self, ide: Name) -> Option<&dyn Edit> {
-        match self {
-            Ded::Edit(edit) if matches!(edit.subject(), Ded::Variable(subject, _) if subject.id == ide.id) => {
-                Some(&**edit)
-            }
-            _ => None,
-        }
+    /// Whether this is an edit of the variable `ide`.
+    pub fn edits(&self, ide: Name) -> bool {
+        let Ded::Edit(edit) = self else { return false };
+        matches!(edit.subject(), Ded::Variable(subject, _) if subject.id == ide.id)
     }
 
     /// The denotation as the one that the constructor at `site` makes.
