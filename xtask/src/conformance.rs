@@ -31,7 +31,7 @@ impl Options {
         self.filter.as_ref().is_none_or(|filter| id.contains(filter) || rules.any(|rule| rule.contains(filter)))
     }
 
-    fn selected_cases(&self) -> Result<Vec<Case>> {
+    pub(crate) fn selected_cases(&self) -> Result<Vec<Case>> {
         let mut cases = self.cases.as_deref().map_or_else(cases::built_in, cases::load)?;
         cases.retain(|case| {
             self.lang.is_none_or(|lang| lang == case.lang) && self.selects(&case.id, case.entry.rules.iter())
@@ -42,21 +42,14 @@ impl Options {
 
 /// Whether everything passed.
 pub fn run(options: &Options) -> Result<bool> {
-    if let Some(count) = options.grading.random {
-        return against::grade_random(options.lang.context("--random needs --lang")?, count, &options.grading);
+    if options.grading.against.is_some() {
+        return against::grade(options);
     }
     let cases = options.selected_cases()?;
-    let across_books = options.lang.is_none() && options.cases.is_none() && options.grading.against.is_none();
+    let across_books = options.lang.is_none() && options.cases.is_none();
     let mut differences = if across_books { differences::load()? } else { Vec::new() };
     differences.retain(|case| options.selects(&case.id(), case.rules.iter()));
     ensure!(cases.len() + differences.len() > 0, "no case matches the selection");
-    if options.grading.against.is_some() {
-        ensure!(
-            cases.iter().all(|case| case.lang == cases[0].lang),
-            "--against needs --lang, to say which dialect the command implements"
-        );
-        return against::grade_suite(cases, &options.grading);
-    }
 
     let results = cases
         .iter()

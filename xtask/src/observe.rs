@@ -1,76 +1,13 @@
-//! What a case's run really does: the equations and branches that it applies, and the size of its numbers.
-
-use std::collections::BTreeSet;
+//! Watched runs on the crates.
 
 use anyhow::Result;
+use denote::Outcome;
 use denote::internal::dialect;
-use denote::{Error, Outcome};
-use denote_kernel::{
-    Applied, Context, Effect, Flow, Input, Inspect, Observer, Point, Settings, Site, Value, with_deep_stack,
-};
+use denote_cases::Observation;
 
-use crate::cases::{Case, DEFAULT_STEPS};
-
-#[derive(Default)]
-pub struct Observation {
-    /// Each rule's id with the branch taken. The plain one is `ok`.
-    pub branches: BTreeSet<(&'static str, &'static str)>,
-    /// The equations that `check` warns about.
-    pub warned: BTreeSet<&'static str>,
-    /// The equations for a bare name or constant.
-    pub leaves: BTreeSet<&'static str>,
-    /// The length of the longest integer.
-    pub bits: usize,
-    pub lenient: bool,
-}
-
-impl Observation {
-    pub fn applies(&self, id: &str) -> bool {
-        self.branches.iter().any(|(applied, _)| *applied == id)
-    }
-
-    fn saw(&mut self, value: Option<&Value>) {
-        if let Some(Value::Int(n)) = value {
-            self.bits = self.bits.max(n.bits());
-        }
-    }
-}
-
-impl Observer for Observation {
-    fn wants(&self, _: &Site) -> bool {
-        true
-    }
-
-    fn leave(&mut self, point: &Point, applied: Applied, _: &dyn Inspect) -> Flow {
-        self.branches.insert((point.site.rule.id, applied.clause.unwrap_or("ok")));
-        for effect in &applied.effects {
-            self.saw(if let Effect::Assigned(_, value) = effect { Some(value) } else { None });
-        }
-        Flow::Continue
-    }
-
-    fn evaluated(&mut self, site: &Site, clause: Option<&'static str>, value: Option<Value>) {
-        self.branches.insert((site.rule.id, clause.unwrap_or("ok")));
-        self.leaves.extend((site.span == site.focus).then_some(site.rule.id));
-        self.saw(value.as_ref());
-    }
-}
+use crate::cases::Case;
 
 /// The observation, and how the observed run ended.
 pub fn observe(case: &Case) -> Result<(Observation, Outcome)> {
-    let entry = &case.entry;
-    let mut settings = Settings { strict: entry.strict, readings: entry.readings.clone(), ..Settings::default() };
-    settings.limits.steps = Some(entry.max_steps.unwrap_or(DEFAULT_STEPS));
-    with_deep_stack(|| {
-        let (mut seen, text) = (Observation::default(), denote_syntax::normalise(&entry.program));
-        let program = match dialect(case.lang).parse(&text, &settings) {
-            Ok(program) => program,
-            Err(rejection) => return Ok((seen, rejection.outcome)),
-        };
-        seen.lenient = !program.leniencies().is_empty();
-        seen.warned = program.check().iter().filter_map(|warning| Some(warning.rule?.id)).collect();
-        let context = Context::new(&text, &settings, Input::text(&entry.input), None).observed_by(&mut seen);
-        let outcome = program.run(context).map_err(Error::from)?.outcome;
-        Ok((seen, outcome))
-    })?
+    denote_cases::observe(&case.untied(), dialect(case.lang))
 }

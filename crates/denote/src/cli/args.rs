@@ -43,6 +43,8 @@ pub enum Command {
     Translate(TranslateArgs),
     /// Run one program under every book, and explain the differences
     Compare(CompareArgs),
+    /// Grade students' interpreters
+    Grade(crate::grade::GradeArgs),
     /// Do all of this in a browser
     Serve {
         /// The port on 127.0.0.1; 0 takes any free one

@@ -6,6 +6,7 @@ mod compare;
 mod console;
 mod explain;
 mod files;
+mod grade;
 mod open;
 mod page;
 mod rules;
@@ -45,6 +46,7 @@ fn execute(command: Command) -> Result<u8> {
         Command::Fixpoint(args) => explain::fixpoint(&args),
         Command::Translate(args) => translate::translate(&args),
         Command::Compare(args) => compare::compare(&args),
+        Command::Grade(args) => grade::grade(&args),
         Command::Serve { port } => page::serve(port),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -8,11 +8,10 @@ mod shrink;
 use std::collections::BTreeMap;
 
 use anyhow::{Context, Result};
-use denote::Lang;
 use fastrand::Rng;
 
-use crate::cases::{Case, Entry};
-use crate::{read_toml, root};
+use crate::case::{Case, Entry};
+use crate::files::FILES;
 
 /// How many choices are made at random, and how deep, before only the simplest are taken.
 const CHOICES: usize = 150;
@@ -26,7 +25,7 @@ enum Piece {
 }
 
 pub struct Grammar {
-    lang: Lang,
+    lang: String,
     names: Vec<String>,
     templates: Vec<Vec<Vec<Piece>>>,
 }
@@ -42,9 +41,11 @@ pub struct Derivation {
 const THEN_INPUT: &str = "\0";
 
 impl Grammar {
-    pub fn load(lang: Lang) -> Result<Grammar> {
-        let mut table: BTreeMap<String, Vec<String>> =
-            read_toml(&root().join(format!("conformance/random/{lang}.toml")))?;
+    /// The templates for the book of this name.
+    pub fn load(lang: &str) -> Result<Grammar> {
+        let file = FILES.iter().find(|(folder, stem, _)| (*folder, *stem) == ("random", lang));
+        let (.., text) = file.with_context(|| format!("there are no random programs for {lang}"))?;
+        let mut table: BTreeMap<String, Vec<String>> = toml::from_str(text)?;
         let input = if table.contains_key("Input") { "{Input}" } else { "" };
         table.insert("Case".to_owned(), vec![format!("{{Program}}{THEN_INPUT}{input}")]);
         let names: Vec<String> = table.keys().cloned().collect();
@@ -59,7 +60,7 @@ impl Grammar {
         };
         let parse = |template: &String| template.split(['{', '}']).enumerate().map(piece).collect();
         let templates = table.values().map(|templates| templates.iter().map(parse).collect()).collect::<Result<_>>()?;
-        Ok(Grammar { lang, names, templates })
+        Ok(Grammar { lang: lang.to_owned(), names, templates })
     }
 
     fn holes(&self, nonterminal: usize, template: usize) -> impl Iterator<Item = usize> {
@@ -119,7 +120,7 @@ impl Grammar {
         let (program, input) = text.split_once(THEN_INPUT).unwrap_or((&text, ""));
         let (program, input) = (program.to_owned(), input.trim_end().to_owned());
         Case {
-            lang: self.lang,
+            lang: self.lang.clone(),
             id: format!("{}/random/{name}", self.lang),
             entry: Entry { name, program, input, max_steps: Some(MAX_STEPS), ..Entry::default() },
         }

@@ -1,16 +1,15 @@
 //! The grades, as text, JSON or JUnit XML.
 
 use std::collections::BTreeMap;
+use std::io::Write;
 
 use anyhow::Result;
-use denote::Lang;
-use denote::internal::dialect;
+use denote_dialect::Book;
 use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
 use serde::Serialize;
 use serde_json::json;
 
 use super::{Format, Options, Trial};
-use crate::say;
 
 /// Equations that the interpreter gets wrong, with the smallest program that shows it.
 #[derive(Serialize)]
@@ -50,7 +49,7 @@ impl Finding {
 }
 
 pub(super) struct Grades<'t> {
-    pub lang: Lang,
+    pub book: &'static Book,
     pub seed: Option<u64>,
     pub trials: &'t [Trial],
     pub findings: Vec<Finding>,
@@ -65,11 +64,12 @@ impl Grades<'_> {
 
     /// Whether everything passed.
     pub fn print(&self, options: &Options) -> Result<bool> {
-        say(&match options.format {
+        let text = match options.format {
             Format::Text => self.to_text(),
             Format::Json => self.to_json(),
             Format::Junit => self.to_junit()?,
-        })?;
+        };
+        writeln!(anstream::stdout(), "{text}")?;
         Ok(self.failed() == 0)
     }
 
@@ -82,7 +82,7 @@ impl Grades<'_> {
                 String::new()
             };
             text += &format!("WRONG {}{cases}\n", finding.rules.join(", "));
-            let equations = finding.rules.iter().filter_map(|id| dialect(self.lang).book().rule(id));
+            let equations = finding.rules.iter().filter_map(|id| self.book.rule(id));
             text.extend(equations.flat_map(|rule| rule.text.lines()).map(|line| format!("  | {line}\n")));
             text += &format!("{}\n\n", finding.account());
             text.extend(
@@ -120,7 +120,7 @@ impl Grades<'_> {
         let skipped =
             self.skipped.iter().map(|(id, reason)| json!({ "id": id, "status": "skipped", "reason": reason }));
         let document = json!({
-            "lang": self.lang.name(),
+            "lang": self.book.name,
             "seed": self.seed,
             "passed": self.trials.len() - self.failed(),
             "failed": self.failed(),
@@ -132,7 +132,7 @@ impl Grades<'_> {
     }
 
     fn to_junit(&self) -> Result<String> {
-        let mut suite = TestSuite::new(self.lang.name());
+        let mut suite = TestSuite::new(self.book.name);
         for trial in self.trials {
             let (finding, mut status) = (Finding::new(Vec::new(), trial, 0), TestCaseStatus::success());
             if !trial.passed {

@@ -1,4 +1,6 @@
 //! Grades an outside interpreter, on the suite or on random programs.
+//!
+//! This crate is internal; the stable interface is the `denote` crate.
 
 mod blame;
 mod fairness;
@@ -11,14 +13,13 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail, ensure};
 use clap::{Args, ValueEnum};
-use denote::Lang;
+use denote_cases::{Case, Derivation, Expect, Grammar};
+use denote_dialect::Dialect;
 use indicatif::ProgressBar;
 
 use self::fairness::{Category, Question};
 use self::process::{Ended, Interpreter, Response};
 use self::report::{Finding, Grades};
-use crate::cases::{Case, Expect};
-use crate::random::{Derivation, Grammar};
 
 /// After this many time-outs with no answer at all, the rest would only take time.
 const HOPELESS: usize = 8;
@@ -27,34 +28,30 @@ const TIME_TO_SHRINK: Duration = Duration::from_secs(20);
 
 #[derive(Args)]
 #[group(id = "grading")]
-#[command(next_help_heading = "Testing another interpreter")]
 pub struct Options {
-    /// Run the cases on this command; `{}` is the program's file, and the input is its standard input
-    #[arg(long, value_name = "COMMAND")]
-    pub against: Option<String>,
     /// Compare it with Denote on this many generated programs, in place of the cases
-    #[arg(long, value_name = "N", requires = "against", conflicts_with_all = ["cases", "filter"], value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
     pub random: Option<u32>,
     /// The seed for --random [default: a new one, which is reported]
     #[arg(long, value_name = "S", requires = "random")]
     seed: Option<u64>,
     /// Also judge what is left out for fairness
-    #[arg(long, value_name = "WHAT", value_delimiter = ',', requires = "against")]
+    #[arg(long, value_name = "WHAT", value_delimiter = ',')]
     include: Vec<Category>,
     /// Compare outputs without their white space
-    #[arg(long, requires = "against")]
+    #[arg(long)]
     ignore_whitespace: bool,
     /// Leave out runs whose integers do not fit in so many bits
-    #[arg(long, value_name = "32|64", requires = "against", value_parser = ["32", "64"], hide_possible_values = true)]
+    #[arg(long, value_name = "32|64", value_parser = ["32", "64"], hide_possible_values = true)]
     int_bits: Option<String>,
     /// Seconds allowed for one program
-    #[arg(long, value_name = "SECONDS", default_value = "3", requires = "against", value_parser = seconds)]
+    #[arg(long, value_name = "SECONDS", default_value = "3", value_parser = seconds)]
     timeout: Duration,
     /// How many programs to run at once [default: the number of cores]
-    #[arg(long, value_name = "N", requires = "against")]
+    #[arg(long, value_name = "N")]
     jobs: Option<std::num::NonZeroUsize>,
     /// How to report
-    #[arg(long, value_name = "F", default_value = "text", requires = "against")]
+    #[arg(long, value_name = "F", default_value = "text")]
     format: Format,
 }
 
@@ -78,16 +75,14 @@ struct Trial {
 }
 
 struct Examiner<'o> {
+    dialect: &'o dyn Dialect,
     options: &'o Options,
     interpreter: Interpreter,
 }
 
-impl Examiner<'_> {
-    fn new(options: &Options) -> Result<Examiner<'_>> {
-        Ok(Examiner {
-            options,
-            interpreter: Interpreter::new(options.against.as_deref().unwrap_or_default(), options.timeout)?,
-        })
+impl<'o> Examiner<'o> {
+    fn new(dialect: &'o dyn Dialect, command: &str, options: &'o Options) -> Result<Examiner<'o>> {
+        Ok(Examiner { dialect, options, interpreter: Interpreter::new(command, options.timeout)? })
     }
 
     fn ask(&self, question: Question) -> Result<Trial> {
@@ -135,7 +130,9 @@ impl Examiner<'_> {
 
     /// The question that a generated program asks, if it is a fair one.
     fn question(&self, grammar: &Grammar, derivation: &Derivation, name: String) -> Result<Option<Question>> {
-        Ok(Question::new(grammar.case(derivation, name), self.options)?.ok().filter(|question| question.ends))
+        Ok(Question::new(grammar.case(derivation, name), self.dialect, self.options)?
+            .ok()
+            .filter(|question| question.ends))
     }
 
     fn shrink(&self, grammar: &Grammar, derivation: &Derivation, name: &str) -> Result<Option<Trial>> {
@@ -150,30 +147,26 @@ impl Examiner<'_> {
     }
 }
 
-pub fn grade_suite(cases: Vec<Case>, options: &Options) -> Result<bool> {
-    let (lang, examiner) = (cases[0].lang, Examiner::new(options)?);
+pub fn grade_suite(dialect: &dyn Dialect, command: &str, cases: Vec<Case>, options: &Options) -> Result<bool> {
+    let (book, examiner) = (dialect.book(), Examiner::new(dialect, command, options)?);
     let (mut questions, mut skipped) = (Vec::new(), Vec::new());
     for case in cases {
-        if let Some(account) = case.failure()? {
-            bail!(
-                "the case {} contradicts the equations, so it cannot judge anyone:\n{}",
-                case.id,
-                anstream::adapter::strip_str(&account)
-            );
+        if let Some(account) = case.failure(dialect)? {
+            bail!("the case {} contradicts the equations, so it cannot judge anyone:\n{}", case.id, account);
         }
         let id = case.id.clone();
-        match Question::new(case, options)? {
+        match Question::new(case, dialect, options)? {
             Ok(question) => questions.push(question),
             Err(reason) => skipped.push((id, reason)),
         }
     }
     ensure!(!questions.is_empty(), "every selected case is left out for fairness; see --include");
     let trials = examiner.ask_all(questions)?;
-    Grades { lang, seed: None, findings: blame::by_named_rules(&trials), trials: &trials, skipped }.print(options)
+    Grades { book, seed: None, findings: blame::by_named_rules(&trials), trials: &trials, skipped }.print(options)
 }
 
-pub fn grade_random(lang: Lang, count: u32, options: &Options) -> Result<bool> {
-    let (grammar, examiner) = (Grammar::load(lang)?, Examiner::new(options)?);
+pub fn grade_random(dialect: &dyn Dialect, command: &str, count: u32, options: &Options) -> Result<bool> {
+    let (grammar, examiner) = (Grammar::load(dialect.book().name)?, Examiner::new(dialect, command, options)?);
     let seed = options.seed.unwrap_or_else(|| fastrand::u64(..1_000_000));
     let (mut rng, mut derivations, mut questions) = (fastrand::Rng::with_seed(seed), Vec::new(), Vec::new());
     let mut failing = 0;
@@ -197,10 +190,12 @@ pub fn grade_random(lang: Lang, count: u32, options: &Options) -> Result<bool> {
         let smallest = shrunk.as_ref().unwrap_or(trial);
         let rules = blame::by_statistics(smallest, &trials);
         unexplained.retain(|(other, _)| !rules.iter().any(|rule| other.question.involves(rule)));
-        findings
-            .push(Finding { saved: Some(saved(&smallest.question.case, &rules)?), ..Finding::new(rules, smallest, 1) });
+        findings.push(Finding {
+            saved: Some(saved(&smallest.question.case, dialect, &rules)?),
+            ..Finding::new(rules, smallest, 1)
+        });
     }
-    Grades { lang, seed: Some(seed), findings, trials: &trials, skipped: Vec::new() }.print(options)
+    Grades { book: dialect.book(), seed: Some(seed), findings, trials: &trials, skipped: Vec::new() }.print(options)
 }
 
 impl Trial {
@@ -211,9 +206,9 @@ impl Trial {
 }
 
 /// A generated program as a case file, with what the equations give as its expectation.
-fn saved(case: &Case, rules: &[&str]) -> Result<String> {
-    let (mut case, all) = (case.clone(), Expect::of(&denote::run(case.lang, &case.entry.program, &case.options())?));
-    let has_output = case.book().keeps.output;
+fn saved(case: &Case, dialect: &dyn Dialect, rules: &[&str]) -> Result<String> {
+    let (mut case, all) = (case.clone(), Expect::of(&case.run(dialect)?));
+    let has_output = dialect.book().keeps.output;
     case.entry.rules = rules.iter().map(|&rule| rule.to_owned()).collect();
     case.entry.max_steps = None;
     case.entry.expect = Expect {
@@ -224,4 +219,12 @@ fn saved(case: &Case, rules: &[&str]) -> Result<String> {
         ..all
     };
     case.to_toml()
+}
+
+/// Grades `command` on the built-in cases, or on random programs if the options ask for them.
+pub fn grade(dialect: &dyn Dialect, command: &str, options: &Options) -> Result<bool> {
+    match options.random {
+        Some(count) => grade_random(dialect, command, count, options),
+        None => grade_suite(dialect, command, denote_cases::built_in(dialect.book().name, dialect.book())?, options),
+    }
 }

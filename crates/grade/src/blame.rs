@@ -18,7 +18,7 @@ pub(super) fn by_named_rules(trials: &[Trial]) -> Vec<Finding> {
     let names = |trial: &Trial, id: &str| trial.question.case.entry.rules.iter().any(|named| named == id);
     let mut blamed: BTreeMap<Vec<&'static str>, Vec<&Trial>> = BTreeMap::new();
     for trial in trials.iter().filter(|trial| trial.is_evidence()) {
-        let book = trial.question.case.book();
+        let book = trial.question.book;
         let readings =
             book.readings.iter().filter(|reading| names(trial, reading.id)).flat_map(|reading| reading.rules);
         let mut rules: Vec<_> = book.rules.iter().filter(|rule| names(trial, rule.id)).collect();
@@ -52,7 +52,7 @@ pub(super) fn by_named_rules(trials: &[Trial]) -> Vec<Finding> {
 /// A shrunk program needs every equation that it has. Of these, the suspects are those whose
 /// presence in the other programs goes most with failure.
 pub(super) fn by_statistics(smallest: &Trial, trials: &[Trial]) -> Vec<&'static str> {
-    let (question, book) = (&smallest.question, smallest.question.case.book());
+    let (question, book) = (&smallest.question, smallest.question.book);
     let present = book
         .rules
         .iter()

@@ -4,12 +4,12 @@ use std::fmt;
 
 use anyhow::Result;
 use clap::ValueEnum;
-use denote::{Outcome, Report};
+use denote_cases::{Case, Observation, observe};
+use denote_dialect::{Book, Dialect, Report};
+use denote_kernel::{Outcome, with_deep_stack};
 
 use super::Options;
 use super::process::{Ended, Response};
-use crate::cases::Case;
-use crate::observe::{Observation, observe};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Category {
@@ -45,6 +45,7 @@ impl fmt::Display for Expected {
 
 pub struct Question {
     pub case: Case,
+    pub book: &'static Book,
     /// One for each different result that the readings allow, the default first.
     pub acceptable: Vec<Expected>,
     pub seen: Observation,
@@ -53,19 +54,19 @@ pub struct Question {
 }
 
 /// What `denote run` reports, and what it prints.
-fn printed(case: &Case, readings: Vec<String>) -> Result<(Report, String)> {
+fn printed(case: &Case, dialect: &dyn Dialect, readings: Vec<String>) -> Result<(Report, String)> {
     let (mut case, mut output) = (case.clone(), Vec::new());
     case.entry.readings = readings;
-    let report = denote::run_streaming(case.lang, &case.entry.program, &case.options(), std::io::empty(), &mut output)?;
+    let report = with_deep_stack(|| case.run_into(dialect, &case.entry.settings(), Some(&mut output)))??;
     Ok((report, String::from_utf8(output)?))
 }
 
 impl Question {
     /// The question, or why it is left out.
-    pub fn new(mut case: Case, options: &Options) -> Result<Result<Question, &'static str>> {
-        let (book, (seen, outcome)) = (case.book(), observe(&case)?);
+    pub fn new(mut case: Case, dialect: &dyn Dialect, options: &Options) -> Result<Result<Question, &'static str>> {
+        let (book, (seen, outcome)) = (dialect.book(), observe(&case, dialect)?);
         let about_limits = !case.entry.expect.outcome.is_empty() && case.entry.max_steps.take().is_some();
-        let (report, _) = printed(&case, case.entry.readings.clone())?;
+        let (report, _) = printed(&case, dialect, case.entry.readings.clone())?;
         let kind = report.error.as_ref().map(|error| error.kind.as_str());
         let categories = [
             (Category::Leniencies, seen.lenient, "leniencies"),
@@ -94,7 +95,7 @@ impl Question {
                 .enumerate()
                 .filter(|(bit, _)| subset >> bit & 1 == 1)
                 .map(|(_, &name)| name.to_owned());
-            let expected = match printed(&case, chosen.collect())? {
+            let expected = match printed(&case, dialect, chosen.collect())? {
                 (Report { outcome: Outcome::Finished, .. }, output) => Expected::Output(output),
                 (Report { outcome: Outcome::Error | Outcome::Rejected, .. }, _) => Expected::Failure,
                 _ => Expected::NoEnd,
@@ -103,7 +104,7 @@ impl Question {
                 acceptable.push(expected);
             }
         }
-        Ok(Ok(Question { case, acceptable, seen, ends: matches!(outcome, Outcome::Finished | Outcome::Error) }))
+        Ok(Ok(Question { case, book, acceptable, seen, ends: matches!(outcome, Outcome::Finished | Outcome::Error) }))
     }
 
     pub fn finishes(&self) -> bool {

@@ -14,7 +14,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, ensure};
 use denote_kernel::notation::clip;
 
-use crate::cases::Case;
+use denote_cases::Case;
 
 const MAX_OUTPUT: u64 = 4 << 20;
 const LONGEST_PAUSE: Duration = Duration::from_millis(5);

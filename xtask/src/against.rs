@@ -1,0 +1,36 @@
+//! `cargo xtask conformance --against`, which is `denote grade` for one command.
+
+use anyhow::{Context, Result, ensure};
+use clap::Args;
+use denote::internal::dialect;
+
+use crate::cases::Case;
+use crate::conformance;
+
+#[derive(Args)]
+#[group(skip)]
+#[command(next_help_heading = "Testing another interpreter")]
+#[command(mut_group("grading", |group| group.requires("against")))]
+#[command(mut_arg("random", |random| random.conflicts_with_all(["cases", "filter"])))]
+pub struct Options {
+    /// Run the cases on this command; `{}` is the program's file, and the input is its standard input
+    #[arg(long, value_name = "COMMAND")]
+    pub against: Option<String>,
+    #[command(flatten)]
+    shared: denote_grade::Options,
+}
+
+/// Whether everything passed.
+pub fn grade(options: &conformance::Options) -> Result<bool> {
+    let (command, shared) = (options.grading.against.as_deref().unwrap_or_default(), &options.grading.shared);
+    if shared.random.is_some() {
+        return denote_grade::grade(dialect(options.lang.context("--random needs --lang")?), command, shared);
+    }
+    let cases = options.selected_cases()?;
+    let lang = cases.first().context("no case matches the selection")?.lang;
+    ensure!(
+        cases.iter().all(|case| case.lang == lang),
+        "--against needs --lang, to say which dialect the command implements"
+    );
+    denote_grade::grade_suite(dialect(lang), command, cases.iter().map(Case::untied).collect(), shared)
+}
