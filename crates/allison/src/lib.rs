@@ -14,6 +14,7 @@ mod semantics;
 mod trampoline;
 mod valuation;
 mod view;
+mod vocabulary;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]
@@ -37,7 +38,7 @@ impl Dialect for Allison {
     fn parse(&self, text: &str, settings: &Settings) -> Result<Box<dyn Program>, Rejection> {
         let parser = grammar::ProgramParser::new();
         let parsed =
-            denote_syntax::parse(text, &book::VOCABULARY, settings, |tree, tokens| parser.parse(tree, tokens))?;
+            denote_syntax::parse(text, &vocabulary::VOCABULARY, settings, |tree, tokens| parser.parse(tree, tokens))?;
         Ok(Box::new(Tree(parsed)))
     }
 

@@ -9,6 +9,7 @@ mod lift;
 mod print;
 mod rules;
 mod semantics;
+mod vocabulary;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]
@@ -32,7 +33,7 @@ impl Dialect for Ghezzi {
     fn parse(&self, text: &str, settings: &Settings) -> Result<Box<dyn Program>, Rejection> {
         let parser = grammar::ProgramParser::new();
         let parsed =
-            denote_syntax::parse(text, &book::VOCABULARY, settings, |tree, tokens| parser.parse(tree, tokens))?;
+            denote_syntax::parse(text, &vocabulary::VOCABULARY, settings, |tree, tokens| parser.parse(tree, tokens))?;
         Ok(Box::new(Tree(parsed)))
     }
 

@@ -14,6 +14,7 @@ mod rules;
 mod semantics;
 mod state;
 mod view;
+mod vocabulary;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]
@@ -37,7 +38,7 @@ impl Dialect for Lingua1 {
     fn parse(&self, text: &str, settings: &Settings) -> Result<Box<dyn Program>, Rejection> {
         let parser = grammar::ProgramParser::new();
         let parsed =
-            denote_syntax::parse(text, &book::VOCABULARY, settings, |tree, tokens| parser.parse(tree, tokens))?;
+            denote_syntax::parse(text, &vocabulary::VOCABULARY, settings, |tree, tokens| parser.parse(tree, tokens))?;
         Ok(Box::new(Tree(parsed)))
     }
 
