@@ -1,13 +1,32 @@
 //! What the library shares with the command line and the test tooling. None of it is stable.
 
-use denote_dialect::{Book, Dialect, Source};
-use denote_kernel::{Diagnostic, Input, InputForm, Stop};
+use denote_dialect::{Book, Dialect, Program, Source};
+use denote_kernel::{Diagnostic, Input, InputForm, Outcome, Settings, Stop};
+use denote_syntax::Rejection;
 
 pub use crate::lang::DIALECTS;
 use crate::{Error, Lang};
 
 pub fn dialect(lang: Lang) -> &'static dyn Dialect {
     DIALECTS[lang as usize]
+}
+
+/// Parses, and on a syntax error says which other dialects would accept the text.
+pub fn parse(dialect: &dyn Dialect, text: &str, settings: &Settings) -> Result<Box<dyn Program>, Rejection> {
+    dialect.parse(text, settings).map_err(|mut rejection| {
+        let others = DIALECTS
+            .iter()
+            .filter(|other| rejection.outcome == Outcome::Rejected && other.book().name != dialect.book().name);
+        let accepting: Vec<_> =
+            others.filter(|other| other.parse(text, settings).is_ok()).map(|other| other.book().name).collect();
+        if let Some(first) = accepting.first().filter(|_| !text.trim().is_empty()) {
+            rejection
+                .diagnostic
+                .helps
+                .push(format!("this is a program of {}: try `--lang {first}`", accepting.join(" and of ")));
+        }
+        rejection
+    })
 }
 
 pub fn validate_readings(dialects: &[&dyn Dialect], readings: &[String]) -> Result<(), Error> {

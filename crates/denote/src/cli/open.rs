@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Result, bail};
+pub use denote::internal::parse;
 use denote::internal::{self, DIALECTS};
 use denote::{Lang, Outcome, Report};
 use denote_dialect::{Dialect, Program, Source};
@@ -91,24 +92,6 @@ impl Text {
 
 pub fn exit_code(ending: &Ending) -> u8 {
     if ending.limit == Some(Limit::Interrupted) { console::INTERRUPTED } else { ending.outcome.exit_code() }
-}
-
-/// Parses, and on a syntax error says which other dialects would accept the text.
-pub fn parse(dialect: &dyn Dialect, text: &str, settings: &Settings) -> Result<Box<dyn Program>, Rejection> {
-    dialect.parse(text, settings).map_err(|mut rejection| {
-        let others = DIALECTS
-            .iter()
-            .filter(|other| rejection.outcome == Outcome::Rejected && other.book().name != dialect.book().name);
-        let accepting: Vec<_> =
-            others.filter(|other| other.parse(text, settings).is_ok()).map(|other| other.book().name).collect();
-        if let Some(first) = accepting.first().filter(|_| !text.trim().is_empty()) {
-            rejection
-                .diagnostic
-                .helps
-                .push(format!("this is a program of {}: try `--lang {first}`", accepting.join(" and of ")));
-        }
-        rejection
-    })
 }
 
 impl Reading {
