@@ -49,16 +49,28 @@ pub fn compare(source: Source, dialects: &[&'static dyn Dialect], input_text: &s
     sides.retain(|side| !side.failed_in_encoding());
     sides.sort_by_key(|side| !side.version.is_source());
     let differences = differences(source.text, &sides, &lines, &mut notes)?;
+    let conclusive = results.iter().all(|result| result.outcome != "limit" || result.infinite);
     Ok(Comparison {
+        verdict: verdict(differences.is_empty(), conclusive, &results),
         lang: home.name,
         input: input_text.to_owned(),
         agree: differences.is_empty(),
-        conclusive: results.iter().all(|result| result.outcome != "limit" || result.infinite),
+        conclusive,
         results,
         differences,
         notes,
         search: None,
     })
+}
+
+fn verdict(agree: bool, conclusive: bool, results: &[BookResult]) -> String {
+    match results.iter().filter(|result| result.compared).count() {
+        _ if !agree => "The books disagree.".to_owned(),
+        ..2 => "There is nothing to compare.".to_owned(),
+        _ if !conclusive => "No difference shows within the limits.".to_owned(),
+        count if count == results.len() => "All the books agree.".to_owned(),
+        count => format!("The {count} books that can be compared agree."),
+    }
 }
 
 /// The user's own text, as the version for its own book.

@@ -9,6 +9,8 @@ pub struct Comparison {
     /// The dialect of the user's program.
     pub lang: &'static str,
     pub input: String,
+    /// The answer in a sentence, for every view to show.
+    pub verdict: String,
     pub agree: bool,
     /// No run was cut short by a limit.
     pub conclusive: bool,

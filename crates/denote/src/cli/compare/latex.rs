@@ -4,7 +4,7 @@ use denote_compare::Comparison;
 use denote_explain::latex::{END, code, formula, preamble, prose};
 use denote_kernel::notation::clip;
 
-use super::{cells, equations, notes, search_in_words, verdict};
+use super::{cells, equations, notes, search_in_words};
 
 const MAX_PROGRAM_LINES: usize = 200;
 
@@ -34,7 +34,7 @@ pub fn to_latex(comparison: &Comparison, with_programs: bool) -> String {
             formula(&output)
         );
     }
-    latex += &format!("\\end{{longtable}}\n\\textbf{{{}}}\n\n", verdict(comparison));
+    latex += &format!("\\end{{longtable}}\n\\textbf{{{}}}\n\n", comparison.verdict);
     for (difference, repeats) in comparison.distinct_differences() {
         latex += &format!("\\medskip\\textbf{{Line {}.}} {}\n\n", difference.line, prose(&difference.why));
         latex.extend(equations(difference).map(|rule| {

@@ -72,16 +72,6 @@ fn cells(result: &BookResult) -> [String; 4] {
     [result.lang.to_owned(), result.verdict(), values.join(" "), clip(meaning, 160)]
 }
 
-fn verdict(comparison: &Comparison) -> String {
-    match comparison.results.iter().filter(|result| result.compared).count() {
-        _ if !comparison.agree => "The books disagree.".to_owned(),
-        ..2 => "There is nothing to compare.".to_owned(),
-        _ if !comparison.conclusive => "No difference shows within the limits.".to_owned(),
-        count if count == comparison.results.len() => "All the books agree.".to_owned(),
-        count => format!("The {count} books that can be compared agree."),
-    }
-}
-
 fn shown_input(input: &str) -> String {
     if input.is_empty() { "the empty input".to_owned() } else { format!("the input `{input}`") }
 }

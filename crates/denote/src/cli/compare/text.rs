@@ -4,7 +4,7 @@ use denote_compare::{Comparison, Difference};
 use denote_explain::terminal::{BOLD, CYAN, DIM, GREEN, PLAIN, RED, fit, pad, printable, width};
 use textwrap::{Options, WordSplitter, wrap};
 
-use super::{cells, equations, notes, search_in_words, verdict};
+use super::{cells, equations, notes, search_in_words};
 
 pub fn to_text(comparison: &Comparison, source: &str, with_programs: bool, columns: usize) -> String {
     let paragraph = |text: &str, indent: &str| {
@@ -24,7 +24,7 @@ pub fn to_text(comparison: &Comparison, source: &str, with_programs: bool, colum
             .extend(result.program.as_ref().map(|program| format!("{BOLD}{}{PLAIN}\n{}", result.lang, lines(program))));
     }
     blocks.push(table(comparison, columns));
-    blocks.push(format!("{BOLD}{}{}{PLAIN}\n", if comparison.agree { GREEN } else { RED }, verdict(comparison)));
+    blocks.push(format!("{BOLD}{}{}{PLAIN}\n", if comparison.agree { GREEN } else { RED }, comparison.verdict));
     for (difference, repeats) in comparison.distinct_differences() {
         let mut block = place(difference, source, columns) + &paragraph(&difference.why, "  ");
         for rule in equations(difference) {
