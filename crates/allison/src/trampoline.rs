@@ -114,7 +114,7 @@ impl<'a> Configuration<'a> {
         self.now.c = spot.c;
         let context = &self.now.machine.context;
         let (steps, rank) = (context.steps(), (self.now.pending.len(), spot.depth));
-        let here = |period: u64| repeated_state(&spot.site, period, &self.now.state().notation);
+        let here = |period: u64| repeated_state(&spot.site, period, &self.now.recurring());
         if let Some(period) = found {
             self.infinite = self.watch.snapshot().is_some_and(|earlier| earlier.written != context.output.position());
             self.watch = Watch::off();

@@ -114,7 +114,7 @@ pub fn fix<'a, S: LoopState<'a>>(
     let mut watch = Watch::new(state.context().steps, state.size());
     while test(state)? {
         if let Some(period) = watch.repeats(state) {
-            return Err(repeated_state(site, period, &state.state().notation));
+            return Err(repeated_state(site, period, &state.recurring()));
         }
         state.context().step(site)?;
         body(state).map_err(|halt| name_the_loop(halt, site, state.context().text))?;
@@ -135,12 +135,12 @@ fn name_the_loop(mut halt: Halt, site: &Site, text: &str) -> Halt {
 
 /// The proof of divergence, for a loop or a call at `site`.
 #[cold]
-pub fn repeated_state(site: &Site, period: u64, state: &str) -> Halt {
+pub fn repeated_state(site: &Site, period: u64, recurring: &str) -> Halt {
     let what = if site.rule.kind == crate::Kind::Loop { "loop" } else { "call" };
     let proof = Diagnostic::error("repeated-state", format!("this {what} never ends, so its meaning is ⊥"))
         .at(site.focus)
         .by(site.rule)
-        .label(format!("the same state comes back here after {}", counted(period, "step")))
-        .note(format!("the state that came back: {state}"));
+        .label(format!("the run comes back here after {}", counted(period, "step")))
+        .note(format!("what came back unchanged: {recurring}"));
     Halt::new(Stop::Diverges(proof))
 }

@@ -71,6 +71,17 @@ impl<'a> Machine<'a> {
         }
     }
 
+    /// The first few variables, and the mapping of those among them that have a value.
+    fn shown_store(&self) -> (Vec<(String, String)>, String) {
+        let unset = self.form.unset;
+        let entry = |(at, name): (usize, &Rc<str>)| {
+            (name.to_string(), self.store.get(at).map_or_else(|| unset.to_owned(), |n| n.brief()))
+        };
+        let store: Vec<_> = self.names.iter().enumerate().take(SHOWN_ENTRIES).map(entry).collect();
+        let defined = mapping(store.iter().filter(|(_, value)| value != unset), self.names.len() > SHOWN_ENTRIES);
+        (store, defined)
+    }
+
     /// The unread input and the output so far, abridged.
     fn streams(&self) -> (String, String) {
         let Context { input, output, .. } = &self.context;
@@ -100,12 +111,7 @@ impl<'a> Machine<'a> {
 
 impl Inspect for Machine<'_> {
     fn state(&self) -> State {
-        let form = self.form;
-        let entry = |(at, name): (usize, &Rc<str>)| {
-            (name.to_string(), self.store.get(at).map_or_else(|| form.unset.to_owned(), |n| n.brief()))
-        };
-        let store: Vec<_> = self.names.iter().enumerate().take(SHOWN_ENTRIES).map(entry).collect();
-        let defined = mapping(store.iter().filter(|(_, value)| value != form.unset), self.names.len() > SHOWN_ENTRIES);
+        let (form, (store, defined)) = (self.form, self.shown_store());
         let (input, output) = self.streams();
         State {
             notation: format!("{}{defined}, {input}, {output}{}", form.brackets.0, form.brackets.1),
@@ -113,6 +119,11 @@ impl Inspect for Machine<'_> {
             store,
             parts: vec![(form.names[1], input), (form.names[2], output)],
         }
+    }
+
+    fn recurring(&self) -> String {
+        let [store, input, _] = self.form.names;
+        format!("{store} = {} and {input} = {}", self.shown_store().1, self.streams().0)
     }
 
     fn variables(&self) -> Result<Variables, Halt> {

@@ -79,6 +79,11 @@ pub type Variables = Vec<(String, Option<String>)>;
 
 pub trait Inspect {
     fn state(&self) -> State;
+    /// The parts of the state that a proof of divergence compares. The output is never among them.
+    fn recurring(&self) -> String {
+        self.state().notation
+    }
+
     /// Every variable in scope, with its exact value.
     fn variables(&self) -> Result<Variables, Halt>;
     /// Gives a variable a value from outside the program, or says why it cannot have it.

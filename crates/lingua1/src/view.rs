@@ -83,6 +83,13 @@ impl State<'_> {
         mapping(&shown, self.constants.len() > SHOWN_ENTRIES)
     }
 
+    fn shown_variables(&self, but: Option<&str>) -> Vec<(String, String)> {
+        let entry = |(name, datum): (&str, Option<&Datum>)| {
+            (name.to_owned(), datum.map_or("Ω".to_owned(), |datum| self.brief(datum)))
+        };
+        self.declared_variables().filter(|(name, _)| Some(*name) != but).take(SHOWN_ENTRIES).map(entry).collect()
+    }
+
     fn error_word(&self) -> String {
         format!("'{}'", clip(self.error().unwrap_or("OK"), 120))
     }
@@ -95,16 +102,18 @@ impl State<'_> {
 
 impl Inspect for State<'_> {
     fn state(&self) -> denote_kernel::State {
-        let entry = |(name, datum): (&str, Option<&Datum>)| {
-            (name.to_owned(), datum.map_or("Ω".to_owned(), |datum| self.brief(datum)))
-        };
-        let store: Vec<_> = self.declared_variables().take(SHOWN_ENTRIES).map(entry).collect();
+        let store = self.shown_variables(None);
         denote_kernel::State {
             notation: self.notation(&mapping(&store, self.variables.len() > SHOWN_ENTRIES)),
             store_name: "vat",
             store,
             parts: vec![("env", self.environment()), ("err", self.error_word())],
         }
+    }
+
+    fn recurring(&self) -> String {
+        let output = self.context.borrow().settings.output_variable.as_deref();
+        self.notation(&mapping(&self.shown_variables(output), self.variables.len() > SHOWN_ENTRIES))
     }
 
     fn variables(&self) -> Result<Variables, Halt> {

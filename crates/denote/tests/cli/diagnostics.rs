@@ -76,9 +76,21 @@ fn a_skipped_sign_is_noted_once() {
 fn a_divergence_shows_the_loop_that_repeats_and_its_state() {
     let ran = on("run", "ghezzi", "x := 5;\nwhile true do i := 0;\nwhile i < 9 do i := i + 1 od od", &["--input", ""]);
     ran.says(4, "<program>:2:1");
-    ran.says(4, "⟨{x ↦ 5, i ↦ 9}, ε, ε⟩");
+    ran.says(4, "mem = {x ↦ 5, i ↦ 9} and i = ε");
     on("run", "allison", "begin var i;\nwhile 1 do begin i := 0;\nwhile i < 9 do i := i + 1 end end", &[])
         .says(4, "<program>:2:1");
+}
+
+#[test]
+fn a_proof_of_divergence_leaves_out_the_growing_output() {
+    for (lang, program, recurring) in [
+        ("marcotty", "input x; while (x = x) loop output x; end loop;", "store = {x ↦ 7} and file₁ = ⟨8⟩"),
+        ("getprint", "get x; while 1 do print x; end;", "θ = {x ↦ 7} and i = \" 8\""),
+        ("ghezzi", "read(x); while true do write(x) od", "mem = {x ↦ 7} and i = ⟨8⟩"),
+    ] {
+        let report = on("run", lang, program, &["--input", "7 8", "--json"]).json();
+        assert_eq!(report["error"]["notes"][0], format!("what came back unchanged: {recurring}"));
+    }
 }
 
 #[test]
