@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use denote_kernel::{Diagnostic, Span, describe_invisible, is_minus};
 
-use crate::{Rejection, Tree};
+use crate::{Rejection, Tree, comment};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Token {
@@ -16,6 +16,8 @@ pub enum Token {
     /// A character that no dialect uses.
     Stray,
 }
+
+const NO_COMMENTS: &str = "the book's grammar has no comments";
 
 const LIGATURES: [(char, &str); 5] = [('ﬀ', "ff"), ('ﬁ', "fi"), ('ﬂ', "fl"), ('ﬃ', "ffi"), ('ﬄ', "ffl")];
 
@@ -73,12 +75,13 @@ fn sign(first: char, second: Option<char>) -> Option<(&'static str, bool)> {
 pub struct Lexer<'t> {
     tree: &'t Tree<'t>,
     at: usize,
-    after_operand: bool,
+    /// The latest token, and where it ended.
+    last: Option<(Token, usize)>,
 }
 
 impl<'t> Lexer<'t> {
     pub(crate) fn new(tree: &'t Tree<'t>) -> Lexer<'t> {
-        Lexer { tree, at: 0, after_operand: false }
+        Lexer { tree, at: 0, last: None }
     }
 
     fn rest(&self) -> &'t str {
@@ -89,22 +92,38 @@ impl<'t> Lexer<'t> {
         Span::new(self.at as u32, (self.at + length) as u32)
     }
 
-    fn skip_blanks_and_comments(&mut self) {
+    fn skip_blanks_and_comments(&mut self) -> Result<(), Rejection> {
         loop {
             self.at += prefix_length(self.rest(), char::is_whitespace);
             let rest = self.rest();
-            let message = match rest.as_bytes() {
-                [b'#', ..] | [b'/', b'/', ..] => "the book's grammar has no comments",
+            let (length, message) = match rest.as_bytes() {
+                [b'#', ..] | [b'/', b'/', ..] => (comment::line(rest), NO_COMMENTS),
+                [b'/' | b'(', b'*', ..] => (comment::block(self.tree.text, self.at)?, NO_COMMENTS),
                 [b'-', b'-', ..] if self.dashes_open_comment() => {
-                    "`--` comments belong to the full Core, not to this subset"
+                    (comment::line(rest), "`--` comments belong to the full Core, not to this subset")
                 }
-                _ => return,
+                [b'`' | b'~', ..] => match comment::fence(rest, self.last.is_none(), self.tree.vocabulary) {
+                    Some(length) => (length, "a Markdown fence is no part of the program"),
+                    None => return Ok(()),
+                },
+                _ => return Ok(()),
             };
-            let length =
-                prefix_length(rest, |c| !matches!(c, '\n' | '\u{b}' | '\u{c}' | '\u{85}' | '\u{2028}' | '\u{2029}'));
+            if rest.starts_with("//") && self.operand_on_this_line() {
+                self.tree.maybe_divisions.borrow_mut().push(self.span(length));
+            }
             self.tree.lenient(self.span(length), message);
             self.at += length;
         }
+    }
+
+    fn after_operand(&self) -> bool {
+        matches!(self.last, Some((Token::Name(_) | Token::Number | Token::Fixed(")" | "]"), _)))
+    }
+
+    fn operand_on_this_line(&self) -> bool {
+        let touches =
+            |(_, end): (Token, usize)| self.tree.text[end..self.at].bytes().all(|byte| b" \t".contains(&byte));
+        self.after_operand() && self.last.is_some_and(touches)
     }
 
     /// `5--3` is an attempt at subtraction. As a comment it would silently drop the `3`.
@@ -112,7 +131,7 @@ impl<'t> Lexer<'t> {
         let touches_left = !self.tree.text[..self.at].ends_with(char::is_whitespace);
         let operand_follows =
             self.rest()[2..].starts_with(|c: char| c.is_ascii_digit() || c == '(' || (touches_left && starts_name(c)));
-        self.tree.vocabulary.dash_comments && !(self.after_operand && operand_follows)
+        self.tree.vocabulary.dash_comments && !(self.after_operand() && operand_follows)
     }
 
     fn token(&self, first: char) -> Result<(Token, usize), Rejection> {
@@ -179,12 +198,14 @@ impl Iterator for Lexer<'_> {
     type Item = Result<(u32, Token, u32), Rejection>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.skip_blanks_and_comments();
+        if let Err(rejection) = self.skip_blanks_and_comments() {
+            return Some(Err(rejection));
+        }
         let first = self.rest().chars().next()?;
         Some(self.token(first).and_then(|(token, length)| {
             let span = self.span(length);
             self.at += length;
-            self.after_operand = matches!(token, Token::Name(_) | Token::Number | Token::Fixed(")"));
+            self.last = Some((token, self.at));
             self.tree.shift(token, span)?;
             Ok((span.start, token, span.end))
         }))

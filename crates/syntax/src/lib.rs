@@ -2,6 +2,7 @@
 //!
 //! This crate is internal; the stable interface is the `denote` crate.
 
+mod comment;
 mod decode;
 mod expected;
 mod lexer;

@@ -30,6 +30,8 @@ pub struct Tree<'t> {
     pub(crate) names: RefCell<Vec<Rc<str>>>,
     first_uses: RefCell<Vec<Span>>,
     pub(crate) leniencies: RefCell<Vec<Diagnostic>>,
+    /// The `//` comments that follow an operand on its line.
+    pub(crate) maybe_divisions: RefCell<Vec<Span>>,
     pub(crate) nesting: RefCell<Nesting>,
     /// The last three tokens, the latest first.
     pub(crate) recent: Cell<[Option<(Token, Span)>; 3]>,
@@ -53,6 +55,7 @@ impl<'t> Tree<'t> {
             names: RefCell::default(),
             first_uses: RefCell::default(),
             leniencies: RefCell::default(),
+            maybe_divisions: RefCell::default(),
             nesting: RefCell::default(),
             recent: Cell::default(),
             saw_other_case: Cell::new(false),

@@ -39,6 +39,41 @@ fn every_saved_form_of_a_program_gives_the_clean_files_result() {
 }
 
 #[test]
+fn comments_and_a_markdown_fence_are_leniencies() {
+    for (lang, program, output) in [
+        ("marcotty", "x := 2 HERE * 3; output x;", "6\n"),
+        ("getprint", "print 2 HERE * 3;", "6"),
+        ("ghezzi", "x := 2 HERE * 3; write(x)", "6\n"),
+        ("lingua1", "let x be number tel; x := 2 HERE * 3", "x = 6\n"),
+        ("allison", "output 2 HERE * 3", "6\n"),
+    ] {
+        let comments = ["/* it's 2\n + 1 */", "(* + 1; \" *)", "/**/(**)", "(* /* *)", "/*/ // */"];
+        let fences = [("```\n", "\n```\n"), ("\n``` c++ \n", "\n```"), ("~~~~text\n", "\n~~~~"), ("```", "```")];
+        let fenced = fences.map(|(open, close)| [open, &program.replace("HERE", ""), close].concat());
+        for text in comments.iter().map(|comment| program.replace("HERE", comment)).chain(fenced) {
+            assert_eq!(on("run", lang, &text, &[]).out, output, "{text}");
+            on("check", lang, &text, &[]).says(0, "warning[leniency]");
+            on("run", lang, &text, &["--strict"]).says(3, "this is a leniency");
+        }
+    }
+}
+
+#[test]
+fn a_comment_or_a_fence_never_swallows_a_statement() {
+    for (program, output) in [
+        ("print \"/* a */ (* b *)\n```\n\";", "/* a */ (* b *)\n```\n"),
+        ("print 1; // /*\nprint 2; # */ (*\nprint 3; // *)", "123"),
+        ("print 8 //* a */ 2\n;", "8"),
+    ] {
+        assert_eq!(on("run", "getprint", program, &[]).out, output);
+    }
+    assert_eq!(on("run", "allison", "```begin\noutput 1 end\n```", &[]).out, "1\n");
+    on("run", "getprint", "/* a\nprint 1; /* b */", &[]).says(3, "still open where the next one starts");
+    on("run", "getprint", "print 1; (* a */", &[]).says(3, "never closed with `*)`");
+    on("run", "getprint", "```\nprint 1;\n```\nprint 2;", &[]).says(3, "<program>:3:1");
+}
+
+#[test]
 fn every_command_reads_through_the_same_path() {
     let program = std::fs::read_to_string(format!("{ROOT}/examples/factorial.ghezzi")).unwrap().replace('\r', "");
     for verb in [
