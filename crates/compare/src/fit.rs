@@ -1,21 +1,15 @@
 //! Fits a common tree to what a book has, construct for construct, or finds the construct it lacks.
 
-use denote_dialect::common::{Action, Expression, Inexpressible, Program, Statement, Term, infix, like, supplied};
+use denote_dialect::common::{Action, Expression, Inexpressible, Program, Statement, Term, infix, like};
 use denote_dialect::{Book, Operator, Truth};
-use denote_kernel::{Int, Relation};
+use denote_kernel::Relation;
 
-use crate::regroup::regroup;
+use crate::supply::integer;
 
 pub struct Fitting {
     pub book: &'static Book,
     pub truth: Truth,
-    /// Group operators as the book does, and not as the source did.
-    pub regroup: bool,
     pub notes: Vec<String>,
-}
-
-pub fn integer(n: i64) -> Expression {
-    supplied(Term::Integer(Int::from(n)))
 }
 
 impl Fitting {
@@ -33,25 +27,17 @@ impl Fitting {
         let mut fitted = Vec::new();
         for statement in statements {
             let action = match &statement.kind {
-                Action::Assign(variable, value) => Action::Assign(*variable, self.whole(value, false)?),
+                Action::Assign(variable, value) => Action::Assign(*variable, self.part(value, false)?),
                 Action::Read(variable) => Action::Read(*variable),
-                Action::Write(value) => Action::Write(self.whole(value, false)?),
+                Action::Write(value) => Action::Write(self.part(value, false)?),
                 Action::If(test, yes, no) => {
-                    Action::If(self.whole(test, true)?, self.statements(yes)?, self.statements(no)?)
+                    Action::If(self.part(test, true)?, self.statements(yes)?, self.statements(no)?)
                 }
-                Action::While(test, body) => Action::While(self.whole(test, true)?, self.statements(body)?),
+                Action::While(test, body) => Action::While(self.part(test, true)?, self.statements(body)?),
             };
             fitted.push(like(statement, action));
         }
         Ok(fitted)
-    }
-
-    fn whole(&mut self, expression: &Expression, as_condition: bool) -> Result<Expression, Inexpressible> {
-        if self.regroup {
-            self.part(&regroup(expression, self.book)?, as_condition)
-        } else {
-            self.part(expression, as_condition)
-        }
     }
 
     fn part(&mut self, expression: &Expression, as_condition: bool) -> Result<Expression, Inexpressible> {

@@ -13,7 +13,7 @@ pub fn built_in(text: &str, form: InputForm) -> Result<BuiltIn, Halt> {
 }
 
 pub struct SharedInput<'t> {
-    text: &'t str,
+    pub text: &'t str,
     pub built_in: BuiltIn,
     /// The numbers in `text`, if it is not a list of integers.
     pub extracted: Option<String>,

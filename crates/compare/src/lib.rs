@@ -3,19 +3,27 @@
 //! It knows the books only through their trait. Call it inside [`denote_kernel::with_deep_stack`].
 //! This crate is internal; the stable interface is the `denote` crate.
 
+mod cause;
 mod compare;
+mod explain;
 mod fit;
 mod input;
 mod lower;
 mod parting;
 mod record;
 mod regroup;
+mod remedy;
 mod report;
+mod results;
 mod search;
 mod side;
+mod stage;
+mod supply;
+mod tell;
 mod translate;
 
-pub use compare::compare;
-pub use report::{BookResult, Comparison, Difference, Finding, Search};
+pub use compare::{compare, past_size_limit};
+pub use report::{BookResult, Camp, Cause, Comparison, Difference, Finding, Search, Text, Told};
 pub use search::search;
+pub use tell::listed;
 pub use translate::{Fidelity, Refusal, Translation, translate};

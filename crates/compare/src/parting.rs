@@ -1,87 +1,204 @@
-//! Finds the first place where two runs part, and says why, from the runs alone.
+//! Finds where two runs part, and what each book does there, from the runs alone.
 
 use std::collections::HashMap;
 
-use denote_dialect::{Mark, Role};
+use denote_dialect::{Book, Mark, Role};
 use denote_kernel::notation::one_line;
-use denote_kernel::{Failure, InputForm, Outcome, Rule, Span, Value};
+use denote_kernel::{Halt, InputForm, Outcome, Rule, Span, Value};
 
-use crate::record::{Fact, Part, alike};
+use crate::record::{CHUNK, Fact, Part, alike};
+use crate::remedy::Remedy;
 use crate::side::Side;
 
-const PHRASE: usize = 60;
+/// How many characters of a phrase are quoted.
+pub const PHRASE: usize = 60;
 
-pub struct Parting {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Grouping,
+    Operation,
+    /// One value of a condition leads to two decisions.
+    Truth,
+    Input,
+    EndOfInput,
+    Statement,
+    /// Only one book keeps the output of a run that fails or loops.
+    Output,
+    /// The meanings differ although no statement shows it.
+    Meaning,
+}
+
+impl Kind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Kind::Grouping => "grouping",
+            Kind::Operation => "operation",
+            Kind::Truth => "truth",
+            Kind::Input => "input",
+            Kind::EndOfInput => "end-of-input",
+            Kind::Statement => "statement",
+            Kind::Output => "output",
+            Kind::Meaning => "meaning",
+        }
+    }
+}
+
+/// What one book does at a parting.
+#[derive(Clone)]
+pub struct Deed {
+    pub book: &'static Book,
+    pub rule: &'static Rule,
+    /// `None` is an error.
+    pub value: Option<Value>,
+    pub error: Option<String>,
+    /// The grouping that it gives the phrase, or what else sets it apart.
+    pub manner: String,
+}
+
+impl Deed {
+    fn new(side: &Side, rule: &'static Rule, value: &Option<Value>, manner: &str) -> Deed {
+        let error = side.ending.problem.as_ref().filter(|_| value.is_none()).map(|problem| problem.kind.clone());
+        Deed { book: side.book(), rule, value: value.clone(), error, manner: manner.to_owned() }
+    }
+
+    pub fn is_like(&self, other: &Deed) -> bool {
+        alike(&self.value, &other.value) && self.manner == other.manner
+    }
+}
+
+/// One execution of one of the user's statements.
+#[derive(Clone, Copy)]
+pub struct Moment {
+    pub statement: Mark,
+    /// How often the statement had been executed before.
+    pub visit: u64,
+    /// How many of the user's statements had.
+    pub index: usize,
+}
+
+#[derive(Clone)]
+pub struct Place {
+    pub kind: Kind,
     /// In the user's source.
     pub span: Span,
-    /// The statement's focus, and how often it had been executed before.
-    pub visit: Option<(Span, u64)>,
-    /// A word for the kind of cause.
-    pub cause: &'static str,
-    pub rules: [&'static Rule; 2],
-    pub why: String,
-    /// What the second book did, to tell whether a third does the same.
-    pub second_did: String,
+    pub focus: Span,
+    pub moment: Option<Moment>,
+    /// For [`Kind::Truth`], the value of the condition.
+    pub condition: Option<Value>,
+}
+
+#[derive(Clone)]
+pub struct Parting {
+    pub place: Place,
+    pub deeds: [Deed; 2],
 }
 
 /// The first of the user's statements that the two runs execute differently, if any.
-pub fn first_parting(text: &str, sides: [&Side; 2]) -> Result<Option<Parting>, Failure> {
+pub fn first_parting(text: &str, sides: [&Side; 2]) -> Result<Option<Parting>, Halt> {
     let [a, b] = sides;
     let Some(chunk) = a.record.chunks.iter().zip(&b.record.chunks).position(|(a, b)| a != b) else { return Ok(None) };
-    let (first, second) = (a.version.record(Some(chunk))?.1.facts, b.version.record(Some(chunk))?.1.facts);
-    let parted = first.iter().zip(&second).find(|(a, b)| !alike(&a.value, &b.value));
-    Ok(parted.map(|(x, y)| {
-        let parting = in_expression(text, sides, [x, y]).unwrap_or_else(|| in_statement(text, sides, [x, y]));
-        Parting { visit: Some((x.mark.focus, x.visit)), ..parting }
-    }))
+    let (first, second) = (a.facts(chunk)?, b.facts(chunk)?);
+    let Some(at) = first.iter().zip(second.iter()).position(|(a, b)| !alike(&a.value, &b.value)) else {
+        return Ok(None);
+    };
+    let facts = [&first[at], &second[at]];
+    let own = facts[usize::from(facts[0].mark.span == Span::default())];
+    let moment = Moment { statement: own.mark, visit: own.visit, index: chunk * CHUNK + at };
+    let place = in_expression(facts, moment).unwrap_or_else(|| in_statement(facts, moment));
+    let deeds = place.deed_in(text, a, facts[0]).zip(place.deed_in(text, b, facts[1]));
+    Ok(deeds.map(|deeds| Parting { place, deeds: deeds.into() }))
 }
 
 /// The smallest phrase that both books evaluate, with different results.
-fn in_expression(text: &str, sides: [&Side; 2], facts: [&Fact; 2]) -> Option<Parting> {
+fn in_expression(facts: [&Fact; 2], moment: Moment) -> Option<Place> {
     let theirs: HashMap<Span, &Part> = facts[1].parts.iter().map(|part| (part.mark.span, part)).collect();
-    let parts = facts[0]
-        .parts
-        .iter()
-        .find_map(|x| theirs.get(&x.mark.span).filter(|y| !alike(&x.value, &y.value)).map(|y| [x, *y]))?;
-    let (span, [a, b]) = (parts[0].mark.span, sides.map(|side| side.book().name));
-    let phrase = one_line(span.of(text), PHRASE);
-    let [x, y] = [0, 1].map(|i| result(&parts[i].value, sides[i]));
-
-    if parts[0].mark.focus != parts[1].mark.focus {
-        let [left, right] = [0, 1].map(|i| grouped(text, parts[i].mark, sides[i]));
-        return Some(Parting {
-            span,
-            visit: None,
-            cause: "grouping",
-            rules: sides.map(|side| side.book().grouping_rule),
-            why: format!(
-                "{a} groups `{phrase}` as `{left}`, which is {x}, but {b} groups it as `{right}`, which is {y}."
-            ),
-            second_did: format!("{right} {y}"),
-        });
-    }
-    let evaluates_right =
-        |fact: &Fact| fact.parts.iter().any(|part| (parts[0].mark.focus.end..span.end).contains(&part.mark.span.start));
-    let skipping =
-        |i: usize| match parts[i].value.is_some() && !evaluates_right(facts[i]) && evaluates_right(facts[1 - i]) {
-            true => ", which skips the right operand",
-            false => "",
-        };
-    Some(Parting {
-        span,
-        visit: None,
-        cause: "operation",
-        rules: parts.map(|part| part.rule),
-        why: format!("`{phrase}` is {x} in {a}{}, but {y} in {b}{}.", skipping(0), skipping(1)),
-        second_did: parts[1].value.as_ref().map_or(y, |value| value.as_number().to_string()),
-    })
+    let differs = |x: &Part| theirs.get(&x.mark.span).filter(|y| !alike(&x.value, &y.value)).map(|y| (x.mark, y.mark));
+    let (x, y) = facts[0].parts.iter().find_map(differs)?;
+    let kind = if x.focus == y.focus { Kind::Operation } else { Kind::Grouping };
+    Some(Place { kind, span: x.span, focus: x.focus, moment: Some(moment), condition: None })
 }
 
-fn result(value: &Option<Value>, side: &Side) -> String {
-    match (value, &side.ending.problem) {
-        (Some(value), _) => value.to_string(),
-        (None, Some(problem)) => format!("the error '{}'", problem.kind),
-        (None, None) => "an error".to_owned(),
+fn in_statement(facts: [&Fact; 2], moment: Moment) -> Place {
+    let Mark { role, span, focus } = moment.statement;
+    let place = |kind| Place { kind, span, focus, moment: Some(moment), condition: None };
+    match (role, facts[0].parts.last().or(facts[1].parts.last())) {
+        (Role::Decide, Some(test)) => {
+            Place { span: test.mark.span, condition: test.value.clone(), ..place(Kind::Truth) }
+        }
+        (Role::Read, _) if facts.iter().any(|fact| fact.value.is_none()) => place(Kind::EndOfInput),
+        (Role::Read, _) => place(Kind::Input),
+        _ => place(Kind::Statement),
+    }
+}
+
+impl Place {
+    /// The same phrase parts in the same way, perhaps at another time.
+    pub fn is_like(&self, other: &Place) -> bool {
+        (self.kind, self.span) == (other.kind, other.span)
+    }
+
+    /// The book has no input, so what it reads here is our doing.
+    pub fn is_our_input(&self, deed: &Deed) -> bool {
+        matches!(self.kind, Kind::Input | Kind::EndOfInput) && deed.book.input == InputForm::None
+    }
+
+    /// What a run does here, if it comes here at the same moment.
+    pub fn deed_of(&self, text: &str, side: &Side) -> Result<Option<Deed>, Halt> {
+        let Some(moment) = self.moment else {
+            return Ok((self.kind == Kind::Output).then(|| with_output(side)).flatten());
+        };
+        let facts = side.facts(moment.index / CHUNK)?;
+        let is_here = |fact: &&Fact| (fact.mark.focus, fact.visit) == (moment.statement.focus, moment.visit);
+        Ok(facts.get(moment.index % CHUNK).filter(is_here).and_then(|fact| self.deed_in(text, side, fact)))
+    }
+
+    fn deed_in(&self, text: &str, side: &Side, fact: &Fact) -> Option<Deed> {
+        let part = fact.parts.iter().rfind(|part| part.mark.span == self.span);
+        let reads_characters = side.book().input == InputForm::Characters;
+        let manner = match self.kind {
+            Kind::Grouping => {
+                return part.map(|part| {
+                    Deed::new(side, side.book().grouping_rule, &part.value, &grouped(text, part.mark, side))
+                });
+            }
+            Kind::Operation => {
+                let part = part.filter(|part| part.mark.focus == self.focus)?;
+                let right = self.focus.end..self.span.end;
+                let skips = part.value.is_some()
+                    && !right.is_empty()
+                    && !fact.parts.iter().any(|part| right.contains(&part.mark.span.start));
+                return Some(Deed::new(
+                    side,
+                    part.rule,
+                    &part.value,
+                    if skips { "the right operand is skipped" } else { "" },
+                ));
+            }
+            Kind::Truth if part.is_some_and(|part| !alike(&part.value, &self.condition)) => return None,
+            Kind::EndOfInput if reads_characters => "input that is used up reads as 0",
+            Kind::Input if reads_characters => "a minus sign is skipped",
+            _ => "",
+        };
+        Some(Deed::new(side, fact.rule, &fact.value, manner))
+    }
+}
+
+impl Parting {
+    /// What may take it away, the narrowest first.
+    pub fn remedies(&self, first_is_source: bool) -> Vec<Remedy> {
+        let Place { kind, span, focus, moment, .. } = self.place;
+        let Some(Moment { statement, visit, .. }) = moment else { return Vec::new() };
+        let source_fails = first_is_source && self.deeds[0].value.is_none();
+        let mut remedies = match kind {
+            Kind::Grouping => vec![Remedy::Grouping(span), Remedy::Truth(statement.focus)],
+            Kind::Operation => vec![Remedy::Operation(focus), Remedy::Truth(statement.focus)],
+            Kind::Input => vec![Remedy::Sign(focus)],
+            Kind::EndOfInput if source_fails => Vec::new(),
+            Kind::EndOfInput => vec![Remedy::EndOfInput],
+            _ => vec![Remedy::Truth(statement.focus)],
+        };
+        remedies.extend(source_fails.then_some(Remedy::Failure(statement.focus, visit)));
+        remedies
     }
 }
 
@@ -90,15 +207,8 @@ fn grouped(text: &str, Mark { span, focus, .. }: Mark, side: &Side) -> String {
     let operand = |within: Span| {
         let is_operation = |mark: &Mark| mark.focus != mark.span && mark.focus.of(text) != "(";
         let inside = |mark: &Mark| within.start <= mark.span.start && mark.span.end <= within.end;
-        let whole = side
-            .version
-            .written
-            .marks
-            .expressions
-            .iter()
-            .map(|(_, mark)| mark)
-            .filter(inside)
-            .max_by_key(|mark| mark.span.range().len());
+        let marks = side.version.written.marks.expressions.iter().map(|(_, mark)| mark);
+        let whole = marks.filter(inside).max_by_key(|mark| mark.span.range().len());
         let phrase = one_line(within.of(text), PHRASE / 2);
         if whole.filter(is_operation).is_some() { format!("({phrase})") } else { phrase }
     };
@@ -106,86 +216,38 @@ fn grouped(text: &str, Mark { span, focus, .. }: Mark, side: &Side) -> String {
     format!("{left} {} {right}", focus.of(text)).trim_start().to_owned()
 }
 
-fn in_statement(text: &str, sides: [&Side; 2], facts: [&Fact; 2]) -> Parting {
-    let (mark, [a, b]) = (facts[0].mark, sides.map(|side| side.book().name));
-    let [x, y] = [0, 1].map(|i| deed(facts[i], sides[i]));
-    let condition = facts[0].parts.last().or(facts[1].parts.last()).filter(|_| mark.role == Role::Decide);
-    let (span, cause, subject) = match condition {
-        Some(Part { mark, value, .. }) => {
-            let (phrase, value) = (one_line(mark.span.of(text), PHRASE), result(value, sides[0]));
-            let valued = if phrase == value { String::new() } else { format!(", whose value is {value},") };
-            (mark.span, "truth", format!("The condition `{phrase}`{valued}"))
-        }
-        None => {
-            let cause = match mark.role {
-                Role::Read if facts.iter().any(|fact| fact.value.is_none()) => "end-of-input",
-                Role::Read => "input",
-                _ => "statement",
-            };
-            (mark.span, cause, format!("`{}`", one_line(mark.span.of(text), PHRASE)))
-        }
-    };
-    let [because_x, because_y] =
-        [0, 1].map(|i| match (mark.role, sides[i].book().input, facts[i].clause, &facts[i].value) {
-            (Role::Read, InputForm::Characters, Some("end-of-input"), _) => ", where input that is used up reads as 0",
-            (Role::Read, InputForm::Characters, ..) if facts[1 - i].value.is_some() => ", which skips all but digits",
-            _ => "",
-        });
-    let why = format!("{subject} {x} in {a}{because_x}, but {y} in {b}{because_y}.");
-    Parting { span, visit: None, cause, rules: facts.map(|fact| fact.rule), why, second_did: y }
-}
-
-fn deed(fact: &Fact, side: &Side) -> String {
-    let verb = match fact.mark.role {
-        _ if fact.value.is_none() => "gives",
-        Role::Read => "reads",
-        Role::Write => "writes",
-        Role::Decide => "is",
-        _ => "stores",
-    };
-    format!("{verb} {}", result(&fact.value, side))
-}
-
-/// The meanings differ although no statement shows it, so the programs' own equations are responsible.
+/// The programs' own equations are held responsible.
 pub fn over_all(sides: [&Side; 2]) -> Parting {
-    let [x, y] = sides.map(|side| {
-        format!("`{}` in {}", one_line(side.ending.meaning.as_deref().unwrap_or("…"), PHRASE), side.book().name)
-    });
-    let why = format!("The program's meaning is {x}, but {y}.");
-    Parting {
-        span: Span::default(),
-        visit: None,
-        cause: "meaning",
-        rules: sides.map(|side| side.book().program_rule),
-        why,
-        second_did: y,
-    }
+    let deed = |side: &Side| {
+        let meaning = one_line(side.ending.meaning.as_deref().unwrap_or("…"), PHRASE);
+        Deed::new(side, side.book().program_rule, &Some(Value::Other(format!("`{meaning}`"))), "")
+    };
+    let nowhere = Span::default();
+    let place = Place { kind: Kind::Meaning, span: nowhere, focus: nowhere, moment: None, condition: None };
+    Parting { place, deeds: sides.map(deed) }
 }
 
 /// The two runs fail or loop alike, but only one book has the output so far in the meaning.
 pub fn over_output(sides: [&Side; 2]) -> Option<Parting> {
-    let keeper = sides.iter().position(|side| side.book().keeps.output_of_any_run)?;
-    let (keeps, drops) = (sides[keeper], sides[1 - keeper]);
-    let (kept, dropped, meaning) = (keeps.book().name, drops.book().name, drops.ending.meaning.as_deref()?);
-    let agreed = keeps.record.values.iter().zip(&drops.record.values).all(|(a, b)| a == b);
-    let problem = drops.ending.problem.as_ref().filter(|_| agreed)?;
-    let (event, rule) = match (keeps.ending.outcome, drops.ending.outcome) {
-        (Outcome::Error, Outcome::Error) => ("the error", drops.book().program_rule),
-        (Outcome::Diverges | Outcome::Limit, Outcome::Diverges) => ("the endless loop", problem.rule?),
+    let drops = sides.into_iter().find(|side| side.discards_output())?;
+    let statement = || drops.version.written.marks.statements.at(drops.ending.problem.as_ref()?.span?.start);
+    let Mark { span, focus, .. } = sides.iter().find_map(|side| side.record.failed_at).or_else(statement)?;
+    let place = Place { kind: Kind::Output, span, focus, moment: None, condition: None };
+    Some(Parting { place, deeds: [with_output(sides[0])?, with_output(sides[1])?] })
+}
+
+/// The value is whether the book keeps the output, and the manner is how the run goes on after it.
+fn with_output(side: &Side) -> Option<Deed> {
+    let keeps = side.book().keeps.output_of_any_run;
+    let (manner, rule) = match side.ending.outcome {
+        _ if !keeps && !side.discards_output() => return None,
+        _ if side.ending.infinite => (FOR_EVER, None),
+        Outcome::Error => ("the error", Some(side.book().program_rule)),
+        Outcome::Diverges => ("the endless loop", side.ending.problem.as_ref()?.rule),
         _ => return None,
     };
-    let why = if keeps.ending.infinite {
-        format!(
-            "The loop writes for ever, which is an infinite answer in {kept}, but ⊥ in {dropped}, where only a run that ends has a result."
-        )
-    } else {
-        format!(
-            "The output before {event} is part of the answer in {kept}, but {dropped} discards it and gives `{meaning}`."
-        )
-    };
-    let marks = &drops.version.written.marks;
-    let in_source = drops.record.failed_at.or_else(|| marks.statements.at(problem.span?.start))?;
-    let mut rules = [rule; 2];
-    rules[keeper] = keeps.record.write_rule?;
-    Some(Parting { span: in_source.span, visit: None, cause: "output", rules, why, second_did: String::new() })
+    Some(Deed::new(side, if keeps { side.record.write_rule } else { rule }?, &Some(Value::Truth(keeps)), manner))
 }
+
+/// The manner of a run whose answer is infinite.
+pub const FOR_EVER: &str = "for ever";

@@ -6,16 +6,18 @@
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use denote_dialect::{Mark, Marks, Role};
-use denote_kernel::{Applied, Effect, Flow, Inspect, Kind, Observer, Point, Rule, Site, Value};
+use denote_dialect::{Mark, Role};
+use denote_kernel::{Applied, Effect, Flow, Inspect, Kind, Observer, Point, Rule, Site, Span, Value};
 
-const CHUNK: usize = 256;
+use crate::report::Text;
+use crate::side::Version;
+
+pub const CHUNK: usize = 256;
 
 /// One execution of one of the user's statements.
 pub struct Fact {
     pub mark: Mark,
     pub rule: &'static Rule,
-    pub clause: Option<&'static str>,
     /// What it stored, read, wrote or decided. `None` is an error.
     pub value: Option<Value>,
     /// How often the statement had been executed before.
@@ -41,42 +43,49 @@ pub struct Record {
     /// The facts of the chunk that was asked for.
     pub facts: Vec<Fact>,
     pub values: Vec<String>,
+    /// The source's texts that the run reached.
+    pub texts: Vec<Text>,
     pub write_rule: Option<&'static Rule>,
     /// The statement that gave the first error, if it is one of the user's.
     pub failed_at: Option<Mark>,
+    /// An experiment made the run fail there.
+    pub was_made_to_fail: bool,
     /// The values did not fit in what may be held.
     pub overflowed: bool,
+    /// Roughly the time taken, counted in statements.
+    pub work: u64,
 }
 
-pub struct Recorder<'m> {
-    marks: &'m Marks,
-    /// The output is a variable, so a written value is that of the last expression.
-    encoded_output: bool,
+pub struct Recorder<'v> {
+    version: &'v Version<'v>,
     wanted_chunk: Option<usize>,
     room: usize,
     record: Record,
     count: usize,
     hasher: DefaultHasher,
     parts: Vec<Part>,
-    visits: HashMap<u32, u64>,
+    visits: HashMap<Span, u64>,
+    /// Entries into the bodies of the user's loops.
+    turns: u64,
     failed: bool,
 }
 
-impl<'m> Recorder<'m> {
-    pub fn new(marks: &'m Marks, encoded_output: bool, wanted_chunk: Option<usize>, room: usize) -> Recorder<'m> {
-        let (record, hasher) = (Record::default(), DefaultHasher::new());
-        Recorder {
-            marks,
-            encoded_output,
+impl<'v> Recorder<'v> {
+    pub fn new(version: &'v Version<'v>, wanted_chunk: Option<usize>) -> Recorder<'v> {
+        let mut recorder = Recorder {
+            version,
             wanted_chunk,
-            room,
-            record,
+            room: version.settings.limits.output,
+            record: Record::default(),
             count: 0,
-            hasher,
+            hasher: DefaultHasher::new(),
             parts: Vec::new(),
             visits: HashMap::new(),
+            turns: 0,
             failed: false,
-        }
+        };
+        version.tree.iter().flat_map(|tree| tree.texts.at_start()).for_each(|text| recorder.reached(text));
+        recorder
     }
 
     pub fn finish(mut self) -> Record {
@@ -84,19 +93,39 @@ impl<'m> Recorder<'m> {
         self.record
     }
 
-    fn wrote(&mut self, value: &Value, rule: &'static Rule) -> Flow {
+    fn has_room_for(&mut self, text: &str) -> bool {
+        self.record.overflowed |= text.len() >= self.room;
+        self.room = self.room.saturating_sub(text.len() + 1);
+        self.record.work += text.len() as u64 / 4;
+        !self.record.overflowed
+    }
+
+    fn wrote(&mut self, value: &Value, rule: &'static Rule) {
         let text = match value.as_number() {
             Value::Int(n) => n.to_string(),
             other => other.to_string(),
         };
         self.record.write_rule = Some(rule);
-        self.record.overflowed = text.len() >= self.room;
-        if self.record.overflowed {
-            return Flow::Stop;
+        if self.has_room_for(&text) {
+            self.record.values.push(text);
         }
-        self.room -= text.len() + 1;
-        self.record.values.push(text);
-        Flow::Continue
+    }
+
+    fn reached(&mut self, text: &str) {
+        let after = self.record.values.len();
+        if !self.has_room_for(text) {
+            return;
+        }
+        match self.record.texts.last_mut().filter(|last| last.after == after) {
+            Some(last) => last.text.push_str(text),
+            None => self.record.texts.push(Text { after, text: text.to_owned() }),
+        }
+    }
+
+    /// How often the statement had been executed before, where anyone will ask.
+    fn visit(&mut self, mark: Mark) -> u64 {
+        let asked = self.wanted_chunk.is_some() || self.version.fails_at.is_some_and(|(focus, _)| focus == mark.focus);
+        if asked { *self.visits.entry(mark.focus).and_modify(|n| *n += 1).or_default() } else { 0 }
     }
 
     fn add(&mut self, fact: Fact) {
@@ -110,15 +139,25 @@ impl<'m> Recorder<'m> {
             self.record.chunks.push(self.hasher.finish());
         }
     }
+
+    fn flow(&self) -> Flow {
+        let stop = self.record.overflowed
+            || self.record.was_made_to_fail
+            || self.version.max_turns.is_some_and(|allowed| self.turns > allowed)
+            || self.wanted_chunk.is_some_and(|wanted| self.count / CHUNK > wanted);
+        if stop { Flow::Stop } else { Flow::Continue }
+    }
 }
 
 impl Observer for Recorder<'_> {
     fn wants(&self, site: &Site) -> bool {
+        let written = &self.version.written;
         match site.rule.kind {
             Kind::Statement | Kind::Choice | Kind::Loop => true,
+            // Where the output is a variable, a written value is that of the last expression.
             Kind::Expression | Kind::Truth => {
-                (self.encoded_output || self.wanted_chunk.is_some())
-                    && self.marks.expressions.at(site.focus.start).is_some()
+                (written.output_variable.is_some() || self.wanted_chunk.is_some())
+                    && written.marks.expressions.at(site.focus.start).is_some()
             }
             _ => false,
         }
@@ -128,40 +167,46 @@ impl Observer for Recorder<'_> {
         if self.wanted_chunk != Some(self.count / CHUNK) {
             self.parts.clear();
         }
-        self.parts.extend(self.marks.expressions.at(site.focus.start).map(|mark| Part {
-            mark,
-            rule: site.rule,
-            value,
-        }));
+        let mark = self.version.written.marks.expressions.at(site.focus.start);
+        self.parts.extend(mark.map(|mark| Part { mark, rule: site.rule, value }));
     }
 
     fn leave(&mut self, point: &Point, applied: Applied, _: &dyn Inspect) -> Flow {
         if self.failed {
             return Flow::Continue;
         }
-        let (rule, mark) = (point.site.rule, self.marks.statements.at(point.site.focus.start));
-        let role = mark.map(|mark| mark.role);
+        let (rule, mark) = (point.site.rule, self.version.written.marks.statements.at(point.site.focus.start));
+        let own = mark.filter(|mark| mark.role != Role::Prepare || applied.failed);
+        let visit = own.map_or(0, |mark| self.visit(mark));
+        self.record.was_made_to_fail = own.is_some_and(|mark| self.version.fails_at == Some((mark.focus, visit)));
+        self.failed = applied.failed || self.record.was_made_to_fail;
+
+        let held = applied.clause == Some("true");
         let (value, written) = match applied.effects.into_iter().next() {
-            _ if applied.failed => (None, false),
+            _ if self.failed => (None, false),
             Some(Effect::Wrote(n)) => (Some(Value::Int(n)), true),
-            _ if role == Some(Role::Write) => (self.parts.last().and_then(|part| part.value.clone()), true),
+            _ if own.is_some_and(|mark| mark.role == Role::Write) => {
+                (self.parts.last().and_then(|part| part.value.clone()), true)
+            }
             Some(Effect::Assigned(_, value)) => (Some(value), false),
-            _ => (Some(Value::Truth(applied.clause == Some("true"))), false),
+            _ => (Some(Value::Truth(held)), false),
         };
-        if let Some(value) = value.as_ref().filter(|_| written)
-            && self.wrote(value, rule) == Flow::Stop
-        {
-            return Flow::Stop;
+        self.record.work += 1 + if let Some(Value::Int(n)) = &value { n.bits() as u64 / 4096 } else { 0 };
+        if let Some(value) = value.as_ref().filter(|_| written) {
+            self.wrote(value, rule);
         }
-        if applied.failed {
-            (self.failed, self.record.failed_at) = (true, mark);
+        if self.failed {
+            self.record.failed_at = mark;
+        } else if let Some((mark, tree)) = own.zip(self.version.tree) {
+            self.turns += u64::from(held && rule.kind == Kind::Loop);
+            tree.texts.after(mark.focus, held).for_each(|text| self.reached(text));
         }
-        if let Some(mark) = mark.filter(|mark| mark.role != Role::Prepare || applied.failed) {
+        // A statement of ours fails on behalf of the user's next one.
+        let ours = Mark { role: Role::Prepare, span: Span::default(), focus: Span::default() };
+        if let Some(mark) = own.or(self.failed.then_some(ours)) {
             let parts = std::mem::take(&mut self.parts);
-            let counted =
-                self.wanted_chunk.map(|_| *self.visits.entry(mark.focus.start).and_modify(|n| *n += 1).or_default());
-            self.add(Fact { mark, rule, clause: applied.clause, value, visit: counted.unwrap_or(0), parts });
+            self.add(Fact { mark, rule, value, visit, parts });
         }
-        if self.wanted_chunk.is_some_and(|wanted| self.count / CHUNK > wanted) { Flow::Stop } else { Flow::Continue }
+        self.flow()
     }
 }

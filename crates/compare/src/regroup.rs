@@ -1,11 +1,14 @@
 //! Retypes an expression: the same operands and operators in the same order, grouped by another grammar.
 
+use std::collections::HashMap;
 use std::iter::Peekable;
 use std::vec::IntoIter;
 
-use denote_dialect::common::{Expression, Inexpressible, Term, infix, like};
+use denote_dialect::common::{Action, Expression, Inexpressible, Program, Statement, Term, each_part, infix, like};
 use denote_dialect::{Book, Operator, Spelling};
 use denote_kernel::{MAX_TOTAL_NESTING, Phrase, Span};
+
+use crate::remedy::{Remedies, Remedy};
 
 enum Piece {
     Operand(Tall),
@@ -16,8 +19,53 @@ enum Piece {
 /// An expression with its height.
 type Tall = (Expression, usize);
 
-pub fn regroup(expression: &Expression, book: &Book) -> Result<Expression, Inexpressible> {
-    Ok(regrouped(expression, book)?.0)
+/// The phrases that `remedies` names keep the source's grouping.
+pub fn regroup(program: &Program, book: &Book, remedies: &Remedies) -> Result<Program, Inexpressible> {
+    Ok(Program::new(program.names.clone(), statements(&program.body, book, remedies)?))
+}
+
+fn statements(all: &[Statement], book: &Book, remedies: &Remedies) -> Result<Vec<Statement>, Inexpressible> {
+    let (inside, retyped) = (|all| statements(all, book, remedies), |own| whole(own, book, remedies));
+    let mut done = Vec::with_capacity(all.len());
+    for statement in all {
+        let action = match &statement.kind {
+            Action::Assign(variable, value) => Action::Assign(*variable, retyped(value)?),
+            Action::Read(variable) => Action::Read(*variable),
+            Action::Write(value) => Action::Write(retyped(value)?),
+            Action::If(test, yes, no) => Action::If(retyped(test)?, inside(yes)?, inside(no)?),
+            Action::While(test, body) => Action::While(retyped(test)?, inside(body)?),
+        };
+        done.push(like(statement, action));
+    }
+    Ok(done)
+}
+
+fn whole(own: &Expression, book: &Book, remedies: &Remedies) -> Result<Expression, Inexpressible> {
+    let retyped = regrouped(own, book)?.0;
+    let is_here =
+        |remedy: &Remedy| matches!(remedy, Remedy::Grouping(span) if own.span.range().contains(&span.range().start));
+    if !remedies.0.iter().any(is_here) {
+        return Ok(retyped);
+    }
+    let [in_source, in_target] = [own, &retyped].map(|tree| {
+        let mut phrases = HashMap::new();
+        each_part(tree, &mut |part| phrases.extend([(part.span, part)]));
+        phrases
+    });
+    let pick = |span| if remedies.has(Remedy::Grouping(span)) { &in_source } else { &in_target }.get(&span).copied();
+    Ok(blend(&retyped, &pick))
+}
+
+/// Two groupings can be exchanged at each phrase that both have, and `pick` chooses there.
+fn blend<'e>(phrase: &'e Expression, pick: &dyn Fn(Span) -> Option<&'e Expression>) -> Expression {
+    let phrase = pick(phrase.span).unwrap_or(phrase);
+    let term = match &phrase.kind {
+        Term::Parentheses(inner) => Term::Parentheses(Box::new(blend(inner, pick))),
+        Term::Prefix(operator, operand) => Term::Prefix(*operator, Box::new(blend(operand, pick))),
+        Term::Infix(operator, left, right) => infix(*operator, blend(left, pick), blend(right, pick)),
+        leaf => leaf.clone(),
+    };
+    like(phrase, term)
 }
 
 fn regrouped(expression: &Expression, book: &Book) -> Result<Tall, Inexpressible> {

@@ -16,7 +16,11 @@ pub struct Comparison {
     pub conclusive: bool,
     pub results: Vec<BookResult>,
     pub differences: Vec<Difference>,
+    /// Each cause of the differences once, with all the books on each side.
+    pub partings: Vec<Told>,
     pub notes: Vec<String>,
+    #[serde(skip)]
+    pub(crate) harmless: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub search: Option<Search>,
 }
@@ -33,21 +37,37 @@ pub struct BookResult {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub program: Option<String>,
     pub values: Vec<String>,
+    /// The source's texts that this run reaches.
+    pub texts: Vec<Text>,
+    /// The start of `values` and `texts` together, as the table shows it.
+    pub printed: String,
     pub meaning: Option<String>,
     /// The user's variables, without those that we supplied.
     #[serde(serialize_with = "as_object")]
     pub store: Variables,
-    pub error: Option<Cause>,
+    pub error: Option<Problem>,
     /// The answer is proved infinite, and `values` is its start.
     pub infinite: bool,
     /// It takes part in `agree` and in the differences.
     pub compared: bool,
     /// What we supplied or encoded in `program`.
     pub encoding: Vec<String>,
+    /// For `inexpressible`: the run of our translation that keeps the source's meaning.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub encoded: Option<Box<BookResult>>,
+    #[serde(skip)]
+    pub(crate) failed_in_encoding: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct Text {
+    /// How many numbers are written before it.
+    pub after: usize,
+    pub text: String,
 }
 
 #[derive(Serialize)]
-pub struct Cause {
+pub struct Problem {
     pub kind: String,
     pub message: String,
 }
@@ -68,8 +88,32 @@ pub struct Difference {
     pub why: String,
     /// An earlier difference in which another book parts from the first in the same way.
     pub same_as: Option<usize>,
-    #[serde(skip)]
-    pub(crate) second_did: String,
+    /// Our readings whose alternative takes this difference away.
+    pub readings: Vec<&'static str>,
+    /// An experiment showed that the difference depends on this place.
+    pub confirmed: bool,
+}
+
+/// One place at which the books part.
+#[derive(Clone, Serialize)]
+pub struct Told {
+    pub line: usize,
+    pub column: usize,
+    pub range: [usize; 2],
+    pub cause: &'static str,
+    pub why: String,
+    pub sides: Vec<Camp>,
+    pub readings: Vec<&'static str>,
+    pub confirmed: bool,
+    /// It would go away under other readings or reconstructions of ours.
+    pub ours: bool,
+}
+
+/// The books that do the same at a parting, and the equation by which each does it.
+#[derive(Clone, Serialize)]
+pub struct Camp {
+    pub langs: Vec<&'static str>,
+    pub rules: Vec<&'static str>,
 }
 
 #[derive(Serialize)]
@@ -79,6 +123,22 @@ pub struct Search {
     pub found: Option<String>,
     /// The smallest input for each further cause.
     pub others: Vec<Finding>,
+    /// Each cause once. Those that are particular to this program come first.
+    pub causes: Vec<Cause>,
+}
+
+#[derive(Serialize)]
+pub struct Cause {
+    /// The smallest input that shows it with the least else.
+    pub input: String,
+    pub rules: [&'static str; 2],
+    pub why: String,
+    pub cause: &'static str,
+    pub line: usize,
+    /// Further lines at which the same equations make a difference.
+    pub other_lines: Vec<usize>,
+    /// It does not come from the way in which the books read their input.
+    pub particular: bool,
 }
 
 #[derive(Serialize)]
@@ -92,11 +152,18 @@ impl BookResult {
     /// The outcome as people read it.
     pub fn verdict(&self) -> String {
         match &self.error {
-            Some(_) if !self.compared && self.program.is_some() => "error in our encoding".to_owned(),
+            _ if self.failed_in_encoding => "error in our encoding".to_owned(),
             _ if self.infinite => "infinite answer".to_owned(),
             Some(error) if self.outcome != "diverges" => format!("{}: {}", self.outcome, error.kind),
             _ => self.outcome.to_owned(),
         }
+    }
+}
+
+impl Told {
+    /// The equation of the first book on each side.
+    pub fn leading_rules(&self) -> impl Iterator<Item = &'static str> {
+        self.sides.iter().map(|camp| camp.rules[0])
     }
 }
 

@@ -1,19 +1,30 @@
 //! One book's version of the program, and what running it came to.
 
+use std::borrow::Cow;
+use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
+use std::rc::Rc;
 
-use denote_dialect::{Book, Dialect, Program, Role, Written};
-use denote_kernel::{Context, Ending, Failure, Input, InputForm, Limit, Outcome, Settings};
+use denote_dialect::{Book, Dialect, Program, Role, Written, common};
+use denote_kernel::{Context, Ending, Halt, Input, InputForm, Limit, Outcome, Settings, Span};
 
-use crate::record::{Record, Recorder};
+use crate::record::{Fact, Record, Recorder};
 
 pub struct Version<'v> {
     pub dialect: &'static dyn Dialect,
     pub written: Written,
-    /// The user's own program, if this is its book.
+    /// The user's own program, if this is it.
     pub own: Option<&'v dyn Program>,
+    /// The user's program as a common tree, if it has one.
+    pub tree: Option<&'v common::Program>,
     pub settings: Settings,
-    pub input: &'v str,
+    pub input: Cow<'v, str>,
+    /// The step limit for the user's loops, where loops of ours take steps too.
+    pub max_turns: Option<u64>,
+    /// The statement at which an experiment has the run fail, and how often it is executed before.
+    pub fails_at: Option<(Span, u64)>,
+    /// What all runs of the comparison have cost so far.
+    pub work: &'v Cell<u64>,
 }
 
 impl<'v> Version<'v> {
@@ -22,13 +33,13 @@ impl<'v> Version<'v> {
     }
 
     /// Runs it. With `chunk`, the run stops after that chunk of facts, and keeps them.
-    pub fn record(&self, chunk: Option<usize>) -> Result<(Ending, Record), Failure> {
-        let (written, room) = (&self.written, self.settings.limits.output);
+    fn record(&self, chunk: Option<usize>) -> Result<(Ending, Record), Halt> {
+        let text = &self.written.text;
         // A translation is parsed for each run, so that only one tree of a long program is held at a time.
         let parsed;
         let program = match self.own {
             Some(own) => own,
-            None => match self.dialect.parse(&written.text, &self.settings) {
+            None => match self.dialect.parse(text, &self.settings) {
                 Ok(program) => {
                     parsed = program;
                     &*parsed
@@ -38,20 +49,28 @@ impl<'v> Version<'v> {
                 }
             },
         };
-        let mut recorder = Recorder::new(&written.marks, written.output_variable.is_some(), chunk, room);
-        let mut context =
-            Context::new(&written.text, &self.settings, Input::text(self.input), None).observed_by(&mut recorder);
+        let mut recorder = Recorder::new(self, chunk);
+        let mut context = Context::new(text, &self.settings, Input::text(&self.input), None).observed_by(&mut recorder);
         context.summarise = chunk.is_none();
-        let ending = program.run(context)?;
-        Ok((ending, recorder.finish()))
+        let (ending, record) = (program.run(context)?, recorder.finish());
+        if ending.limit == Some(Limit::Interrupted) {
+            return Err(Limit::Interrupted.into());
+        }
+        self.work.set(self.work.get() + record.work + (text.len() + self.input.len()) as u64);
+        Ok((ending, record))
     }
 
-    pub fn run(self) -> Result<Side<'v>, Failure> {
+    pub fn run(self) -> Result<Side<'v>, Halt> {
         let (mut ending, record) = self.record(None)?;
         if record.overflowed {
+            (ending.outcome, ending.meaning) = (Outcome::Limit, None);
             ending.problem = Some(Limit::Output(self.settings.limits.output).diagnostic());
+        } else if record.was_made_to_fail {
+            ending.outcome = Outcome::Error;
+        } else if let Some(turns) = self.max_turns.filter(|_| ending.outcome == Outcome::Limit) {
+            ending.problem.get_or_insert_with(|| Limit::Steps(turns).diagnostic());
         }
-        Ok(Side { version: self, ending, record })
+        Ok(Side { version: self, ending, record, chunks: RefCell::default() })
     }
 }
 
@@ -59,11 +78,21 @@ pub struct Side<'v> {
     pub version: Version<'v>,
     pub ending: Ending,
     pub record: Record,
+    chunks: RefCell<HashMap<usize, Rc<[Fact]>>>,
 }
 
 impl Side<'_> {
     pub fn book(&self) -> &'static Book {
         self.version.dialect.book()
+    }
+
+    /// The facts of one chunk of the run, which is repeated to get them.
+    pub fn facts(&self, chunk: usize) -> Result<Rc<[Fact]>, Halt> {
+        let mut known = self.chunks.borrow_mut();
+        if chunk < self.record.chunks.len() && !known.contains_key(&chunk) {
+            known.insert(chunk, self.version.record(Some(chunk))?.1.facts.into());
+        }
+        Ok(known.get(&chunk).cloned().unwrap_or_default())
     }
 
     /// The run failed in what we supplied for the input, which says nothing about the book.
@@ -81,20 +110,44 @@ impl Side<'_> {
     /// The final value of each of the user's variables.
     pub fn variables(&self) -> Vec<Option<&str>> {
         let store: HashMap<_, _> = self.ending.store.iter().map(|(name, value)| (name, value.as_deref())).collect();
-        self.version.written.names.iter().map(|name| store.get(name).copied().flatten()).collect()
+        let count = self.version.tree.map_or(0, |tree| tree.names.len());
+        self.version.written.names.iter().take(count).map(|name| store.get(name).copied().flatten()).collect()
     }
 
     /// Whether the two meanings differ, as far as both are known and each book keeps things in them.
     pub fn disagrees_with(&self, other: &Side) -> bool {
         let (a, b) = (&self.book().keeps, &other.book().keeps);
         match (self.ending.outcome, other.ending.outcome) {
+            _ if self.is_unknown() && other.is_unknown() => false,
             (Outcome::Finished, Outcome::Finished) => {
                 self.record.values != other.record.values
+                    || self.record.texts != other.record.texts
                     || (a.variables && b.variables && !self.has_variables_of(other))
             }
             (mine, theirs) if mine != theirs => true,
             _ => a.output && b.output && self.kept_values() != other.kept_values(),
         }
+    }
+
+    /// The run has no proper end, and then this book leaves its output out of the meaning.
+    pub fn discards_output(&self) -> bool {
+        let keeps = &self.book().keeps;
+        keeps.output && !keeps.output_of_any_run && matches!(self.ending.outcome, Outcome::Error | Outcome::Diverges)
+    }
+
+    /// Both runs fail, or both loop, after this one has written. Only one book keeps that in its meaning.
+    pub fn differs_on_kept_output(&self, other: &Side) -> bool {
+        let over = |keeps: &Side, drops: &Side| {
+            let alike = keeps.ending.outcome == drops.ending.outcome
+                || (keeps.ending.infinite && drops.ending.outcome == Outcome::Diverges);
+            alike && drops.discards_output() && !keeps.kept_values().is_empty()
+        };
+        !self.record.values.is_empty() && (over(self, other) || over(other, self))
+    }
+
+    /// The meanings differ, and would even if both books kept the same of a run with no end.
+    pub fn runs_otherwise_than(&self, other: &Side) -> bool {
+        self.disagrees_with(other) && !self.differs_on_kept_output(other)
     }
 
     fn has_variables_of(&self, other: &Side) -> bool {

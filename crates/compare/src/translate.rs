@@ -7,7 +7,9 @@ use denote_syntax::Rejection;
 
 use crate::fit::Fitting;
 use crate::input::built_in;
-use crate::lower::lower;
+use crate::lower::{Passage, lower};
+use crate::regroup::regroup;
+use crate::remedy::Remedies;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Fidelity {
@@ -34,15 +36,15 @@ pub enum Refusal {
     TooLarge(Rejection),
 }
 
+/// Prints `program` in the target's grammar, with the grouping that its tree has.
 pub(crate) fn rewrite(
     program: &Program,
     target: &dyn Dialect,
     settings: &Settings,
-    regroup: bool,
     input: &BuiltIn,
 ) -> Result<Written, Inexpressible> {
     let book = target.book();
-    let mut fitting = Fitting { book, truth: (book.conventions)(settings).truth, regroup, notes: Vec::new() };
+    let mut fitting = Fitting { book, truth: (book.conventions)(settings).truth, notes: Vec::new() };
     let mut written = target.print(&fitting.program(program)?, input)?;
     written.notes.append(&mut fitting.notes);
     Ok(written)
@@ -64,11 +66,14 @@ pub fn translate(
     let input = if needs_input { input.ok_or(Refusal::NeedsInput)? } else { "" };
     let input = built_in(input, from.input).map_err(Refusal::Input)?;
 
-    let written = if fidelity == Fidelity::Literal || from.name == to.name {
-        rewrite(&program, target, source.settings, fidelity == Fidelity::Literal, &input)
-    } else {
-        lower(&program, (from.conventions)(source.settings), (to.conventions)(source.settings), to)
-            .and_then(|lowered| rewrite(&lowered, target, source.settings, false, &input))
+    let written = match fidelity {
+        Fidelity::Literal => regroup(&program, to, &Remedies::default())
+            .and_then(|retyped| rewrite(&retyped, target, source.settings, &input)),
+        Fidelity::Meaning if from.name == to.name => rewrite(&program, target, source.settings, &input),
+        Fidelity::Meaning => lower(&program, Passage::new(from, to, source.settings), None).and_then(|lowered| {
+            let written = rewrite(&lowered.program, target, source.settings, &input)?;
+            Ok(Written { notes: [lowered.notes, written.notes].concat(), ..written })
+        }),
     };
     let Written { text, notes, .. } = written.map_err(Refusal::Inexpressible)?;
     target.parse(&text, &Settings { strict: false, ..source.settings.clone() }).map_err(Refusal::TooLarge)?;
@@ -77,7 +82,8 @@ pub fn translate(
 
 fn losses(program: &Program, from: &Book, to: &Book) -> Vec<Diagnostic> {
     let text = program
-        .dropped_text
+        .texts
+        .first_visible()
         .map(|span| Diagnostic::warning("not-kept", "printed text is dropped; only the numbers are kept").at(span));
     let on_input = match (from.input, to.input) {
         (InputForm::Integers, InputForm::Characters) => {

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use denote_kernel::{Int, Name, Phrase, Span};
 
-use crate::Operator;
+use crate::{Operator, Texts};
 
 /// An index into [`Program::names`].
 pub type Variable = u32;
@@ -16,8 +16,8 @@ pub type Expression = Phrase<Term>;
 pub struct Program {
     pub names: Vec<Rc<str>>,
     pub body: Vec<Statement>,
-    /// The first text that the source prints. The tree has only numbers to write.
-    pub dropped_text: Option<Span>,
+    /// The tree has only numbers to write, so the texts that the source prints stand beside it.
+    pub texts: Texts,
 }
 
 #[derive(Clone, Debug)]
@@ -130,7 +130,7 @@ impl Term {
 
 impl Program {
     pub fn new(names: Vec<Rc<str>>, body: Vec<Statement>) -> Program {
-        Program { names, body, dropped_text: None }
+        Program { names, body, texts: Texts::default() }
     }
 
     pub fn first(&self, is: impl Fn(&Action) -> bool) -> Option<&Statement> {

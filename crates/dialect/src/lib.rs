@@ -8,6 +8,7 @@ mod json;
 mod marks;
 mod operator;
 mod streams;
+mod texts;
 mod unset;
 mod writer;
 
@@ -19,6 +20,7 @@ pub use json::{Problem, Report, as_object};
 pub use marks::{Mark, MarkList, Marks, Role};
 pub use operator::{ATOM, Operator, Spelling};
 pub use streams::{Meanings, run_on_streams};
+pub use texts::{Continuation, Texts};
 pub use unset::{Assigned, always_set, possibly_unset, unset_warning};
 pub use writer::{Writer, Written};
 

@@ -1,34 +1,45 @@
 //! From this book's tree to the common one.
 
-use denote_dialect::Operator;
 use denote_dialect::common::{self, Action, Term, infix, like};
+use denote_dialect::{Continuation, Operator, Texts};
 use denote_syntax::Parsed;
 
 use crate::ast::{Exp, Expression, Op, Statement, Stmt};
 
 pub fn lift(program: &Parsed<Vec<Statement>>) -> common::Program {
-    let mut dropped_text = None;
-    let body = list(&program.tree, &mut dropped_text);
-    common::Program { names: program.names.clone(), body, dropped_text }
+    let mut texts = Texts::default();
+    let (body, first) = list(&program.tree, Continuation::default(), &mut texts);
+    texts.start_with(first);
+    common::Program { names: program.names.clone(), body, texts }
 }
 
-fn list(statements: &[Statement], text: &mut Option<denote_kernel::Span>) -> Vec<common::Statement> {
-    let mut lift = |phrase: &Statement| {
-        let action = match &phrase.kind {
+/// Goes backwards, so that the texts which follow each statement are known. Also gives those that the list begins with.
+fn list(statements: &[Statement], mut next: Continuation, texts: &mut Texts) -> (Vec<common::Statement>, Continuation) {
+    let mut lifted = Vec::new();
+    for phrase in statements.iter().rev() {
+        let (action, if_false, if_true) = match &phrase.kind {
             Stmt::PrintString(string) => {
-                // White space only sets numbers apart, which every other book does anyway.
-                *text = text.or((!string.trim().is_empty()).then_some(phrase.span));
-                return None;
+                next = texts.before(next, string, phrase.span);
+                continue;
             }
-            Stmt::Print(expr) => Action::Write(expression(expr)),
-            Stmt::Get(id) => Action::Read(id.id),
-            Stmt::Assign(id, expr) => Action::Assign(id.id, expression(expr)),
-            Stmt::If(expr, yes, no) => Action::If(expression(expr), list(yes, text), list(no, text)),
-            Stmt::While(expr, body) => Action::While(expression(expr), list(body, text)),
+            Stmt::Print(expr) => (Action::Write(expression(expr)), next, next),
+            Stmt::Get(id) => (Action::Read(id.id), next, next),
+            Stmt::Assign(id, expr) => (Action::Assign(id.id, expression(expr)), next, next),
+            Stmt::If(expr, yes, no) => {
+                let ((yes, if_true), (no, if_false)) = (list(yes, next, texts), list(no, next, texts));
+                (Action::If(expression(expr), yes, no), if_false, if_true)
+            }
+            Stmt::While(expr, body) => {
+                let (body, if_true) = list(body, Continuation::default(), texts);
+                (Action::While(expression(expr), body), next, if_true)
+            }
         };
-        Some(like(phrase, action))
-    };
-    statements.iter().filter_map(&mut lift).collect()
+        texts.follow(phrase.focus, [if_false, if_true]);
+        lifted.push(like(phrase, action));
+        next = Continuation::default();
+    }
+    lifted.reverse();
+    (lifted, next)
 }
 
 fn expression(phrase: &Expression) -> common::Expression {

@@ -1,8 +1,11 @@
 //! Printing, translating and comparing, for every pair of dialects.
 
+mod causes;
+mod encodings;
+
 use denote::internal::{DIALECTS, dialect};
 use denote::{Lang, Outcome, Report};
-use denote_compare::{Fidelity, Refusal, compare, translate};
+use denote_compare::{Comparison, Fidelity, Refusal, compare, translate};
 use denote_dialect::common::{Action, Expression, Program, Statement, Term};
 use pretty_assertions::assert_eq;
 use xtask::differences::with_source;
@@ -19,6 +22,10 @@ fn translated(from: Lang, program: &str, to: Lang, fidelity: Fidelity, input: &s
         Err(_) => panic!("cannot translate to {to}:\n{program}"),
     })
     .unwrap()
+}
+
+fn compared(lang: Lang, program: &str, input: &str) -> Comparison {
+    with_source(lang, program, |source| Ok(compare(source, DIALECTS, input).unwrap())).unwrap()
 }
 
 /// The tree with every grouping explicit, and without the parentheses that only showed it.
@@ -122,8 +129,7 @@ fn compare_reports_each_books_own_run_and_finds_a_cause_for_every_difference() {
     let mut disagreements = 0;
     for case in Lang::ALL.iter().flat_map(|&lang| random_cases(lang, TRIES)) {
         let (program, input) = (&case.entry.program, &case.entry.input);
-        let comparison =
-            with_source(case.lang, program, |source| Ok(compare(source, DIALECTS, input).unwrap())).unwrap();
+        let comparison = compared(case.lang, program, input);
         let finished = || comparison.results.iter().filter(|result| result.outcome == "finished");
         for result in finished().filter(|result| result.lang != case.lang.name()) {
             let lang: Lang = result.lang.parse().unwrap();
@@ -140,7 +146,7 @@ fn compare_reports_each_books_own_run_and_finds_a_cause_for_every_difference() {
         assert!(!(values_differ && comparison.agree), "{program}");
         assert!(comparison.results.iter().all(|result| result.outcome != "rejected"), "{program}");
         for difference in &comparison.differences {
-            assert_ne!(difference.cause, "meaning", "{program}");
+            assert!(difference.confirmed, "{}\n{program}\non {input}", difference.why);
             assert!(
                 !difference.rules.contains(&"lingua1.top") && !difference.rules.contains(&"lingua1.push"),
                 "{program}"

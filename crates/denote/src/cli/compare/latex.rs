@@ -4,53 +4,88 @@ use denote_compare::Comparison;
 use denote_explain::latex::{END, code, formula, preamble, prose};
 use denote_kernel::notation::clip;
 
-use super::{cells, equations, notes, search_in_words};
+use super::{Row, further_causes, notes, partings, programs, rows, search_summary};
 
 const MAX_PROGRAM_LINES: usize = 200;
+const COLUMNS: &str = r"@{}lp{0.19\linewidth}p{0.3\linewidth}p{0.32\linewidth}@{}";
+/// How many characters fit across the last two columns: in typewriter type, and of the widest italics.
+const ACROSS_IN_CODE: usize = 26;
+const ACROSS_IN_ITALICS: usize = 14;
+/// And across the second, in typewriter type.
+const ACROSS_OUTCOME: usize = 17;
 
 pub fn to_latex(comparison: &Comparison, with_programs: bool) -> String {
     let mut latex = preamble("One program under every book");
-    for result in comparison.results.iter().filter(|result| with_programs || result.lang == comparison.lang) {
-        let Some(program) = &result.program else { continue };
+    for (title, program, supplied) in
+        programs(comparison).filter(|(title, ..)| with_programs || title == comparison.lang)
+    {
         let mut lines: Vec<_> = program.lines().take(MAX_PROGRAM_LINES).map(|line| code(&clip(line, 400))).collect();
         lines.extend(program.lines().nth(MAX_PROGRAM_LINES).map(|_| prose("…")));
-        latex += &format!(
-            "In {}:\n\\begin{{quote}}\\raggedright\\mbox{{}}{}\\end{{quote}}\n",
-            result.lang,
-            lines.join("\\\\\\mbox{}\n")
-        );
+        let lines = lines.join("\\\\\\mbox{}\n");
+        latex += &format!("In {title}:\n\\begin{{quote}}\\raggedright\\mbox{{}}{lines}\\end{{quote}}\n");
+        latex.extend(supplied.map(|note| footnote(&note)));
     }
-    if !comparison.input.is_empty() {
-        latex += &format!("The input is {}.\n\n", code(&clip(comparison.input.trim(), 200)));
+    match &comparison.search {
+        Some(search) => latex += &(prose(&search_summary(search, &comparison.input)) + "\n\n"),
+        None if comparison.input.is_empty() => {}
+        None => latex += &format!("The input is {}.\n\n", code(&clip(comparison.input.trim(), 200))),
     }
-    latex.extend(comparison.search.iter().flat_map(search_in_words).map(|text| prose(&text) + "\n\n"));
-    latex += "\\begin{longtable}{lp{0.24\\linewidth}p{0.2\\linewidth}p{0.36\\linewidth}}\nbook & outcome & output & meaning \\\\\\hline\n";
-    for result in &comparison.results {
-        let [book, outcome, output, meaning] = cells(result);
-        let meaning = if result.reason.is_some() { prose(&meaning) } else { formula(&meaning.replace('\n', " ")) };
-        latex += &format!(
-            "{book} & \\raggedright {} & \\raggedright {} & \\raggedright {meaning} \\tabularnewline\n",
-            prose(&outcome),
-            formula(&output)
-        );
-    }
-    latex += &format!("\\end{{longtable}}\n\\textbf{{{}}}\n\n", comparison.verdict);
-    for (difference, repeats) in comparison.distinct_differences() {
-        latex += &format!("\\medskip\\textbf{{Line {}.}} {}\n\n", difference.line, prose(&difference.why));
-        latex.extend(equations(difference).map(|rule| {
+    latex += &format!("\\begin{{longtable}}{{{COLUMNS}}}\nbook & outcome & output & meaning \\\\\\hline\n");
+    latex.extend(rows(comparison).map(row));
+    latex += &format!("\\end{{longtable}}\n\\textbf{{{}}}\n\n", prose(&comparison.verdict));
+    for (parting, equations) in partings(comparison) {
+        latex += &format!("\\medskip\\textbf{{Line {}.}} {}\n\n", parting.line, prose(&parting.why));
+        latex.extend(equations.iter().map(|rule| {
             format!(
-                "\\begin{{quote}}\\raggedright{{\\small {}}}\\\\\\relax\n{}\\end{{quote}}\n",
+                "\\begin{{quote}}\\raggedright{{\\small {}}}\\\\\\relax\n{}\\end{{quote}}\n\n",
                 prose(&rule.caption()),
                 formula(rule.text)
             )
         }));
-        latex.extend(
-            repeats
-                .iter()
-                .map(|other| prose(&format!("The same holds for {} (`{}`). ", other.langs[1], other.rules[1]))),
-        );
-        latex += "\n\n";
     }
-    latex.extend(notes(comparison).map(|note| format!("{{\\footnotesize {}\\par}}\n", prose(&note))));
+    latex.extend(further_causes(comparison).map(|cause| prose(&cause) + "\n\n"));
+    latex.extend(notes(comparison, with_programs).map(|note| footnote(&note)));
     latex + END
+}
+
+fn footnote(text: &str) -> String {
+    format!("{{\\footnotesize {}\\par}}\n", prose(text))
+}
+
+fn row(Row { cells: [book, outcome, output, meaning], is_refusal }: Row) -> String {
+    let book = if book.starts_with(' ') { format!("\\quad\\textit{{{}}}", book.trim()) } else { book };
+    let outcome = match outcome.split_once(": ") {
+        Some((outcome, kind)) => {
+            let words = kind.split_inclusive('-').flat_map(|word| pieces(word, ACROSS_OUTCOME));
+            format!("{outcome}: {}", breakable(words))
+        }
+        None => outcome,
+    };
+    let meaning = if is_refusal { prose(&meaning) } else { narrow(&meaning.replace('\n', " ")) };
+    let cells = [outcome, narrow(&output), meaning].map(|cell| format!(" & \\raggedright {cell}"));
+    format!("{book}{} \\tabularnewline\n", cells.concat())
+}
+
+/// A formula for a narrow column. One with a long word is set in typewriter type, whose width is known.
+fn narrow(text: &str) -> String {
+    if pieces(text, ACROSS_IN_ITALICS).len() < 2 { formula(text) } else { breakable(pieces(text, ACROSS_IN_CODE)) }
+}
+
+fn breakable(pieces: impl IntoIterator<Item = String>) -> String {
+    pieces.into_iter().map(|piece| code(&piece)).collect::<Vec<_>>().join("\\allowbreak{}")
+}
+
+/// `text`, cut wherever a word grows past `longest` characters.
+fn pieces(text: &str, longest: usize) -> Vec<String> {
+    let (mut pieces, mut piece, mut length) = (Vec::new(), String::new(), 0);
+    for character in text.chars() {
+        length = if character == ' ' { 0 } else { length + 1 };
+        if length > longest {
+            pieces.push(std::mem::take(&mut piece));
+            length = 1;
+        }
+        piece.push(character);
+    }
+    pieces.push(piece);
+    pieces
 }

@@ -3,14 +3,15 @@
 mod latex;
 mod text;
 
+use std::collections::HashSet;
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
 use anyhow::Result;
 use denote::internal::{self, DIALECTS};
-use denote_compare::{BookResult, Comparison, Difference, Search};
-use denote_kernel::Rule;
+use denote_compare::{Cause, Comparison, Search, Told, listed};
 use denote_kernel::notation::{clip, counted};
+use denote_kernel::{Ending, Outcome, Rule};
 
 use crate::args::{CompareArgs, Format};
 use crate::open::{Opened, Opening};
@@ -18,15 +19,19 @@ use crate::{console, files, page};
 
 const MAX_STEPS: u64 = 100_000;
 const MAX_STEPS_A_TRY: u64 = 5000;
-const SHOWN_VALUES: usize = 8;
+const SHOWN_PARTINGS: usize = 10;
 
 pub fn compare(args: &CompareArgs) -> Result<u8> {
     let format = args.format.get();
     let max_steps = args.max_steps.or(Some(if args.search { MAX_STEPS_A_TRY } else { MAX_STEPS }));
     args.program.open(Opening { max_steps, json: format == Format::Json, across_books: true }, |opened| {
+        let input = if args.search { String::new() } else { whole_input(&opened)? };
+        if let Some(refusal) = denote_compare::past_size_limit(opened.source.text, &input) {
+            return opened.stopped(Ending::before_the_run(Outcome::Limit, Some(refusal)));
+        }
         let compared = match args.search {
             true => denote_compare::search(opened.source, DIALECTS),
-            false => denote_compare::compare(opened.source, DIALECTS, &whole_input(&opened)?),
+            false => denote_compare::compare(opened.source, DIALECTS, &input),
         };
         let comparison = match compared {
             Ok(comparison) => comparison,
@@ -60,45 +65,96 @@ fn whole_input(opened: &Opened) -> Result<String> {
     }
 }
 
-fn equations(difference: &Difference) -> impl Iterator<Item = &'static Rule> {
-    difference.rules.into_iter().filter_map(|id| DIALECTS.iter().find_map(|dialect| dialect.book().rule(id)))
+/// The partings to lay out, each with those of its equations that no earlier one has shown.
+fn partings(comparison: &Comparison) -> impl Iterator<Item = (&Told, Vec<&'static Rule>)> {
+    let mut shown = HashSet::new();
+    comparison.partings.iter().take(SHOWN_PARTINGS).map(move |parting| {
+        let fresh = parting.leading_rules().filter(|id| shown.insert(*id));
+        (parting, fresh.filter_map(|id| DIALECTS.iter().find_map(|dialect| dialect.book().rule(id))).collect())
+    })
 }
 
 /// The book, the outcome, the output and the meaning.
-fn cells(result: &BookResult) -> [String; 4] {
-    let mut values: Vec<_> = result.values.iter().take(SHOWN_VALUES).map(|value| clip(value, 60)).collect();
-    values.extend((result.values.len() > SHOWN_VALUES || result.infinite).then(|| "…".to_owned()));
-    let meaning = result.reason.as_deref().or(result.meaning.as_deref()).unwrap_or("unknown");
-    [result.lang.to_owned(), result.verdict(), values.join(" "), clip(meaning, 160)]
+struct Row {
+    cells: [String; 4],
+    /// In place of a meaning it has the reason why there is none.
+    is_refusal: bool,
+}
+
+fn rows(comparison: &Comparison) -> impl Iterator<Item = Row> {
+    let named = comparison.results.iter().flat_map(|result| {
+        std::iter::once((result.lang, result)).chain(result.encoded.as_deref().map(|encoded| ("  encoded", encoded)))
+    });
+    named.map(|(name, result)| {
+        let meaning = result.reason.as_deref().or(result.meaning.as_deref()).unwrap_or("unknown");
+        // The meaning of an encoding ends in variables of ours.
+        let shown = if name == result.lang { 160 } else { 48 };
+        let cells = [name.to_owned(), result.verdict(), result.printed.clone(), clip(meaning, shown)];
+        Row { cells, is_refusal: result.reason.is_some() }
+    })
+}
+
+/// Each version that `--programs` prints: its title, its text, and what we supplied in it.
+fn programs(comparison: &Comparison) -> impl Iterator<Item = (String, &str, Option<String>)> {
+    comparison.results.iter().filter_map(|result| {
+        let title = format!("{}{}", result.lang, if result.encoded.is_some() { ", encoded by us" } else { "" });
+        let version = result.encoded.as_deref().unwrap_or(result);
+        let supplied =
+            (!version.encoding.is_empty()).then(|| format!("Our encoding: {}.", version.encoding.join("; ")));
+        Some((title, version.program.as_deref()?, supplied))
+    })
 }
 
 fn shown_input(input: &str) -> String {
-    if input.is_empty() { "the empty input".to_owned() } else { format!("the input `{input}`") }
+    if input.is_empty() { "the empty input".to_owned() } else { format!("the input `{}`", clip(input, 200)) }
 }
 
-fn search_in_words(search: &Search) -> Vec<String> {
-    let tried = format!(
-        "Tried {}: none, and up to three small numbers, with zero and negative ones.",
-        counted(search.tried.len() as u64, "input")
-    );
-    let first = match &search.found {
-        _ if search.tried.len() == 1 => "The program reads nothing, so there is one input to try.".to_owned(),
-        Some(found) => format!("{tried} The smallest on which the books disagree is {}.", shown_input(found)),
-        None => format!("{tried} None shows a difference."),
-    };
-    let others = search
-        .others
-        .iter()
-        .map(|other| format!("Also on {}, at line {}: {}", shown_input(&other.input), other.line, other.why));
-    std::iter::once(first).chain(others).collect()
+/// What a search found, in a paragraph for the top.
+fn search_summary(search: &Search, shown: &str) -> String {
+    let tried = format!("Tried {}", counted(search.tried.len() as u64, "input"));
+    let (causes, shown) = (counted(search.causes.len() as u64, "cause"), shown_input(shown));
+    match search.causes.iter().filter(|cause| cause.particular).count() {
+        _ if search.tried.len() == 1 => "There is only the empty input to try.".to_owned(),
+        _ if search.causes.is_empty() => format!("{tried}. None shows a difference. The table is for {shown}."),
+        0 => format!("{tried}. The books differ only in how they read, as on {shown}."),
+        _ if search.causes.len() == 1 => format!("{tried} and found {causes} of difference. It shows on {shown}."),
+        _ => format!("{tried} and found {causes} of difference. The first shows on {shown}."),
+    }
 }
 
-/// What was supplied or encoded, and other remarks.
-fn notes(comparison: &Comparison) -> impl Iterator<Item = String> {
-    let encodings = comparison.results.iter().filter(|result| !result.encoding.is_empty());
-    comparison
-        .notes
-        .iter()
-        .cloned()
-        .chain(encodings.map(|result| format!("Our encoding for {}: {}.", result.lang, result.encoding.join("; "))))
+/// The causes that a search found on other inputs than the one shown.
+fn further_causes(comparison: &Comparison) -> impl Iterator<Item = String> {
+    let causes = comparison.search.iter().flat_map(|search| &search.causes);
+    causes.filter_map(|Cause { input, line, why, other_lines, particular, .. }| {
+        let likewise = match &other_lines[..] {
+            [] => None,
+            [other] => Some(format!("line {other}")),
+            others => Some(format!("lines {}", listed(others.iter().take(SHOWN_PARTINGS).map(usize::to_string)))),
+        };
+        let likewise = likewise
+            .filter(|_| *particular)
+            .map(|lines| format!("What happens at line {line} can also happen at {lines}."));
+        if *input == comparison.input {
+            return likewise;
+        }
+        let told = format!("On {}, at line {line}: {why}", shown_input(input));
+        Some(likewise.iter().fold(told, |told, likewise| format!("{told} {likewise}")))
+    })
+}
+
+fn notes(comparison: &Comparison, with_programs: bool) -> impl Iterator<Item = String> {
+    let more = comparison.partings.len().checked_sub(SHOWN_PARTINGS).filter(|&more| more > 0);
+    let more = more.map(|more| format!("`--json` lists {} more.", counted(more as u64, "parting")));
+    let supplied: Vec<_> = comparison.results.iter().filter(|result| !result.encoding.is_empty()).collect();
+    let mut ours = Vec::new();
+    if comparison.results.iter().any(|result| result.encoded.is_some()) {
+        ours.push(format!("An `encoded` row is our rewriting, made to keep the meaning in {}.", comparison.lang));
+    }
+    if !with_programs && !supplied.is_empty() {
+        ours.push(format!(
+            "`--programs` shows what we supplied for {}.",
+            listed(supplied.iter().map(|result| result.lang))
+        ));
+    }
+    more.into_iter().chain(comparison.notes.iter().cloned()).chain((!ours.is_empty()).then(|| ours.join(" ")))
 }

@@ -1,0 +1,236 @@
+//! From the runs to the differences: which pairs are compared, and each cause told once.
+
+use denote_dialect::Written;
+use denote_kernel::{Halt, Span};
+use denote_syntax::Lines;
+
+use crate::cause::{Cause, find_causes};
+use crate::parting::{Parting, first_parting};
+use crate::report::{Camp, Difference, Told};
+use crate::side::Side;
+use crate::stage::Stage;
+use crate::tell::{Split, about_reading, listed};
+
+/// How many partings that make no difference are noted.
+const MAX_ASIDES: usize = 3;
+
+#[derive(Default)]
+pub struct Explanation {
+    pub differences: Vec<Difference>,
+    pub partings: Vec<Told>,
+    pub notes: Vec<String>,
+    /// How many partings were found to make no difference.
+    pub harmless: usize,
+}
+
+/// Why a parting is no difference, or is none of the books'.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Aside {
+    Harmless,
+    CutShort,
+    InEncoding,
+    OurInput,
+}
+
+/// A cause of the difference between two sides, and the split that tells it.
+struct Charge<'c> {
+    cause: Cause,
+    pair: [&'c Side<'c>; 2],
+    split: usize,
+}
+
+/// `sides` has the source first. Two other books are set against each other only if neither differs from it.
+pub fn explain<'e>(
+    stage: &'e Stage<'e>,
+    sides: &'e [Side<'e>],
+    encoded: &[Side],
+    lines: &Lines,
+) -> Result<Explanation, Halt> {
+    let text = stage.source.text;
+    let (mut charges, mut splits, mut asides) = (Vec::new(), Vec::<Split>::new(), Vec::new());
+    let mut explained = vec![false; sides.len()];
+    for (i, j) in (0..sides.len()).flat_map(|i| (i + 1..sides.len()).map(move |j| (i, j))) {
+        let pair = [&sides[i], &sides[j]];
+        if explained[i] || explained[j] {
+            continue;
+        }
+        if pair[0].disagrees_with(pair[1]) {
+            let findings = find_causes(stage, pair)?;
+            // What a book with no input reads is our doing, and so no word of its own against another's.
+            let (ours, causes): (Vec<_>, Vec<_>) = findings.causes.into_iter().partition(|cause| {
+                i > 0 && cause.parting.deeds.iter().any(|deed| cause.parting.place.is_our_input(deed))
+            });
+            explained[j] = !causes.is_empty();
+            asides.extend(ours.into_iter().map(|cause| (Aside::OurInput, cause.parting)));
+            asides.extend(findings.harmless.into_iter().map(|parting| (Aside::Harmless, parting)));
+            for cause in causes {
+                let split = splits.iter_mut().position(|split| split.absorb(&cause.parting)).unwrap_or_else(|| {
+                    splits.push(Split::new(&cause.parting));
+                    splits.len() - 1
+                });
+                charges.push(Charge { cause, pair, split });
+            }
+        } else if i == 0 {
+            let aside = if pair.iter().any(|side| side.is_unknown()) { Aside::CutShort } else { Aside::Harmless };
+            asides.extend(first_parting(text, pair)?.map(|parting| (aside, parting)));
+        }
+    }
+    for (source, side) in sides.first().into_iter().flat_map(|source| encoded.iter().map(move |side| (source, side))) {
+        if source.runs_otherwise_than(side) {
+            asides.extend(first_parting(text, [source, side])?.map(|parting| (Aside::InEncoding, parting)));
+        }
+    }
+    for (index, split) in splits.iter_mut().enumerate() {
+        if index == 0 || !stage.is_spent() {
+            call_witnesses(text, split, sides)?;
+        }
+    }
+
+    let mut explanation =
+        Explanation { notes: notes(text, &asides, &splits, lines), harmless: asides.len(), ..Explanation::default() };
+    for (index, charge) in charges.iter().enumerate() {
+        explanation.differences.push(difference(stage, &charges, index, &splits[charge.split], lines)?);
+    }
+    for (index, split) in splits.iter().enumerate() {
+        let own: Vec<_> = charges.iter().filter(|charge| charge.split == index).collect();
+        explanation.partings.push(told(stage, split, &Vec::from_iter(0..split.camps.len()), &own, lines)?);
+    }
+    Ok(explanation)
+}
+
+/// Adds each further book whose own run does the same as a camp at that moment.
+fn call_witnesses(text: &str, split: &mut Split, sides: &[Side]) -> Result<(), Halt> {
+    for side in sides {
+        if !split.has(side.book().name)
+            && let Some(deed) = split.place.deed_of(text, side)?.filter(|deed| !split.place.is_our_input(deed))
+            && let Some(camp) = split.camp_of(&deed)
+        {
+            split.camps[camp].push(deed);
+        }
+    }
+    Ok(())
+}
+
+fn told(stage: &Stage, split: &Split, camps: &[usize], charges: &[&Charge], lines: &Lines) -> Result<Told, Halt> {
+    let (text, place) = (stage.source.text, &split.place);
+    let mut sentences = vec![split.in_words(text, camps)];
+
+    let mut only_in_experiment = false;
+    for Charge { cause, pair, .. } in charges.iter().filter(|_| !stage.is_spent()) {
+        for (side, deed) in pair.iter().zip(&cause.parting.deeds) {
+            only_in_experiment |= cause.confirmed && !place.deed_of(text, side)?.is_some_and(|real| real.is_like(deed));
+        }
+    }
+    sentences.extend(only_in_experiment.then(|| "This shows once the earlier partings are taken away.".to_owned()));
+    let confirmed = charges.iter().all(|charge| charge.cause.confirmed);
+    sentences.extend((!confirmed).then(|| "We could not test whether the difference depends on this.".to_owned()));
+
+    let mut readings: Vec<_> = charges.iter().flat_map(|charge| &charge.cause.readings).collect();
+    readings.sort_by_key(|reading| reading.id);
+    readings.dedup_by_key(|reading| reading.id);
+    sentences.extend(readings.iter().map(|reading| about_reading(reading, &stage.settings)));
+
+    let camps: Vec<_> = camps.iter().map(|&camp| &split.camps[camp]).collect();
+    let is_read = |rule| readings.iter().any(|reading| reading.rules.iter().any(|touched| touched.id == rule));
+    let (firm, loose): (Vec<&Vec<_>>, Vec<_>) =
+        camps.iter().partition(|camp| camp.iter().any(|deed| !deed.rule.ours && !is_read(deed.rule.id)));
+    let ours = firm.len() < 2;
+    let rebuilt: Vec<_> = loose.into_iter().flatten().filter(|deed| ours && deed.rule.ours).collect();
+    if !rebuilt.is_empty() {
+        let names = listed(rebuilt.iter().map(|deed| deed.book.name));
+        sentences.push(format!("In {names} the equation is our reconstruction."));
+    }
+
+    let (line, column) = lines.position(place.span.start);
+    let sides = camps.iter().map(|camp| {
+        let (langs, rules) = camp.iter().map(|deed| (deed.book.name, deed.rule.id)).unzip();
+        Camp { langs, rules }
+    });
+    Ok(Told {
+        line,
+        column,
+        range: lines.character_range(place.span),
+        cause: place.kind.name(),
+        why: sentences.join(" "),
+        sides: sides.collect(),
+        readings: readings.iter().map(|reading| reading.id).collect(),
+        confirmed,
+        ours,
+    })
+}
+
+fn difference(
+    stage: &Stage,
+    charges: &[Charge],
+    index: usize,
+    split: &Split,
+    lines: &Lines,
+) -> Result<Difference, Halt> {
+    let Charge { cause, pair, .. } = &charges[index];
+    let Parting { place, deeds } = &cause.parting;
+    let is_alike =
+        |other: &Charge| other.split == charges[index].split && other.cause.parting.deeds[1].is_like(&deeds[1]);
+    let camps = [0, split.camp_of(&deeds[1]).unwrap_or(1)];
+    let alike: Vec<_> = charges.iter().filter(|other| is_alike(other)).collect();
+    let Told { line, column, range, why, .. } = told(stage, split, &camps, &alike, lines)?;
+    let in_version = |side: &Side| match side.version.is_source() {
+        true => Some(range),
+        false => lines_with(place.span, &side.version.written),
+    };
+    let moment = place.moment.filter(|_| pair[0].version.is_source());
+    Ok(Difference {
+        line,
+        column,
+        range,
+        langs: pair.map(|side| side.book().name),
+        rules: deeds.each_ref().map(|deed| deed.rule.id),
+        ranges: pair.map(in_version),
+        visit: moment.map(|moment| (lines.characters(moment.statement.focus.start), moment.visit)),
+        cause: place.kind.name(),
+        why,
+        same_as: charges[..index].iter().position(is_alike),
+        readings: cause.readings.iter().map(|reading| reading.id).collect(),
+        confirmed: cause.confirmed,
+    })
+}
+
+/// The line of a translation that has the user's phrase at `span`, without its indentation.
+fn lines_with(span: Span, written: &Written) -> Option<[usize; 2]> {
+    let marks = written.marks.statements.iter().chain(written.marks.expressions.iter());
+    let offset = marks.filter(|(_, mark)| mark.span == span).map(|(offset, _)| offset).min()?;
+    let lines = Lines::new(&written.text);
+    let line = lines.range(lines.line(offset));
+    let start = line.end - written.text[line.clone()].trim_start().len();
+    Some(lines.character_range(Span::new(start as u32, line.end as u32)))
+}
+
+fn notes(text: &str, asides: &[(Aside, Parting)], causes: &[Split], lines: &Lines) -> Vec<String> {
+    let mut splits: Vec<(Aside, Split)> = Vec::new();
+    for (aside, parting) in asides {
+        let is_here = |split: &Split| split.place.is_like(&parting.place);
+        let is_told = *aside != Aside::InEncoding && causes.iter().any(is_here);
+        if *aside == Aside::OurInput {
+            splits.retain(|(_, split)| !is_here(split));
+        }
+        if !is_told && !splits.iter_mut().any(|(known, split)| known == aside && split.absorb(parting)) {
+            splits.push((*aside, Split::new(parting)));
+        }
+    }
+    splits.sort_by_key(|(aside, _)| *aside != Aside::InEncoding);
+    let note = |(aside, split): &(Aside, Split)| {
+        let line = lines.line(split.place.span.start);
+        let opening = match aside {
+            Aside::Harmless if causes.is_empty() => {
+                format!("The runs part at line {line}, with no effect on what is compared")
+            }
+            Aside::Harmless => format!("The runs also part at line {line}, but no difference above depends on it"),
+            Aside::OurInput => {
+                format!("Final variables that differ only through our encoding, from line {line}, are not counted")
+            }
+            Aside::CutShort => format!("The runs part at line {line}"),
+            Aside::InEncoding => format!("Our encoding does not keep the meaning at line {line}"),
+        };
+        format!("{opening}: {}", split.in_words(text, &Vec::from_iter(0..split.camps.len())))
+    };
+    splits.iter().take(MAX_ASIDES).map(note).collect()
+}

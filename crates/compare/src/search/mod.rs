@@ -1,0 +1,97 @@
+//! Looks for inputs on which the books disagree, and for each cause of that.
+
+mod inputs;
+
+use denote_dialect::{Dialect, Source};
+use denote_kernel::Halt;
+
+use crate::compare::compare_on;
+use crate::parting::Kind;
+use crate::report::{Cause, Comparison, Difference, Finding, Search};
+use crate::stage::Stage;
+
+/// In statements executed and bytes parsed. Past it, the larger inputs are left untried.
+const MAX_WORK: u64 = 60_000_000;
+
+/// What any program that reads may show, in the order in which it is listed.
+const GENERAL: [Kind; 2] = [Kind::Input, Kind::EndOfInput];
+
+fn generality(cause: &str) -> Option<usize> {
+    GENERAL.iter().position(|kind| kind.name() == cause)
+}
+
+/// Equal for differences with one cause. Some kinds have only one, whichever books show it.
+fn identity(difference: &Difference) -> (&'static str, &'static str) {
+    let by_equation = [Kind::Operation, Kind::Truth, Kind::Statement].map(Kind::name).contains(&difference.cause);
+    (difference.cause, if by_equation { difference.rules[1] } else { "" })
+}
+
+struct Sighting {
+    identity: (&'static str, &'static str),
+    first: Finding,
+    best: Cause,
+    /// How much else is wrong with the best input. Less is better.
+    clutter: (bool, bool, usize),
+    lines: Vec<usize>,
+}
+
+/// The comparison that shows the first cause, or else that on the first input which lets the source finish.
+pub fn search(source: Source, dialects: &[&'static dyn Dialect]) -> Result<Comparison, Halt> {
+    let tree = source.program.to_common();
+    let mut tried = match &tree {
+        Ok(tree) if tree.reads() => inputs::inputs(source, tree)?,
+        _ => vec![String::new()],
+    };
+    let (mut sightings, mut work, mut count, mut finishing) = (Vec::new(), 0, 0, None);
+    while count < tried.len() && work < MAX_WORK {
+        let stage = Stage::new(source, &tree, &tried[count])?;
+        let comparison = compare_on(&stage, dialects, false)?;
+        sight(&comparison, &mut sightings);
+        if comparison.results.iter().any(|result| result.lang == comparison.lang && result.outcome == "finished") {
+            finishing.get_or_insert(comparison.input);
+        }
+        (work, count) = (work + stage.work.get(), count + 1);
+    }
+    tried.truncate(count);
+
+    let found = sightings.first().map(|sighting| sighting.first.input.clone());
+    let (mut others, mut causes) = (Vec::new(), Vec::new());
+    for Sighting { first, best, mut lines, .. } in sightings {
+        lines.retain(|&line| line != best.line);
+        lines.sort_unstable();
+        causes.push(Cause { other_lines: lines, ..best });
+        others.extend((Some(&first.input) != found.as_ref()).then_some(first));
+    }
+    causes.sort_by_key(|cause| generality(cause.cause));
+    let input = causes.first().map(|cause| cause.input.clone()).or(finishing).unwrap_or_default();
+    let shown = compare_on(&Stage::new(source, &tree, &input)?, dialects, true)?;
+    Ok(Comparison { search: Some(Search { tried, found, others, causes }), ..shown })
+}
+
+fn sight(comparison: &Comparison, sightings: &mut Vec<Sighting>) {
+    let (input, differences) = (&comparison.input, &comparison.differences);
+    for (difference, _) in comparison.distinct_differences() {
+        let Difference { line, cause, rules, .. } = *difference;
+        let identity = identity(difference);
+        let besides = differences.iter().filter(|other| self::identity(other) != identity);
+        let clutter = (
+            !difference.confirmed,
+            difference.langs[0] != comparison.lang,
+            besides.filter(|other| other.same_as.is_none()).count() + comparison.harmless,
+        );
+        let (why, particular) = (difference.why.clone(), generality(cause).is_none());
+        let best = Cause { input: input.clone(), rules, why, cause, line, other_lines: Vec::new(), particular };
+        match sightings.iter_mut().find(|known| known.identity == identity) {
+            Some(known) => {
+                known.lines.extend((!known.lines.contains(&line)).then_some(line));
+                if clutter < known.clutter {
+                    (known.best, known.clutter) = (best, clutter);
+                }
+            }
+            None => {
+                let first = Finding { input: input.clone(), line, why: best.why.clone() };
+                sightings.push(Sighting { identity, first, best, clutter, lines: vec![line] });
+            }
+        }
+    }
+}
