@@ -29,6 +29,8 @@ mod error;
 pub mod internal;
 mod lang;
 mod options;
+#[doc(hidden)]
+pub mod questions;
 
 use std::io::{Read, Write};
 

@@ -1,0 +1,106 @@
+//! One function a question. Each writes the JSON of the command of its name.
+
+use std::io::Write;
+
+use anyhow::anyhow;
+use denote_compare::Fidelity;
+use denote_dialect::Source;
+use denote_explain::{fixpoint, trace};
+use denote_kernel::{Context, Diagnostic, Halt, Input, Limit, Stop};
+use denote_syntax::Lines;
+use serde::Serialize;
+use serde_json::json;
+
+use super::Request;
+use crate::internal::{self, DIALECTS};
+use crate::{Error, Problem, Report};
+
+const TRACE: trace::Options = trace::Options { expressions: true, turns: 25, reveal: None, max_lines: 2000 };
+
+pub(super) enum Unanswered {
+    Limit(Limit),
+    Refused(anyhow::Error),
+}
+
+type Answered = Result<(), Unanswered>;
+
+impl<E: Into<anyhow::Error>> From<E> for Unanswered {
+    fn from(error: E) -> Unanswered {
+        Unanswered::Refused(error.into())
+    }
+}
+
+fn halted(halt: Halt) -> Unanswered {
+    match *halt.0 {
+        Stop::Limit(limit, _) => Unanswered::Limit(limit),
+        Stop::Failure(failure) => Error::from(failure).into(),
+        other => anyhow!("the work stopped unexpectedly: {other:?}").into(),
+    }
+}
+
+fn write(json: &mut dyn Write, answer: &impl Serialize) -> Answered {
+    Ok(serde_json::to_writer(json, answer)?)
+}
+
+fn problems(diagnostics: &[Diagnostic], text: &str) -> Vec<Problem> {
+    let lines = Lines::new(text);
+    diagnostics.iter().map(|diagnostic| Problem::new(diagnostic, &lines)).collect()
+}
+
+pub(super) fn check(source: Source, _: &Request, json: &mut dyn Write) -> Answered {
+    write(json, &json!({ "warnings": problems(&internal::warnings(source), source.text) }))
+}
+
+pub(super) fn run(source: Source, request: &Request, json: &mut dyn Write) -> Answered {
+    let book = source.dialect.book();
+    let context = Context::new(source.text, source.settings, Input::text(&request.input(book)?), None);
+    write(json, &Report::new(book.name, source.program.run(context).map_err(Error::from)?, source.text))
+}
+
+pub(super) fn compare(source: Source, request: &Request, json: &mut dyn Write) -> Answered {
+    write(json, &denote_compare::compare(source, DIALECTS, &request.input(source.dialect.book())?).map_err(halted)?)
+}
+
+pub(super) fn translate(source: Source, request: &Request, json: &mut dyn Write) -> Answered {
+    use denote_compare::Refusal;
+    let (to, input) = (&request.to, request.input(source.dialect.book())?);
+    let given = Some(&*input).filter(|input| !input.trim().is_empty());
+    let translated = denote_compare::translate(source, internal::dialect(to.parse()?), Fidelity::Meaning, given);
+    let translation = translated.map_err(|refusal| match refusal {
+        Refusal::Inexpressible(lacking) => {
+            let line = Lines::new(source.text).line(lacking.span.start);
+            anyhow!("{to} cannot express {}, on line {line}", lacking.construct).into()
+        }
+        Refusal::NeedsInput => {
+            anyhow!("{to} has no input, so the translation has to carry one, and none is given").into()
+        }
+        Refusal::Input(halt) => halted(halt),
+        Refusal::TooLarge(_) => anyhow!("the translation to {to} would be too large").into(),
+    })?;
+    let warnings = problems(&translation.warnings, source.text);
+    write(json, &json!({ "program": translation.text, "encoding": translation.notes, "warnings": warnings }))
+}
+
+pub(super) fn trace(source: Source, request: &Request, json: &mut dyn Write) -> Answered {
+    let input = Input::text(&request.input(source.dialect.book())?);
+    let options = trace::Options { reveal: request.reveal, ..TRACE };
+    trace::trace(source, input, options, &mut trace::Json::default(), json).map_err(Error::from)?;
+    Ok(())
+}
+
+pub(super) fn fixpoint(source: Source, request: &Request, json: &mut dyn Write) -> Answered {
+    use fixpoint::Refusal;
+    let vary = request.vary.iter().map(|vary| vary.parse().map_err(|why| anyhow!("cannot vary `{vary}`: {why}")));
+    let options = fixpoint::Options { line: request.line, vary: vary.collect::<Result<_, _>>()?, depth: None };
+    let input = request.input(source.dialect.book())?;
+    let table = fixpoint::fixpoint(source, &mut &*input, &options).map_err(|refusal| match refusal {
+        Refusal::Usage(message) => anyhow!(message).into(),
+        Refusal::Failure(failure) => Error::from(failure).into(),
+        Refusal::Limit(limit) => Unanswered::Limit(limit),
+        Refusal::NotReached(line, ending) => {
+            let cause = ending.problem.map(|problem| format!(": {}", problem.message)).unwrap_or_default();
+            anyhow!("the run never reaches the loop on line {line}{cause}").into()
+        }
+    })?;
+    write(json, &table)
+}

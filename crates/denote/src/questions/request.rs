@@ -1,0 +1,76 @@
+//! What comes with a question, and the bounds within which it is answered.
+
+use std::borrow::Cow;
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+use denote_dialect::{Book, Dialect};
+use denote_kernel::{InputForm, Limits, Settings};
+use denote_syntax::normalise;
+use serde::Deserialize;
+
+use crate::internal::{self, DIALECTS};
+
+const LIMITS: Limits = Limits {
+    steps: Some(100_000),
+    digits: 20_000,
+    elements: 200_000,
+    calls: 100_000,
+    output: 1 << 20,
+    memory: 64 << 20,
+};
+/// A plain run records nothing, so it can afford more.
+const STEPS_OF_A_RUN: u64 = 1_000_000;
+/// How long one answer may take.
+pub const TIME: Duration = Duration::from_secs(5);
+
+#[derive(Deserialize)]
+pub(super) struct Request {
+    lang: String,
+    pub program: String,
+    #[serde(default)]
+    input: String,
+    #[serde(default)]
+    readings: Vec<String>,
+    pub reveal: Option<(usize, u64)>,
+    pub line: Option<usize>,
+    #[serde(default)]
+    pub vary: Vec<String>,
+    /// The dialect to translate to.
+    #[serde(default)]
+    pub to: String,
+}
+
+impl Request {
+    pub fn dialect(&self) -> Result<&'static dyn Dialect> {
+        Ok(internal::dialect(self.lang.parse()?))
+    }
+
+    pub fn settings(&self, question: &str) -> Result<Settings> {
+        internal::validate_readings(DIALECTS, &self.readings)?;
+        let steps = match question {
+            "run" => Some(STEPS_OF_A_RUN),
+            // It has an allowance of its own for each start state.
+            "fixpoint" => None,
+            _ => LIMITS.steps,
+        };
+        // WebAssembly has no clock. There the page stops the worker when the time is up.
+        let deadline = cfg!(not(target_family = "wasm")).then(|| Instant::now() + TIME);
+        Ok(Settings {
+            limits: Limits { steps, ..LIMITS },
+            deadline,
+            readings: self.readings.clone(),
+            ..Settings::default()
+        })
+    }
+
+    /// The page keeps its input while a book that has none is chosen, so that is no mistake.
+    pub fn input(&self, book: &Book) -> Result<Cow<'_, str>> {
+        if book.input == InputForm::None {
+            return Ok(Cow::Borrowed(""));
+        }
+        let input = normalise(&self.input);
+        internal::validate_input(book, &input)?;
+        Ok(input)
+    }
+}
