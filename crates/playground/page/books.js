@@ -26,17 +26,32 @@ export function formula(text) {
     return [piece.startsWith("_") ? element("sub", {}, piece.slice(1)) : element("code", {}, piece)];
   };
   /** @param {string} line */
-  const pieces = (line) => line.replace(/^ +/, (indent) => "\u2002".repeat(indent.length)).split(/(⟦.*?⟧|".*?"|≠|(?<=dsem)_[A-Z]+)/);
+  const pieces = (line) => line.replace(/^ +/, (indent) => "\u2002".repeat(Math.min(indent.length, 4))).split(/(⟦.*?⟧|".*?"|≠|(?<=dsem)_[A-Z]+)/);
   return element("div", { class: "formula" }, ...text.split("\n").map((line) => element("div", { class: "line" }, ...pieces(line).flatMap(set))));
 }
 
 /**
- * @param {string} id
+ * One line that opens to the whole reading and its reason.
+ * @param {Reading} reading
+ * @param {string[]} chosen the alternatives that are selected
  * @returns {HTMLElement}
  */
-export function equation(id) {
-  const rule = bookCalled(id.split(".")[0] ?? "")?.rules.find((known) => known.id === id);
-  const readings = (rule?.readings ?? []).map((reading) => element("p", { class: "reading" }, "Our reading: ", ...sentence(reading.says)));
+export function readingNote({ says, because, alternative }, chosen) {
+  const isReplaced = !!alternative && chosen.includes(alternative.name);
+  const [ours, other] = [`Our reading: ${says}`, alternative && `The reading \`${alternative.name}\`: ${alternative.says}`];
+  const [first, rest] = isReplaced ? [other, `${ours} ${because}`] : [ours, `${because} ${other ?? ""}`];
+  return element("details", { class: "reading" }, element("summary", {}, ...sentence(first ?? "")), ...sentence(rest));
+}
+
+/**
+ * @param {string} id
+ * @param {Pick<Stage, "book" | "work">} stage
+ * @returns {HTMLElement}
+ */
+export function equation(id, { book: own, work }) {
+  const book = [own, ...pageData.books].find(({ rules }) => rules.some((known) => known.id === id));
+  const rule = book?.rules.find((known) => known.id === id);
+  const readings = (book?.readings ?? []).filter((reading) => rule?.readings.includes(reading.id));
   const caption = element("figcaption", { class: "caption" }, element("code", {}, id), rule?.ours && " (our reconstruction, not the book's)");
-  return element("figure", { class: "card equation" }, caption, formula(rule?.text ?? ""), ...readings);
+  return element("figure", { class: "card equation" }, caption, formula(rule?.text ?? ""), ...readings.map((reading) => readingNote(reading, work.readings)));
 }

@@ -1,54 +1,120 @@
-// Colours a program and marks places in it. Colour is only a reading aid: Denote does the parsing.
+// Colours a text and marks places in it. Colour is only a reading aid: Denote does the parsing.
 
-import { bookCalled } from "./books.js";
-import { element } from "./dom.js";
+import { bringIntoView, element } from "./dom.js";
 
 /** @typedef {{ range: Extent, as: "mark" | "at-error" | "at-warning" }} Marked */
+/** @typedef {{ text: string, colour: string, mark: string }} Stretch */
 
 const TOKEN = /(?<comment>(?:#|\/\/).*)|(?<literal>"(?:\\[^]|[^"\\])*"|'[^'\n]*'|\d+)|(?<word>[\p{L}_][\p{L}\p{N}_]*(?:-\p{L}+)*)|[^]/gu;
 
 /**
+ * How each character is marked. A place that is empty or blank, such as that of a missing `;`, would not show,
+ * so it moves to the last character before it that does.
  * @param {string} text
- * @param {string} lang
  * @param {Marked[]} marks
- * @returns {DocumentFragment}
+ * @returns {string[]}
  */
-export function painted(text, lang, marks) {
-  const keywords = new Set(bookCalled(lang)?.keywords);
-  const characters = Array.from(text.matchAll(TOKEN)).flatMap(({ 0: token, groups }) => {
-    const colour = groups?.comment ? "comment" : groups?.literal ? "literal" : keywords.has(token) ? "keyword" : "";
-    return Array.from(token, (character) => ({ character, colour, mark: "" }));
-  });
+function marking(text, marks) {
+  const characters = marks.length ? Array.from(text) : [];
+  const marked = characters.map(() => "");
   for (const { range: [start, end], as } of marks) {
-    // An empty place, such as that of a missing `;`, is shown on the character before it.
-    for (const marked of characters.slice(start < end ? start : Math.max(start - 1, 0), end)) marked.mark = as;
+    if (characters.slice(start, end).some((character) => character.trim())) marked.fill(as, start, end);
+    else if (end > 0) marked[characters.findLastIndex((character, index) => index < end && character.trim())] = as;
   }
-  const fragment = document.createDocumentFragment();
-  let run = "";
-  characters.forEach(({ character, colour, mark }, index) => {
-    run += character;
-    const next = characters[index + 1];
-    if (next?.colour === colour && next.mark === mark) return;
-    const coloured = colour ? element("span", { class: colour }, run) : run;
-    fragment.append(mark === "mark" ? element("mark", {}, coloured) : mark ? element("span", { class: mark }, coloured) : coloured);
-    run = "";
-  });
-  return fragment;
+  return marked;
 }
 
 /**
- * A program that scrolls to its first marked place.
  * @param {string} text
- * @param {string} lang
+ * @param {string[]} keywords
+ * @param {Marked[]} marks
+ * @returns {Stretch[][]} each line with its line break
+ */
+function runsByLine(text, keywords, marks) {
+  const [known, marked] = [new Set(keywords), marking(text, marks)];
+  /** @type {Stretch[]} */
+  let line = [];
+  let index = 0;
+  const lines = [line];
+  for (const { 0: token, groups } of `${text}\n`.matchAll(TOKEN)) {
+    const colour = groups?.comment ? "comment" : groups?.literal ? "literal" : known.has(token) ? "keyword" : "";
+    for (const character of token) {
+      const [mark, last] = [marked[index++] ?? "", line.at(-1)];
+      if (last?.colour === colour && last.mark === mark) last.text += character;
+      else line.push({ text: character, colour, mark });
+      if (character === "\n") lines.push(line = []);
+    }
+  }
+  return lines.slice(0, -1);
+}
+
+/**
+ * @param {Stretch[]} runs
+ * @returns {HTMLElement}
+ */
+function lineOf(runs) {
+  const line = element("span", { class: "row" });
+  let parent = line;
+  runs.forEach(({ text, colour, mark }, index) => {
+    if (mark !== runs[index - 1]?.mark) parent = mark ? line.appendChild(mark === "mark" ? element("mark") : element("span", { class: mark })) : line;
+    parent.append(colour ? element("span", { class: colour }, text) : text);
+  });
+  return line;
+}
+
+/** @type {WeakMap<Element, string[]>} What each line of a painted element holds. */
+const paintings = new WeakMap();
+
+/**
+ * Replaces only the lines that changed, so that a key costs little in a long text.
+ * @param {HTMLElement} node
+ * @param {string} text
+ * @param {string[]} keywords
+ * @param {Marked[]} marks
+ */
+export function paint(node, text, keywords, marks) {
+  const lines = runsByLine(text, keywords, marks);
+  const [before, now] = [paintings.get(node) ?? [], lines.map((runs) => JSON.stringify(runs))];
+  const { head, tail } = commonEnds(before, now);
+  for (const stale of Array.from(node.children).slice(head, before.length - tail)) stale.remove();
+  const fresh = document.createDocumentFragment();
+  for (const runs of lines.slice(head, now.length - tail)) fresh.append(lineOf(runs));
+  node.insertBefore(fresh, node.children[head] ?? null);
+  paintings.set(node, now);
+}
+
+/**
+ * How many items two sequences share at their start, and how many more at their end.
+ * @param {ArrayLike<string>} one
+ * @param {ArrayLike<string>} other
+ * @returns {{ head: number, tail: number }}
+ */
+export function commonEnds(one, other) {
+  const most = Math.min(one.length, other.length);
+  let [head, tail] = [0, 0];
+  while (head < most && one[head] === other[head]) head++;
+  while (head + tail < most && one[one.length - 1 - tail] === other[other.length - 1 - tail]) tail++;
+  return { head, tail };
+}
+
+/**
+ * @param {Extent[]} ranges
+ * @returns {Marked[]}
+ */
+export function highlights(ranges) {
+  return ranges.map((range) => ({ range, as: "mark" }));
+}
+
+/**
+ * A text to read, which scrolls to its first marked place.
+ * @param {string} text
+ * @param {string[]} keywords
  * @param {Extent[]} ranges
  * @returns {HTMLElement}
  */
-export function listing(text, lang, ranges) {
-  const marks = ranges.map((range) => /** @type {Marked} */ ({ range, as: "mark" }));
-  const node = element("pre", { class: "listing" }, painted(text.trimEnd(), lang, marks));
-  requestAnimationFrame(() => {
-    node.scrollTop = (node.querySelector("mark")?.offsetTop ?? 0) - node.clientHeight / 2;
-    if (node.scrollHeight > node.clientHeight) node.tabIndex = 0;
-  });
+export function listing(text, keywords, ranges) {
+  const node = element("pre", { class: "listing" });
+  paint(node, text.trimEnd(), keywords, highlights(ranges));
+  requestAnimationFrame(() => bringIntoView(node, node.querySelector("mark")));
   return node;
 }

@@ -2,63 +2,65 @@
 
 import { bookCalled, equation } from "./books.js";
 import { listing } from "./code.js";
-import { button, clipped, element, sentence } from "./dom.js";
-
-/**
- * @param {Comparison} comparison
- * @returns {string}
- */
-function verdict({ agree, conclusive, results }) {
-  const count = results.filter((result) => result.compared).length;
-  if (!agree) return "The books disagree";
-  if (count < 2) return "No other book can express this program";
-  if (!conclusive) return "No difference shows within the limits";
-  return count === results.length ? "All the books agree" : `The ${count} books that can be compared agree`;
-}
+import { button, card, clipped, element, sentence } from "./dom.js";
 
 /**
  * @param {BookResult} result
  * @param {Comparison} comparison
  * @returns {HTMLElement}
  */
-function bookCard(result, { differences, lang }) {
+function bookRow(result, { differences, lang }) {
   const outcome = result.infinite ? "infinite answer" : result.outcome;
   const parts = differences.some((difference) => difference.langs[1] === result.lang);
-  const aside = result.lang === lang ? " (yours)" : parts ? " differs" : "";
-  const heading = element("h3", { title: bookCalled(result.lang)?.title ?? "" }, result.lang + aside,
-    element("span", { class: outcome === "finished" ? "good" : result.reason ? "" : "bad" }, outcome));
+  const name = element("th", { scope: "row", title: bookCalled(result.lang)?.title ?? "" }, result.lang,
+    element("span", { class: "caption" }, result.lang === lang ? " yours" : parts ? " differs" : ""));
   if (result.program === undefined) {
-    return element("article", { class: "card book absent" }, heading, element("p", {}, ...sentence(`It ${result.reason ?? result.error?.message}.`)));
+    return element("tr", { class: "book absent" }, name, element("td", { colspan: "2" }, ...sentence(`It ${result.reason ?? result.error?.message}.`)));
   }
-  const ranges = differences.map((difference) => difference.ranges[difference.langs.indexOf(result.lang)]).filter((range) => !!range);
   const written = clipped(result.values.slice(0, 40).join(" "), 70) + (result.infinite ? " …" : "");
-  const meaning = element("div", { class: "meaning formula" }, element("span", { class: "caption" }, "means "), clipped(result.meaning ?? "something unknown", 200),
-    result.error && !result.infinite && element("div", { class: "notes" }, ...sentence(result.error.message), !result.compared && " (in our encoding of the input)"));
-  const output = element("p", { class: written.length > 12 ? "output long" : "output" }, element("span", { class: "caption" }, written ? "writes " : "writes nothing"), written);
-  return element("article", { class: parts ? "card book parts" : "card book" }, heading, output, meaning, listing(result.program, result.lang, ranges));
+  const meaning = result.meaning ?? "something unknown";
+  const cause = result.error && !result.infinite && [": ", ...sentence(result.error.message), !result.compared && " (in our encoding of the input)"];
+  return element("tr", { class: parts ? "book parts" : "book" }, name,
+    element("td", { class: "output" }, element("span", { class: "caption" }, written ? "writes " : "writes no number"), written),
+    element("td", {}, element("div", { class: "meaning", title: clipped(meaning, 2000) }, element("span", { class: "caption" }, "means "), clipped(meaning, 200)),
+      outcome !== "finished" && element("div", { class: "notes" }, element("span", { class: "bad" }, outcome), ...(cause || []))));
+}
+
+/**
+ * @param {BookResult} result
+ * @param {Difference[]} differences
+ * @returns {HTMLElement | false}
+ */
+function bookProgram({ lang, program, encoding }, differences) {
+  const ranges = differences.map((difference) => difference.ranges[difference.langs.indexOf(lang)]).filter((range) => !!range);
+  return program !== undefined && card(lang, "version", listing(program, bookCalled(lang)?.keywords ?? [], ranges),
+    encoding.length > 0 && element("p", { class: "notes" }, ...sentence(`Our encoding: ${encoding.join("; ")}.`)));
 }
 
 /**
  * @param {Comparison} comparison
+ * @param {Stage} stage
  * @param {((difference: Difference) => void) | null} stepTo
  * @returns {HTMLElement}
  */
-export function compareView(comparison, stepTo) {
+export function compareView(comparison, stage, stepTo) {
   const { results, differences } = comparison;
   /** @param {Difference} difference @param {number} index */
   const explanation = (difference, index) => {
     const repeats = differences.filter((other) => other.same_as === index).map((other) => `${other.langs[1]} (\`${other.rules[1]}\`)`);
     return difference.same_as === null && element("section", { class: "difference" },
-      element("div", { class: "why" },
-        element("p", {}, element("strong", {}, `Line ${difference.line}. `), ...sentence(difference.why)),
+      element("p", { class: "why" }, element("strong", {}, `Line ${difference.line}. `), ...sentence(difference.why), " ",
         stepTo && button("Step to this point", () => stepTo(difference), "primary")),
-      element("div", { class: "pair" }, ...difference.rules.map(equation)),
+      element("div", { class: "pair" }, ...difference.rules.map((id) => equation(id, stage))),
       repeats.length > 0 && element("p", { class: "notes" }, ...sentence(`Like ${difference.langs[1]}: ${repeats.join(", ")}.`)));
   };
-  const encodings = results.filter((result) => result.encoding.length).map((result) => `Our encoding for ${result.lang}: ${result.encoding.join("; ")}.`);
+  stage.highlight(differences.map((difference) => difference.range));
   return element("div", {},
-    element("h2", { id: "verdict" }, verdict(comparison)),
-    element("div", { class: "books" }, ...results.map((result) => bookCard(result, comparison))),
+    element("h2", { id: "verdict" }, ...sentence(comparison.verdict.replace(/\.$/, ""))),
+    element("table", { class: "books" }, ...results.map((result) => bookRow(result, comparison))),
     ...differences.map(explanation),
-    ...[...comparison.notes, ...encodings].map((note) => element("p", { class: "notes" }, ...sentence(note))));
+    differences.length === 0 && equation(stage.book.program_rule, stage),
+    ...comparison.notes.map((note) => element("p", { class: "notes" }, ...sentence(note))),
+    element("h3", {}, "The program in each book"),
+    element("div", { class: "versions" }, ...results.map((result) => bookProgram(result, differences))));
 }

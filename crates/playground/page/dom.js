@@ -49,38 +49,25 @@ export function button(label, action, className = "") {
 }
 
 /**
- * A slider from 0 to `last`, between two buttons. The arrow keys move it wherever they are not typing.
- * @param {string} label
- * @param {number} last
- * @param {number} start
- * @param {(position: number) => string} show draws a position, and names it
+ * @param {string} caption
+ * @param {string} className
+ * @param {...Child} children
  * @returns {HTMLElement}
  */
-export function scrubber(label, last, start, show) {
-  const slider = element("input", { type: "range", min: "0", max: String(last), "aria-label": label });
-  const name = element("output");
-  const back = button("← Back", () => move(slider.valueAsNumber - 1));
-  const forward = button("Forward →", () => move(slider.valueAsNumber + 1));
-  /** @param {number} wanted */
-  function move(wanted) {
-    const position = Math.min(Math.max(wanted, 0), last);
-    slider.value = String(position);
-    name.value = show(position);
-    slider.setAttribute("aria-valuetext", name.value);
-    back.setAttribute("aria-disabled", String(position === 0));
-    forward.setAttribute("aria-disabled", String(position === last));
-  }
-  slider.addEventListener("input", () => move(slider.valueAsNumber));
-  document.onkeydown = (event) => {
-    const now = slider.valueAsNumber;
-    const target = { ArrowLeft: now - 1, ArrowRight: now + 1, Home: 0, End: last }[event.key];
-    const taken = event.target instanceof Element && event.target.matches("input, textarea, select, [role=tab]");
-    if (target === undefined || taken || event.altKey || event.ctrlKey || event.metaKey || !slider.isConnected) return;
-    event.preventDefault();
-    move(target);
-  };
-  move(start);
-  return element("div", { class: "controls" }, back, forward, slider, name);
+export function card(caption, className, ...children) {
+  return element("div", { class: `card ${className}` }, element("div", { class: "caption" }, caption), ...children);
+}
+
+/**
+ * Scrolls `frame`, and nothing around it, so that `target` shows. If it has to move, it centres the target.
+ * @param {Element} frame
+ * @param {Element | null | undefined} target
+ */
+export function bringIntoView(frame, target) {
+  if (!target) return;
+  const [outer, inner] = [frame.getBoundingClientRect(), target.getBoundingClientRect()];
+  if (inner.top < outer.top || inner.bottom > outer.bottom) frame.scrollTop += inner.top - outer.top - Math.max(outer.height - inner.height, 0) / 2;
+  if (inner.left < outer.left || inner.right > outer.right) frame.scrollLeft += inner.left - outer.left - Math.max(outer.width - inner.width, 0) / 2;
 }
 
 /**
@@ -99,4 +86,24 @@ export function sentence(text) {
  */
 export function clipped(text, length) {
   return text.length > length ? `${Array.from(text.slice(0, length)).slice(0, -1).join("")}…` : text;
+}
+
+/**
+ * @param {number} count
+ * @param {string} noun
+ * @returns {string}
+ */
+export function counted(count, noun) {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/**
+ * @param {Problem} problem
+ * @returns {Child[]}
+ */
+export function described({ line, message, range, notes = [] }) {
+  const isPlaced = line !== undefined && (range?.[1] !== 0 || line > 1);
+  const hints = notes.map((note) => element("div", { class: "notes" }, ...sentence(note
+    .replace(/(?:try )?`--lang (\w+)`/, "choose $1 as the dialect").replace(/`--reading ([\w-]+)`/, "the reading `$1`"))));
+  return [isPlaced && element("strong", {}, `Line ${line}: `), ...sentence(message), ...hints];
 }

@@ -1,17 +1,20 @@
 // A picture of the approximants, with a slider for k.
 
 import { formula } from "./books.js";
-import { listing } from "./code.js";
-import { clipped, element, fill, scrubber } from "./dom.js";
+import { bringIntoView, card, clipped, element, fill } from "./dom.js";
+import { scrubber } from "./scrubber.js";
 
-const STATES = {
-  finished: { sign: "●", words: "defined" },
-  error: { sign: "!", words: "defined, as an error" },
-  unknown: { sign: "?", words: "not defined yet" },
+const KINDS = {
+  finished: { sign: "↦", words: "defined" },
+  error: { sign: "!", words: "an error" },
+  later: { sign: "⊥", words: "not defined yet" },
   diverges: { sign: "⊥", words: "proved never defined" },
+  limit: { sign: "⊥?", words: "no result within the limits" },
 };
-/** Over one variable, this many approximants are stacked. */
-const STACKED = 8;
+/** Over one variable with at most this many values, earlier approximants stand above the present one. */
+const STACKED_STARTS = 9;
+const STACKED = 4;
+const LINES_A_CELL = 3;
 
 /**
  * @param {number} k
@@ -24,90 +27,127 @@ function approximant(k) {
 /**
  * @param {Row} row
  * @param {number} k
- * @returns {keyof STATES}
+ * @returns {keyof KINDS}
  */
-function stateAt(row, k) {
+function kindAt(row, k) {
   if (row.defined_at !== null && row.defined_at <= k) return row.error === null ? "finished" : "error";
-  return row.outcome === "diverges" ? "diverges" : "unknown";
+  if (row.outcome === "diverges") return "diverges";
+  return row.defined_at === null && k > 0 ? "limit" : "later";
 }
 
 /**
- * @param {Record<string, string | null>} store
- * @returns {string}
+ * @param {Variables} store
+ * @param {string[]} names
+ * @param {number} length
+ * @returns {string[]}
  */
-function bindings(store) {
-  return Object.entries(store).flatMap(([name, value]) => (value === null ? [] : [`${name} ↦ ${clipped(value, 24)}`])).slice(0, 8).join(", ");
+function bindings(store, names, length) {
+  return names.flatMap((name) => (store[name] ? [`${name} ↦ ${clipped(store[name], length)}`] : []));
 }
 
 /**
+ * The variables that a cell has room for: those whose results differ between start states, or else the varied ones.
+ * @param {Approximants} table
+ * @returns {string[]}
+ */
+function tellingNames({ rows, varied }) {
+  const stores = rows.filter((row) => row.outcome === "finished").map((row) => row.store);
+  const names = [...new Set(stores.flatMap(Object.keys))];
+  const differing = names.filter((name) => stores.some((store) => store[name] !== stores[0]?.[name]));
+  const results = differing.filter((name) => !varied.includes(name));
+  return [results, differing, names].find((some) => some.length) ?? [];
+}
+
+/**
+ * What the k-th approximant gives on a start state, a line for each part.
  * @param {Row} row
- * @returns {string}
+ * @param {number} k
+ * @param {string[]} names
+ * @param {number} length
+ * @returns {string[]}
  */
-function maps(row) {
-  return `{${bindings(row.start)}} gives ${row.error === null ? `{${bindings(row.store)}}` : `the error '${row.error}'`}`;
+function valueAt(row, k, names, length) {
+  const [kind, { answer }] = [kindAt(row, k), row];
+  const known = answer?.values.slice(0, answer.lengths[k] ?? answer.lengths.at(-1) ?? 0).join(", ");
+  if (kind !== "finished" && kind !== "error") return [known ? `(${clipped(known, length)}, ${KINDS[kind].sign})` : KINDS[kind].sign];
+  const written = known || row.output?.trim().replace(/\s+/g, " ");
+  const result = row.error === null ? bindings(row.store, names, length) : [`! ${row.error}`];
+  return written ? [`writes ${clipped(written, length)}`, ...result] : result.length ? result : ["{}"];
 }
 
 /**
  * @param {Row} row
  * @param {number} k
- * @param {boolean} isCurrent
+ * @param {string[]} names
  * @returns {HTMLElement}
  */
-function cell(row, k, isCurrent) {
-  const state = stateAt(row, k);
-  const length = row.answer?.lengths[k] ?? row.answer?.lengths.at(-1) ?? 0;
-  const prefix = length ? `${clipped(row.answer?.values.slice(0, length).join(", ") ?? "", 16)}, ` : "";
-  const words = state === "finished" || state === "error" ? maps(row) : `{${bindings(row.start)}}: ${STATES[state].words}`;
-  const fresh = isCurrent && row.defined_at === k ? " fresh" : "";
-  return element("td", { class: `cell ${state}${fresh}`, title: words, "aria-label": prefix + words }, prefix + STATES[state].sign);
+function cell(row, k, names) {
+  const [kind, lines] = [kindAt(row, k), valueAt(row, k, names, 20)];
+  const title = `From {${bindings(row.start, Object.keys(row.start), 40).join(", ")}}: ${valueAt(row, k, Object.keys(row.store), 200).join(", ")} (${KINDS[kind].words})`;
+  const shown = lines.length > LINES_A_CELL ? [...lines.slice(0, LINES_A_CELL - 1), `${lines[LINES_A_CELL - 1]} …`] : lines;
+  return element("td", { class: `cell ${kind}${row.defined_at === k ? " fresh" : ""}`, title }, shown.join("\n"));
 }
 
 /**
  * @param {Approximants} table
  * @param {number} k
+ * @param {string[]} names
  * @returns {HTMLElement}
  */
-function picture({ rows, varied }, k) {
+function picture({ rows, varied }, k, names) {
   const across = varied.at(-1) ?? "";
-  const columns = [...new Set(rows.map((row) => row.start[across] ?? ""))];
-  /** @param {string} name @param {Row[]} cells @param {number} at */
-  const line = (name, cells, at) => element("tr", { class: at < k ? "earlier" : "" }, element("th", { scope: "row" }, name), ...cells.map((row) => cell(row, at, at === k)));
+  /** @param {Row} row */
+  const startOf = (row) => element("th", { scope: "col" }, across ? `${across} = ${row.start[across]}` : "the state reached");
+  if (varied.length < 2 && rows.length > STACKED_STARTS) {
+    // Too many for one line, so they wrap, and the frontier stays on the screen.
+    const tile = (/** @type {Row} */ row) => element("table", {}, element("tr", {}, startOf(row)), element("tr", { class: "present" }, cell(row, k, names)));
+    const tiles = element("div", { class: "picture tiles" });
+    for (const row of rows) tiles.append(tile(row));
+    return tiles;
+  }
+  /** @param {string} name @param {Row[]} starts @param {number} at */
+  const line = (name, starts, at) => element("tr", { class: at === k ? "present" : "" }, element("th", { scope: "row" }, name), ...starts.map((row) => cell(row, at, names)));
+  const width = new Set(rows.map((row) => row.start[across])).size;
   const lines = [];
   if (varied.length < 2) {
     for (let at = Math.max(k - STACKED + 1, 0); at <= k; at++) lines.push(line(approximant(at), rows, at));
   } else {
-    for (let first = 0; first < rows.length; first += columns.length) {
+    for (let first = 0; first < rows.length; first += width) {
       const name = varied.slice(0, -1).map((variable) => `${variable} = ${rows[first]?.start[variable]}`).join(", ");
-      lines.push(line(name, rows.slice(first, first + columns.length), k));
+      lines.push(line(name, rows.slice(first, first + width), k));
     }
   }
-  const heading = element("tr", {}, element("th", {}, across && `${across} =`), ...columns.map((value) => element("th", { scope: "col" }, value)));
-  return element("table", { class: "picture" }, heading, ...lines);
+  return element("table", { class: "picture" }, element("tr", {}, element("th", { scope: "row" }), ...rows.slice(0, width).map(startOf)), ...lines);
 }
 
 /**
- * @param {Work} work
  * @param {Approximants} table
- * @param {number | null} start
- * @param {(k: number) => void} moved
+ * @param {Stage} stage
+ * @param {HTMLElement | null} choices what chooses the loop and the start states
  * @returns {HTMLElement}
  */
-export function fixpointView({ program, lang }, table, start, moved) {
-  const [heading, drawing, news] = [element("h2", { id: "headline", "aria-live": "polite" }), element("div", { class: "scroll", tabindex: "0" }), element("div")];
+export function fixpointView(table, stage, choices) {
+  const [heading, drawing] = [element("h2", { id: "headline", "aria-live": "polite" }), element("div", { class: "scroll yields", tabindex: "0" })];
+  const names = tellingNames(table);
   /** @param {number} k */
   const show = (k) => {
     const defined = table.rows.filter((row) => row.defined_at !== null && row.defined_at <= k);
     fill(heading, `${approximant(k)} is defined on ${defined.length} of ${table.rows.length} start states`);
-    fill(drawing, picture(table, k));
-    fill(news, ...defined.filter((row) => row.defined_at === k).slice(0, 6).map((row) => element("p", {}, element("span", { class: "caption" }, "New: "), maps(row))));
-    moved(k);
+    fill(drawing, picture(table, k, names));
+    requestAnimationFrame(() => {
+      const frontier = Array.from(drawing.querySelectorAll(".present .fresh")).at(-1) ?? drawing.querySelector(".present .cell");
+      bringIntoView(drawing, frontier?.closest(".tiles table") ?? frontier);
+    });
+    stage.moved(k);
     return `k = ${k}`;
   };
-  const legend = Object.entries(STATES).map(([state, { sign, words }]) => element("li", {}, element("span", { class: `cell ${state}` }, sign), ` ${words}`));
-  return element("div", {}, scrubber("The approximant k", table.depth, start ?? Math.min(table.depth, table.varied.length > 1 ? 1 : 3), show), heading,
-    element("div", { class: "pair" },
-      element("div", {}, drawing, element("ul", { class: "legend" }, ...legend), news),
-      element("div", { class: "stack" },
-        element("div", { class: "card" }, element("div", { class: "caption" }, "The loop's functional, whose least fixed point is its meaning"), formula(table.functional)),
-        element("div", { class: "card" }, listing(program, lang, [table.range])))));
+  const used = new Set(table.rows.flatMap((row) => [kindAt(row, 0), kindAt(row, Infinity)]));
+  const legend = Object.entries(KINDS).map(([kind, { sign, words }]) => {
+    return used.has(/** @type {keyof KINDS} */ (kind)) && element("li", {}, element("span", { class: `cell ${kind}` }, sign), ` ${words}`);
+  });
+  stage.highlight([table.range]);
+  return element("div", { class: "column" },
+    scrubber("The approximant k", table.depth, stage.position ?? Math.min(table.depth, table.varied.length > 1 ? 1 : 3), show), heading, drawing,
+    element("div", { class: "controls spread" }, element("ul", { class: "legend" }, ...legend), choices),
+    card("The functional, whose least fixed point is the meaning", "equation", formula(table.functional)));
 }

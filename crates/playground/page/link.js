@@ -1,28 +1,30 @@
-// The fragment of a link. Version 1 is URL-encoded pairs: v, lang, program and input, and optionally
-// view, step, reveal, line and vary. Links that people keep must open in every later release.
+// The fragment of a link, as docs/page.md gives it. Links that people keep must open in every later release.
 
 import { bookCalled } from "./books.js";
 
-/** @type {View[]} */
-export const VIEWS = ["compare", "step", "fixpoint"];
+/** @type {[View, string][]} Each view, and its tab. */
+export const VIEWS = [["run", "Run"], ["compare", "Compare"], ["step", "Step"], ["fixpoint", "Fixed point"]];
+/** All that format 1 has. An older page would ignore anything else, and so show a different result. */
+const FORMAT_1 = { keys: ["lang", "input", "view", "step", "reveal", "line", "vary"], views: ["compare", "step", "fixpoint"] };
 
 /**
- * @param {Work} work
+ * @param {Pick<Work, "lang" | "program"> & Partial<Work>} work
  * @param {View} view
  * @returns {Session}
  */
-export function freshSession({ lang, program, input }, view) {
-  return { lang, program, input, view, step: null, reveal: null, line: null, vary: "" };
+export function freshSession({ lang, program, input = "", readings = [] }, view) {
+  return { lang, program, input, readings, view, positions: {}, reveal: null, line: null, vary: "" };
 }
 
 /**
  * @param {Session} session
  * @returns {string}
  */
-export function toFragment({ program, ...rest }) {
+export function toFragment({ program, positions, ...rest }) {
+  const given = Object.entries({ ...rest, step: positions[rest.view] }).map(([key, value]) => [key, String(value ?? "")]).filter(([, value]) => value);
+  const version = FORMAT_1.views.includes(rest.view) && given.every(([key = ""]) => FORMAT_1.keys.includes(key)) ? "1" : "1.1";
   // The program comes last and `end` after it, so a link that was cut short can be told.
-  const given = Object.entries(rest).filter(([, value]) => value !== null && value !== "");
-  return `#${new URLSearchParams([["v", "1"], ...given.map(([name, value]) => [name, String(value)]), ["program", program], ["end", "1"]])}`;
+  return `#${new URLSearchParams([["v", version], ...given, ["program", program], ["end", "1"]])}`;
 }
 
 /**
@@ -31,19 +33,26 @@ export function toFragment({ program, ...rest }) {
  */
 export function fromFragment(fragment) {
   const fields = new URLSearchParams(fragment.slice(1));
-  const [version, lang, program] = [fields.get("v"), fields.get("lang") ?? "", fields.get("program")];
-  if (fields.size === 0) return {};
-  if (version !== null && version !== "1") return { problem: `This link is in format ${version}, which needs a newer Denote.` };
-  if (version === null || program === null || !bookCalled(lang)) return { problem: "This link is damaged: it lacks a program or a known dialect." };
-  /** @param {string | null | undefined} text */
-  const count = (text) => (text && /^\d{1,15}$/.test(text) ? Number(text) : null);
-  const [start = null, visit = null] = (fields.get("reveal") ?? "").split(",").map(count);
+  /** @param {string} key */
+  const text = (key) => (fields.get(key) ?? "").replace(/\r\n?/g, "\n");
+  /** @param {string} digits */
+  const count = (digits) => (/^\d{1,16}$/.test(digits) ? Number(digits) : null);
+  if (!fragment.slice(1)) return {};
+  if (!["", "1", "1.1"].includes(text("v"))) return { problem: `This link is in format ${text("v")}, which needs a newer Denote.` };
+  if (!text("v") || !fields.has("program") || !bookCalled(text("lang"))) return { problem: "This link is damaged: it lacks a program or a known dialect." };
+  const view = VIEWS.find(([name]) => name === text("view"))?.[0] ?? "compare";
+  const [start = null, visit = null] = text("reveal").split(",").map(count);
+  /** @type {Session} */
   const session = {
-    ...freshSession({ lang, program: program.replace(/\r\n?/g, "\n"), input: fields.get("input") ?? "" }, VIEWS.find((view) => view === fields.get("view")) ?? "compare"),
-    step: count(fields.get("step")),
-    reveal: start === null || visit === null ? null : /** @type {Extent} */ ([start, visit]),
-    line: count(fields.get("line")),
-    vary: fields.get("vary") ?? "",
+    lang: text("lang"),
+    program: text("program"),
+    input: text("input"),
+    readings: text("readings").split(",").filter((name) => name),
+    view,
+    positions: { [view]: count(text("step")) ?? undefined },
+    reveal: start === null || visit === null ? null : [start, visit],
+    line: count(text("line")),
+    vary: text("vary"),
   };
   return fields.has("end") ? { session } : { session, problem: "This link may have been cut short, so check the end of the program." };
 }

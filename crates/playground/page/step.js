@@ -1,9 +1,9 @@
 // One equation at a time, forward and back.
 
 import { equation } from "./books.js";
-import { listing } from "./code.js";
-import { clipped, element, fill, scrubber } from "./dom.js";
-import { described } from "./editor.js";
+import { bringIntoView, card, clipped, counted, described, element, fill } from "./dom.js";
+import { outcomeWord } from "./run.js";
+import { scrubber } from "./scrubber.js";
 
 /**
  * @param {string} now
@@ -17,19 +17,35 @@ function changed(now, before, isFirst) {
 }
 
 /**
+ * A line's state is the one in which the run goes on. That is the state after its phrase only if no part of it is left to run.
+ * @param {Step | Fold} line
+ * @param {Step | Fold | undefined} next
+ * @returns {string}
+ */
+function stateCaption(line, next) {
+  if (line.kind === "fold") return "The state after what is left out";
+  if (line.failed) return "The state at the failure";
+  const goesOn = next && (next.depth > line.depth || (line.clause === "true" && String(next.range) === String(line.range)));
+  if (line.structural || goesOn) return "The state before its parts run";
+  return next || line.changes.length ? "The state afterwards" : "The last state";
+}
+
+/**
+ * @param {string} caption
  * @param {State} state
  * @param {State | undefined} before
  * @returns {HTMLElement}
  */
-function stateCard(state, before) {
+function stateCard(caption, state, before) {
   const entries = Object.entries(state.store).map(([name, value]) => {
     return element("span", { class: "entry" }, `${name} ↦ `, ...changed(value, before?.store[name], !before));
   });
   /** @param {string} name @param {import("./dom.js").Child[]} content */
-  const row = (name, content) => element("tr", {}, element("th", { scope: "row" }, name), element("td", {}, ...content));
-  const parts = Object.entries(state.parts).map(([name, value]) => row(name, changed(value, before?.parts[name], !before)));
-  return element("div", { class: "card" }, element("div", { class: "caption" }, "The state afterwards"),
-    element("table", { class: "state" }, row(state.store_name, entries.length ? entries : ["empty"]), ...parts));
+  const part = (name, content) => element("div", { class: "part" }, element("i", {}, name), element("span", {}, ...content));
+  const parts = Object.entries(state.parts).map(([name, value]) => part(name, changed(value, before?.parts[name], !before)));
+  const node = card(caption, "state", element("div", { class: "parts-of-state" }, part(state.store_name, entries.length ? entries : ["empty"]), ...parts));
+  requestAnimationFrame(() => bringIntoView(node, node.querySelector("mark")));
+  return node;
 }
 
 /**
@@ -38,10 +54,10 @@ function stateCard(state, before) {
  */
 function expressionCard(expressions) {
   const rows = expressions.filter(({ phrase, value }) => phrase !== value).map(({ depth, phrase, value, rule }) => element("tr", {},
-    element("td", {}, element("code", {}, "\u00a0".repeat(2 * Math.min(depth, 10)) + phrase)),
+    element("td", {}, element("code", {}, "\u00a0".repeat(Math.min(depth, 10)) + phrase)),
     element("td", {}, `= ${value ?? "error"}`),
-    element("td", { class: "caption" }, element("code", {}, rule))));
-  return rows.length > 0 && element("div", { class: "card" }, element("div", { class: "caption" }, "Inside the expression"), element("table", { class: "state" }, ...rows));
+    element("td", { class: "caption" }, element("code", {}, rule.replace(/^[^.]*\./, "")))));
+  return rows.length > 0 && card("Inside the expression", "inside", element("table", {}, ...rows));
 }
 
 /**
@@ -49,36 +65,63 @@ function expressionCard(expressions) {
  * @returns {string}
  */
 function headline(line) {
-  if (line.kind === "fold") return line.turns ? `${line.turns} more turns of the loop are folded` : `${line.equations} more equations are left out`;
+  if (line.kind === "fold") return line.turns ? `Folded: ${counted(line.turns, "more turn")} of the loop` : `Left out: ${counted(line.equations, "more equation")}`;
   const result = [line.clause, ...line.changes].filter((part) => part).join(", ");
   return result ? `${line.rule}: ${clipped(result, 120)}` : line.rule;
 }
 
 /**
- * @param {Work} work
  * @param {Trace} result
- * @param {number | null} start where to open; by default at the revealed step, or else the first
- * @param {(position: number) => void} moved
+ * @returns {import("./dom.js").Child[]}
+ */
+export function endingOf({ outcome, meaning, error }) {
+  return [outcomeWord(outcome), meaning !== null && `: the meaning is ${clipped(meaning, 400)}`, error && element("div", {}, ...described(error))];
+}
+
+/**
+ * The whole trace, and each equation that it applies, since paper has no slider.
+ * @param {Trace} result
+ * @param {Stage} stage
  * @returns {HTMLElement}
  */
-export function stepView({ program, lang }, { trace, outcome, meaning, error }, start, moved) {
-  const [heading, body] = [element("h2", { id: "headline", "aria-live": "polite" }), element("div", { class: "pair stepping" })];
+function onPaper(result, stage) {
+  const rows = result.trace.map((line, index) => {
+    const phrase = element("code", {}, line.kind === "step" ? "\u00a0".repeat(Math.min(line.depth, 8)) + line.phrase : "…");
+    return element("tr", {}, ...[String(index + 1), phrase, headline(line), line.state?.notation].map((cell) => element("td", {}, cell)));
+  });
+  const head = element("thead", {}, element("tr", {}, ...["", "Phrase", "Equation", "The run goes on in"].map((title) => element("th", {}, title))));
+  const rules = new Set(result.trace.flatMap((line) => (line.kind === "step" ? [line.rule] : [])));
+  return element("div", { class: "paper" }, element("table", {}, head, element("tbody", {}, ...rows)), element("p", {}, ...endingOf(result)),
+    ...Array.from(rules, (id) => equation(id, stage)));
+}
+
+/**
+ * It opens where it was left, or else at the revealed step, or else at the first.
+ * @param {Trace} result
+ * @param {Stage} stage
+ * @returns {HTMLElement}
+ */
+export function stepView(result, stage) {
+  const { trace } = result;
+  const [heading, body] = [element("h2", { id: "headline", "aria-live": "polite" }), element("div", { class: "column screen" })];
   /** @param {number} position */
   const show = (position) => {
-    const line = trace[position];
-    if (!line) return "";
+    const [line, next] = [trace[position], trace[position + 1]];
+    const ending = !next && element("div", { id: "ending" }, ...endingOf(result));
+    if (!line) {
+      fill(body, ending);
+      return "";
+    }
     const before = trace.slice(0, position).findLast((earlier) => earlier.state)?.state ?? undefined;
-    const ending = position === trace.length - 1 && element("div", { class: "card", id: "ending" },
-      element("strong", { class: outcome === "finished" ? "good" : "bad" }, outcome), meaning === null ? "" : `: the meaning is ${clipped(meaning, 400)}`,
-      error && element("div", {}, ...described(error)));
     fill(heading, headline(line));
-    heading.className = line.kind === "step" && line.failed ? "bad" : "";
+    heading.className = line.kind === "step" && line.failed ? "screen bad" : "screen";
     fill(body,
-      element("div", { class: "stack" }, element("div", { class: "card" }, listing(program, lang, [line.range])), line.kind === "step" && expressionCard(line.expressions)),
-      element("div", { class: "stack" }, line.state && stateCard(line.state, before), ending, line.kind === "step" && equation(line.rule)));
-    moved(position);
+      element("div", { class: "pair yields" }, line.state && stateCard(stateCaption(line, next), line.state, before), line.kind === "step" && expressionCard(line.expressions)),
+      line.kind === "step" && equation(line.rule, stage), ending);
+    stage.highlight([line.range]);
+    stage.moved(position);
     return `${position + 1} of ${trace.length}`;
   };
   const revealed = trace.findIndex((line) => line.kind === "step" && line.revealed);
-  return element("div", {}, scrubber("Position in the trace", trace.length - 1, start ?? revealed, show), heading, body);
+  return element("div", { class: "column" }, scrubber("Position in the trace", trace.length - 1, stage.position ?? revealed, show), heading, body, onPaper(result, stage));
 }

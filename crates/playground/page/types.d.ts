@@ -1,20 +1,38 @@
-// The JSON that the page gets from Denote. Ranges count characters, not UTF-16 units.
+// The JSON that the page gets from Denote, and what its modules share. Ranges count characters, not UTF-16 units.
 
 type Extent = [number, number];
-type View = "compare" | "step" | "fixpoint";
+type View = "run" | "compare" | "step" | "fixpoint";
+type Variables = Record<string, string | null>;
 
-interface Rule { id: string; text: string; ours: boolean; readings: { says: string }[] }
-interface Book { name: string; title: string; keywords: string[]; reads: boolean; rules: Rule[] }
-interface Work { lang: string; program: string; input: string }
-interface Example extends Work { group: string; title: string }
-interface Handout extends Work { view: View; name: string; result: Comparison & Trace & Approximants }
-interface PageData { books: Book[]; examples?: Example[]; handout?: Handout }
+interface Reading { id: string; says: string; because: string; alternative: { name: string; says: string } | null }
+interface Rule { id: string; text: string; ours: boolean; readings: string[] }
+interface Book {
+  name: string; title: string; keywords: string[]; reads: boolean; writes: boolean; program_rule: string; rules: Rule[]; readings: Reading[];
+}
+interface Work { lang: string; program: string; input: string; readings: string[] }
+interface Example { group: string; title: string; lang: string; program: string; input: string }
+interface Handout extends Work { view: "compare" | "step" | "fixpoint"; name: string; result: Comparison & Trace & Approximants }
+/** What a site carries in place of a server. */
+interface Engine { worker: string; module: string; seconds: number }
+interface PageData { books: Book[]; examples?: Example[]; handout?: Handout; engine?: Engine }
 
-/** All that a link carries. */
-interface Session extends Work { view: View; step: number | null; reveal: Extent | null; line: number | null; vary: string }
+/** All that a link carries. Of the positions, it has that of its view. */
+interface Session extends Work { view: View; positions: Partial<Record<View, number>>; reveal: Extent | null; line: number | null; vary: string }
 
-interface Problem { kind: string; message: string; line?: number; severity?: string; range?: Extent; notes?: string[] }
-interface Stopped { outcome?: string; error?: Problem | null; warnings?: Problem[] }
+/** What a view is drawn on. */
+interface Stage {
+  work: Work; book: Book; position: number | undefined;
+  /** Marks places in the one copy of the program. */
+  highlight: (ranges: Extent[]) => void;
+  moved: (position: number) => void;
+}
+
+interface Problem { kind: string; message: string; line?: number; severity?: string; range?: Extent; rule?: string | null; notes?: string[] }
+interface Run { outcome: string; output: string; meaning: string | null; steps: number; store: Variables; error: Problem | null; notes: Problem[] }
+interface Translation { program: string; encoding: string[]; warnings: Problem[] }
+type Answer = Partial<Omit<Run, "notes"> & Translation & Omit<Comparison, "notes"> & Trace & Approximants>;
+/** From the worker. One that is not sound must not be asked again. */
+type Reply = ({ answer: Answer } | { kind: string; message: string }) & { isSound: boolean };
 
 interface BookResult {
   lang: string; outcome: string; reason?: string; program?: string; values: string[]; meaning: string | null;
@@ -25,20 +43,20 @@ interface Difference {
   visit: Extent | null; why: string; same_as: number | null;
 }
 interface Comparison {
-  lang: string; input: string; agree: boolean; conclusive: boolean; results: BookResult[]; differences: Difference[]; notes: string[];
+  lang: string; input: string; verdict: string; results: BookResult[]; differences: Difference[]; notes: string[];
 }
 
-interface State { store_name: string; store: Record<string, string>; parts: Record<string, string> }
+interface State { notation: string; store_name: string; store: Record<string, string>; parts: Record<string, string> }
 interface Evaluation { depth: number; rule: string; phrase: string; value: string | null }
 interface Step {
-  kind: "step"; rule: string; range: Extent; clause: string | null; failed: boolean; changes: string[]; state: State;
-  expressions: Evaluation[]; revealed?: boolean;
+  kind: "step"; depth: number; rule: string; phrase: string; range: Extent; clause: string | null; failed: boolean; structural: boolean;
+  changes: string[]; state: State; expressions: Evaluation[]; revealed?: boolean;
 }
-interface Fold { kind: "fold"; turns: number; equations: number; range: Extent; state: State | null }
+interface Fold { kind: "fold"; depth: number; turns: number; equations: number; range: Extent; state: State | null }
 interface Trace { trace: (Step | Fold)[]; outcome: string; meaning: string | null; error: Problem | null }
 
 interface Row {
-  start: Record<string, string>; defined_at: number | null; outcome: string; store: Record<string, string | null>; error: string | null;
+  start: Record<string, string>; defined_at: number | null; outcome: string; store: Variables; error: string | null; output?: string;
   answer?: { values: string[]; lengths: number[]; infinite: boolean };
 }
 interface Approximants { line: number; range: Extent; functional: string; varied: string[]; depth: number; loop_lines: number[]; rows: Row[] }

@@ -17,6 +17,7 @@ use tokio::sync::Semaphore;
 use tokio::time::timeout;
 
 use crate::document;
+use crate::hosts::{AllowedHost, Hosts};
 
 const MAX_REQUEST: usize = 128 << 10;
 /// Each run has its own bounds on time and memory, so this bounds them all.
@@ -37,31 +38,33 @@ struct Shared {
 
 /// Serves until the process ends.
 pub fn serve(listener: TcpListener, books: &Value, answer: Answer) -> io::Result<()> {
+    serve_to(Vec::new(), listener, books, answer)
+}
+
+/// Like [`serve`], and also answers under the `allowed` addresses.
+pub fn serve_to(allowed: Vec<AllowedHost>, listener: TcpListener, books: &Value, answer: Answer) -> io::Result<()> {
     let (port, page, script) = (listener.local_addr()?.port(), document::served(books), document::script());
     let app = Router::new()
         .route("/", get(async move || Html(page)))
         .route("/page.js", get(async move || ([(header::CONTENT_TYPE, "text/javascript; charset=utf-8")], script)))
         .route("/api/{question}", post(ask))
         .with_state(Shared { answer, turns: Arc::new(Semaphore::new(RUNS_AT_ONCE)) })
-        .layer(middleware::from_fn_with_state(port, guard));
+        .layer(middleware::from_fn_with_state(Arc::new(Hosts { port, allowed }), guard));
     listener.set_nonblocking(true)?;
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
     runtime.block_on(async { axum::serve(tokio::net::TcpListener::from_std(listener)?, app).await })
 }
 
-/// Another site can make a browser send requests here, even under a name that resolves to loopback.
-async fn guard(State(port): State<u16>, request: Request, next: Next) -> Response {
-    let is_ours = |authority: &str| {
-        let (host, given) = authority.split_once(':').unwrap_or((authority, "80"));
-        matches!(host, "127.0.0.1" | "localhost") && given == port.to_string()
-    };
-    let [origin, host] = [header::ORIGIN, header::HOST]
+async fn guard(State(hosts): State<Arc<Hosts>>, request: Request, next: Next) -> Response {
+    let [host, origin, accept] = [header::HOST, header::ORIGIN, header::ACCEPT]
         .map(|name| Some(request.headers().get(name)?.to_str().unwrap_or_default().to_owned()));
-    let own_origin = origin.is_none_or(|origin| origin.strip_prefix("http://").is_some_and(is_ours));
-    if !own_origin || !host.is_some_and(|host| is_ours(&host)) {
-        return refusal(StatusCode::FORBIDDEN, "foreign-origin", "this server answers only its own page");
-    }
-    let mut response = next.run(request).await;
+    let mut response = match hosts.refuse(&host.unwrap_or_default(), origin.as_deref()) {
+        None => next.run(request).await,
+        Some(why) if accept.is_some_and(|accept| accept.contains("text/html")) => {
+            (StatusCode::FORBIDDEN, Html(document::refusal(&why))).into_response()
+        }
+        Some(why) => refusal(StatusCode::FORBIDDEN, "foreign-origin", &why),
+    };
     for (name, value) in [
         (header::CONTENT_SECURITY_POLICY, POLICY),
         (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),

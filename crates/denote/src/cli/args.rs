@@ -50,6 +50,9 @@ pub enum Command {
         /// The port on 127.0.0.1; 0 takes any free one
         #[arg(long, default_value_t = 8737)]
         port: u16,
+        /// Also answer at this address, to which you forwarded the port; it may be repeated
+        #[arg(long, value_name = "HOST[:PORT]")]
+        allow_host: Vec<denote_playground::AllowedHost>,
     },
     /// Print shell completions
     Completions { shell: clap_complete::Shell },

@@ -47,7 +47,7 @@ fn execute(command: Command) -> Result<u8> {
         Command::Translate(args) => translate::translate(&args),
         Command::Compare(args) => compare::compare(&args),
         Command::Grade(args) => grade::grade(&args),
-        Command::Serve { port } => page::serve(port),
+        Command::Serve { port, allow_host } => page::serve(port, allow_host),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "denote", &mut script);

@@ -16,8 +16,12 @@ struct Server {
 
 impl Server {
     fn start() -> Server {
-        let mut server =
-            Server { process: command(&["serve", "--port", "0"]).spawn().unwrap(), address: String::new() };
+        Server::with(&[])
+    }
+
+    fn with(options: &[&str]) -> Server {
+        let process = command(&[&["serve", "--port", "0"], options].concat()).spawn().unwrap();
+        let mut server = Server { process, address: String::new() };
         let line = BufReader::new(server.process.stdout.take().unwrap()).lines().next().unwrap().unwrap();
         server.address = line.split('/').nth(2).unwrap().to_owned();
         assert!(server.address.starts_with("127.0.0.1:"));
@@ -74,6 +78,27 @@ fn it_answers_only_its_own_origin_and_reads_no_file() {
         assert_eq!(response(server.send(request, &headers, "")).0, status, "{request} {headers}");
     }
     denote(&["serve", "--port", server.address.split_once(':').unwrap().1]).says(2, "already in use");
+}
+
+#[test]
+fn a_forwarded_port_is_explained_and_can_be_allowed() {
+    let server = Server::with(&["--allow-host", "localhost:9000", "--allow-host", "https://Class.example/"]);
+    for (headers, status) in [
+        ("Host: localhost:9000\r\nOrigin: http://localhost:9000", 200),
+        ("Host: class.example\r\nOrigin: https://class.example", 200),
+        (&format!("Host: {}\r\nOrigin: https://class.example", server.address), 200),
+        ("Host: localhost:9001", 403),
+        ("Host: class.example.other.example", 403),
+        ("Host: localhost:9000\r\nOrigin: http://other.example", 403),
+    ] {
+        assert_eq!(response(server.send("GET /", headers, "")).0, status, "{headers}");
+    }
+    let page = |host: &str| {
+        std::io::read_to_string(server.send("GET /", &format!("Host: {host}\r\nAccept: text/html"), "")).unwrap()
+    };
+    assert!(page("localhost:9001").contains("--allow-host localhost:9001</code>"));
+    assert!(!page("<b>x;rm").contains("x;rm"));
+    denote(&["serve", "--allow-host", "*"]).says(2, "such as localhost:9000");
 }
 
 #[test]

@@ -1,0 +1,126 @@
+// What surrounds the editor and the view: the pickers, the input, the readings, the tabs and the buttons.
+
+import { pageData } from "./books.js";
+import { button, byId, element, fill, sentence } from "./dom.js";
+import { VIEWS, freshSession, toFragment } from "./link.js";
+import { notify } from "./notice.js";
+import { edit, exampleIndex, examples, look, replaceWork, session, travel, undoHistory } from "./session.js";
+import { changeDialect } from "./translate.js";
+
+async function share() {
+  const link = location.href.split("#")[0] + toFragment(session);
+  const reach = !pageData.engine ? "It opens for anyone who runs `denote serve` on the same port."
+    : location.protocol === "file:" ? "It names this file on your disk. Put the file on any web host, and its links open for anyone." : "It opens for anyone who can reach this site.";
+  try {
+    await navigator.clipboard.writeText(link);
+    notify(`The link is copied. ${reach}`);
+  } catch {
+    const field = element("input", { readonly: "", value: link, "aria-label": "The link" });
+    notify(`Copy the link from here. ${reach}`, field);
+    field.select();
+  }
+}
+
+function startPickers() {
+  const [example, lang] = [byId("example", HTMLSelectElement), byId("lang", HTMLSelectElement)];
+  const groups = [...new Set(examples.map(({ group }) => group))].map((label) => {
+    return element("optgroup", { label }, ...examples.map((one, index) => one.group === label && new Option(`${one.title} (${one.lang})`, String(index))));
+  });
+  fill(example, element("option", { value: "-1", disabled: "" }, "Your own program"), ...groups);
+  fill(lang, ...pageData.books.map((book) => element("option", { value: book.name, title: book.title }, book.name)));
+  example.addEventListener("change", () => replaceWork(freshSession(examples[Number(example.value)] ?? session, session.view), "The example"));
+  lang.addEventListener("change", () => changeDialect(lang.value));
+}
+
+function startTabs() {
+  const tabs = VIEWS.map(([view, label], index) => {
+    const tab = element("button", { id: `tab-${view}`, type: "button", role: "tab", "aria-controls": "view" }, label);
+    tab.addEventListener("click", (event) => {
+      look({ view });
+      // On the view and not its tab, so that the arrow keys step.
+      if (event.detail > 0) byId("view", HTMLElement).focus({ preventScroll: true });
+    });
+    tab.addEventListener("keydown", (event) => {
+      const next = tabs[(index + ({ ArrowLeft: VIEWS.length - 1, ArrowRight: 1 }[event.key] ?? NaN)) % VIEWS.length];
+      next?.focus();
+      next?.click();
+    });
+    return tab;
+  });
+  fill(byId("tabs", HTMLElement), ...tabs);
+  byId("view", HTMLElement).setAttribute("role", "tabpanel");
+}
+
+function startUndo() {
+  /** @param {Event} event @param {"undo" | "redo" | undefined} way */
+  const take = (event, way) => {
+    // The start states of the picture are no part of the work, and keep the browser's own undo.
+    if (!way || (event.target instanceof Element && event.target.id === "vary")) return;
+    event.preventDefault();
+    travel(way);
+  };
+  for (const way of /** @type {const} */ (["undo", "redo"])) {
+    byId(way, HTMLElement).addEventListener("click", () => travel(way));
+    addEventListener("beforeinput", (event) => take(event, event.inputType.toLowerCase() === `history${way}` ? way : undefined));
+  }
+  addEventListener("keydown", (event) => {
+    const key = (event.ctrlKey || event.metaKey) && !event.altKey ? event.key.toLowerCase() : "";
+    take(event, key === "z" ? (event.shiftKey ? "redo" : "undo") : key === "y" && event.ctrlKey ? "redo" : undefined);
+  });
+}
+
+export function startControls() {
+  for (const node of document.querySelectorAll(".live")) node.removeAttribute("hidden");
+  startPickers();
+  startTabs();
+  startUndo();
+  const [input, readings] = [byId("input", HTMLInputElement), byId("readings", HTMLDetailsElement)];
+  input.addEventListener("input", () => edit({ input: input.value }, "input"));
+  byId("share", HTMLElement).addEventListener("click", share);
+  addEventListener("pointerdown", ({ target }) => (readings.open &&= target instanceof Node && readings.contains(target)));
+  addEventListener("keydown", ({ key }) => (readings.open &&= key !== "Escape"));
+}
+
+/**
+ * The alternatives of the session's book come first. Those of the others matter to a comparison.
+ * @param {Book} own
+ */
+function showReadings(own) {
+  const { firstElementChild: summary, lastElementChild: panel } = byId("readings", HTMLElement);
+  /** @param {string} name */
+  const toggle = (name) => edit({ readings: session.readings.includes(name) ? session.readings.filter((other) => other !== name) : [...session.readings, name] });
+  /** @param {Book} book */
+  const choices = ({ name: lang, readings }) => readings.flatMap(({ says, alternative }) => {
+    if (!alternative) return [];
+    const box = element("input", { type: "checkbox", value: alternative.name });
+    box.addEventListener("change", () => toggle(alternative.name));
+    return [element("label", {}, box, element("span", {}, element("strong", {}, `${lang}: ${alternative.name}. `), ...sentence(alternative.says),
+      element("span", { class: "notes" }, ...sentence(` In place of ours: ${says}`))))];
+  });
+  if (!summary || !(panel instanceof HTMLElement)) return;
+  if (panel.dataset.book !== own.name) {
+    panel.dataset.book = own.name;
+    fill(panel, element("p", { class: "notes" }, "Where a source leaves a gap, we chose a reading. These are the alternatives."),
+      ...[own, ...pageData.books.filter((book) => book.name !== own.name)].flatMap(choices), button("Use ours throughout", () => edit({ readings: [] })));
+  }
+  for (const box of panel.querySelectorAll("input")) box.checked = session.readings.includes(box.value);
+  fill(summary, session.readings.length ? element("mark", {}, `Readings: ${session.readings.length}`) : "Readings");
+}
+
+/** @param {Book} book */
+export function showControls(book) {
+  const input = byId("input", HTMLInputElement);
+  if (input.value !== session.input) input.value = session.input;
+  Object.assign(input, { disabled: !book.reads, placeholder: book.reads ? "such as 5 -3" : "none" });
+  byId("lang", HTMLSelectElement).value = session.lang;
+  byId("example", HTMLSelectElement).value = String(exampleIndex());
+  byId("undo", HTMLElement).setAttribute("aria-disabled", String(undoHistory.past.length === 0));
+  byId("redo", HTMLElement).setAttribute("aria-disabled", String(undoHistory.future.length === 0));
+  for (const [view] of VIEWS) {
+    const tab = byId(`tab-${view}`, HTMLElement);
+    tab.setAttribute("aria-selected", String(view === session.view));
+    tab.tabIndex = view === session.view ? 0 : -1;
+  }
+  byId("view", HTMLElement).setAttribute("aria-labelledby", `tab-${session.view}`);
+  showReadings(book);
+}

@@ -1,0 +1,90 @@
+// The one copy of the user's work. Every change goes through here, to be undone, saved and shown.
+
+import { latestFragment, saveAsNew, saveSoon } from "./address.js";
+import { pageData } from "./books.js";
+import { button } from "./dom.js";
+import { freshSession, fromFragment, toFragment } from "./link.js";
+import { dismiss, notify } from "./notice.js";
+import { UndoHistory } from "./undo.js";
+
+export const examples = pageData.examples ?? [];
+/** @type {UndoHistory<Session>} */
+export const undoHistory = new UndoHistory();
+export let session = freshSession(examples[0] ?? { lang: "", program: "" }, "compare");
+
+/** @type {(isTyping: boolean) => void} */
+let sessionChanged = () => {};
+
+/**
+ * Changes how the work is looked at.
+ * @param {Partial<Session>} changes
+ * @param {boolean} [isTyping]
+ */
+export function look(changes, isTyping = false) {
+  session = { ...session, ...changes };
+  dismiss();
+  saveSoon(toFragment(session));
+  sessionChanged(isTyping);
+}
+
+/**
+ * Changes the work itself.
+ * @param {Partial<Session>} changes
+ * @param {string} [burst] names a run of typing, which is undone as one
+ */
+export function edit(changes, burst = "") {
+  undoHistory.record(session, burst);
+  look({ reveal: null, ...changes }, burst !== "");
+}
+
+/** @returns {number} the example that the work is, or -1 */
+export function exampleIndex() {
+  return examples.findIndex(({ lang, program }) => lang === session.lang && program === session.program);
+}
+
+/**
+ * Puts other work in the place of the user's, and says how to get it back.
+ * @param {Session} other
+ * @param {string} what
+ */
+export function replaceWork(other, what) {
+  const isOwn = exampleIndex() < 0;
+  if (isOwn) saveAsNew(toFragment(other));
+  // Leafing through the examples is one step to undo.
+  if (isOwn || undoHistory.past.length === 0 || undoHistory.future.length > 0) undoHistory.record(session, "");
+  look(other);
+  if (isOwn) notify(`${what} took the place of your program.`, button("Undo", () => travel("undo"), "primary"));
+}
+
+/** @param {"undo" | "redo"} way */
+export function travel(way) {
+  const other = undoHistory.travel(way, session);
+  if (other) look(other);
+}
+
+/** @param {number} position */
+export function rememberPosition(position) {
+  session = { ...session, positions: { ...session.positions, [session.view]: position } };
+  saveSoon(toFragment(session));
+}
+
+/** @param {(isTyping: boolean) => void} changed */
+export function startSession(changed) {
+  /** @param {string} fragment @param {(linked: Partial<Session>) => void} take */
+  const open = (fragment, take) => {
+    const { session: linked, problem } = fromFragment(fragment);
+    take(linked ?? {});
+    if (problem) notify(problem);
+  };
+  sessionChanged = changed;
+  addEventListener("hashchange", ({ newURL }) => open(new URL(newURL).hash, edit));
+  open(latestFragment(), look);
+}
+
+/** @returns {object} what Denote needs to know of the session */
+export function request() {
+  const { lang, program, input, readings, reveal, line, vary } = session;
+  /** @param {string} text */
+  const items = (text) => text.split(",").filter((item) => item.trim());
+  return { lang, program, input, readings, reveal, line, vary: items(vary) };
+}
