@@ -10,6 +10,7 @@ pub mod docs;
 pub mod examples;
 pub mod observe;
 pub mod random;
+pub mod site;
 
 use std::path::{Path, PathBuf};
 

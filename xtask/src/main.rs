@@ -3,7 +3,7 @@
 use std::process::ExitCode;
 
 use clap::Parser;
-use xtask::{bench, conformance, docs};
+use xtask::{bench, conformance, docs, site};
 
 /// Denote's tooling
 #[derive(Parser)]
@@ -19,6 +19,8 @@ enum Task {
         #[arg(long)]
         check: bool,
     },
+    /// Build the classroom page as one file that needs no server, target/site/index.html
+    Site,
 }
 
 fn main() -> ExitCode {
@@ -26,6 +28,7 @@ fn main() -> ExitCode {
         Task::Conformance(options) => conformance::run(&options),
         Task::Bench(options) => bench::run(&options),
         Task::Docs { check } => docs::run(check),
+        Task::Site => site::run(),
     };
     match passed {
         Ok(passed) => ExitCode::from(u8::from(!passed)),

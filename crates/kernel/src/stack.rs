@@ -11,8 +11,10 @@ thread_local! {
 }
 
 /// Runs `work` on a deep stack. Trees and denotations must be built and dropped inside it.
+///
+/// WebAssembly has no threads. There the browser ends a call that nests too deep, and the page reports a limit.
 pub fn with_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> io::Result<T> {
-    if ON_DEEP_STACK.get() {
+    if cfg!(target_family = "wasm") || ON_DEEP_STACK.get() {
         return Ok(work());
     }
     thread::scope(|scope| {
