@@ -6,7 +6,7 @@ import { inEachForm, pick, settled, text, texts } from "./harness.js";
 inEachForm("pick an example, see why, step to that point and send the link", async (open) => {
   const page = await open();
   await pick(page, "What does the input -5 read as? (marcotty)");
-  assert.match(await text(page, ".why"), /reads -5.*reads 5/);
+  assert.match(await text(page, ".why"), /reads -5.* 5 in getprint/);
   await page.click("text=Step to this point");
   await settled(page);
   assert.equal(await text(page, "#headline"), "marcotty.input: x ↦ -5");

@@ -11,6 +11,19 @@ inEachForm("it opens on a comparison that shows a disagreement", async (open) =>
   assert.deepEqual(await texts(page, ".difference figcaption code"), ["ghezzi.grouping", "getprint.grouping"]);
 });
 
+inEachForm("a comparison shows the texts reached, our encodings, and the reading that decides", async (open) => {
+  const page = await open({ lang: "getprint", program: 'x = 1; if x + 1 > 5 then print "big"; else print "small"; end;' });
+  assert.deepEqual((await texts(page, ".book .output")).slice(0, 3), ['writes "small"', 'writes "big"', 'writes "small"']);
+  assert.equal(await page.locator(".difference").count(), 1);
+  await write(page, "#program", "print 7 / 2;");
+  assert.match(await text(page, ".book:first-child"), /^marcotty encodedwrites 3It cannot express division/);
+  const read = await open({ lang: "ghezzi", program: "x := 0; if x = 1 and y = 1 then write(x) else write(x) fi" });
+  assert.match(await text(read, ".book:nth-child(2) th"), /differs/);
+  await read.click("text=Try strict-connectives");
+  await settled(read);
+  assert.equal(await text(read, ".book:nth-child(2) th"), "getprint");
+});
+
 inEachForm("Run shows the text that a program prints, and the equation that fails", async (open) => {
   const page = await open({ lang: "getprint", view: "run", program: 'print "Hello, world\\n"; x = 6 * 7; print x;' });
   assert.equal(await text(page, "#output"), "Hello, world\n42");

@@ -5,10 +5,18 @@ import { bringIntoView, element } from "./dom.js";
 /** @typedef {{ range: Extent, as: "mark" | "at-error" | "at-warning" }} Marked */
 /** @typedef {{ text: string, colour: string, mark: string }} Stretch */
 
-const TOKEN = /(?<comment>(?:#|\/\/).*)|(?<literal>"(?:\\[^]|[^"\\])*"|'[^'\n]*'|\d+)|(?<word>[\p{L}_][\p{L}\p{N}_]*(?:-\p{L}+)*)|[^]/gu;
+const PROGRAM_TOKEN = /(?<comment>(?:#|\/\/).*|\/\*[^]*?(?:\*\/|$)|\(\*[^]*?(?:\*\)|$))|(?<literal>"(?:\\[^]|[^"\\])*"|'[^'\n]*'|\d+)|[\p{L}_][\p{L}\p{N}_]*(?:-\p{L}+)*|[^]/gu;
 
 /**
- * How each character is marked. A place that is empty or blank, such as that of a missing `;`, would not show,
+ * @param {Book | undefined} book
+ * @returns {Lexicon}
+ */
+export function programLexicon(book) {
+  return { token: PROGRAM_TOKEN, keywords: book?.keywords ?? [] };
+}
+
+/**
+ * The classes of each character. A place that is empty or blank, such as that of a missing `;`, would not show,
  * so it moves to the last character before it that does.
  * @param {string} text
  * @param {Marked[]} marks
@@ -18,25 +26,26 @@ function marking(text, marks) {
   const characters = marks.length ? Array.from(text) : [];
   const marked = characters.map(() => "");
   for (const { range: [start, end], as } of marks) {
-    if (characters.slice(start, end).some((character) => character.trim())) marked.fill(as, start, end);
-    else if (end > 0) marked[characters.findLastIndex((character, index) => index < end && character.trim())] = as;
+    const isBlank = !characters.slice(start, end).some((character) => character.trim());
+    const first = isBlank ? characters.findLastIndex((character, index) => index < end && character.trim()) : start;
+    for (let index = Math.max(first, 0); index < Math.min(isBlank ? first + 1 : end, marked.length); index++) marked[index] += `${as} `;
   }
   return marked;
 }
 
 /**
  * @param {string} text
- * @param {string[]} keywords
+ * @param {Lexicon} lexicon
  * @param {Marked[]} marks
  * @returns {Stretch[][]} each line with its line break
  */
-function runsByLine(text, keywords, marks) {
-  const [known, marked] = [new Set(keywords), marking(text, marks)];
+function runsByLine(text, lexicon, marks) {
+  const [known, marked] = [new Set(lexicon.keywords), marking(text, marks)];
   /** @type {Stretch[]} */
   let line = [];
   let index = 0;
   const lines = [line];
-  for (const { 0: token, groups } of `${text}\n`.matchAll(TOKEN)) {
+  for (const { 0: token, groups } of `${text}\n`.matchAll(lexicon.token)) {
     const colour = groups?.comment ? "comment" : groups?.literal ? "literal" : known.has(token) ? "keyword" : "";
     for (const character of token) {
       const [mark, last] = [marked[index++] ?? "", line.at(-1)];
@@ -56,7 +65,7 @@ function lineOf(runs) {
   const line = element("span", { class: "row" });
   let parent = line;
   runs.forEach(({ text, colour, mark }, index) => {
-    if (mark !== runs[index - 1]?.mark) parent = mark ? line.appendChild(mark === "mark" ? element("mark") : element("span", { class: mark })) : line;
+    if (mark !== runs[index - 1]?.mark) parent = mark ? line.appendChild(element(mark.includes("mark") ? "mark" : "span", { class: mark })) : line;
     parent.append(colour ? element("span", { class: colour }, text) : text);
   });
   return line;
@@ -69,11 +78,11 @@ const paintings = new WeakMap();
  * Replaces only the lines that changed, so that a key costs little in a long text.
  * @param {HTMLElement} node
  * @param {string} text
- * @param {string[]} keywords
+ * @param {Lexicon} lexicon
  * @param {Marked[]} marks
  */
-export function paint(node, text, keywords, marks) {
-  const lines = runsByLine(text, keywords, marks);
+export function paint(node, text, lexicon, marks) {
+  const lines = runsByLine(text, lexicon, marks);
   const [before, now] = [paintings.get(node) ?? [], lines.map((runs) => JSON.stringify(runs))];
   const { head, tail } = commonEnds(before, now);
   for (const stale of Array.from(node.children).slice(head, before.length - tail)) stale.remove();
@@ -108,13 +117,13 @@ export function highlights(ranges) {
 /**
  * A text to read, which scrolls to its first marked place.
  * @param {string} text
- * @param {string[]} keywords
+ * @param {Lexicon} lexicon
  * @param {Extent[]} ranges
  * @returns {HTMLElement}
  */
-export function listing(text, keywords, ranges) {
+export function listing(text, lexicon, ranges) {
   const node = element("pre", { class: "listing" });
-  paint(node, text.trimEnd(), keywords, highlights(ranges));
+  paint(node, text.trimEnd(), lexicon, highlights(ranges));
   requestAnimationFrame(() => bringIntoView(node, node.querySelector("mark")));
   return node;
 }

@@ -1,8 +1,20 @@
 // The books side by side, and the places where they part.
 
-import { bookCalled, equation } from "./books.js";
-import { listing } from "./code.js";
+import { bookCalled, equation, pageData } from "./books.js";
+import { listing, programLexicon } from "./code.js";
 import { button, card, clipped, element, sentence } from "./dom.js";
+
+/** @typedef {{ stepTo: (visit: Extent | null, why: string) => void, toggleReading: (name: string) => void }} Actions */
+
+/**
+ * @param {BookResult} run
+ * @returns {import("./dom.js").Child[]}
+ */
+function unusualEnding({ outcome, infinite, error, compared }) {
+  if (outcome === "finished") return [];
+  const cause = error && !infinite ? [": ", ...sentence(error.message), !compared && " (in our encoding)"] : [];
+  return [element("div", { class: "notes" }, element("span", { class: "bad" }, infinite ? "infinite answer" : outcome), ...cause)];
+}
 
 /**
  * @param {BookResult} result
@@ -10,20 +22,18 @@ import { button, card, clipped, element, sentence } from "./dom.js";
  * @returns {HTMLElement}
  */
 function bookRow(result, { differences, lang }) {
-  const outcome = result.infinite ? "infinite answer" : result.outcome;
   const parts = differences.some((difference) => difference.langs[1] === result.lang);
+  const run = result.encoded ?? result;
   const name = element("th", { scope: "row", title: bookCalled(result.lang)?.title ?? "" }, result.lang,
-    element("span", { class: "caption" }, result.lang === lang ? " yours" : parts ? " differs" : ""));
-  if (result.program === undefined) {
-    return element("tr", { class: "book absent" }, name, element("td", { colspan: "2" }, ...sentence(`It ${result.reason ?? result.error?.message}.`)));
-  }
-  const written = clipped(result.values.slice(0, 40).join(" "), 70) + (result.infinite ? " …" : "");
+    element("span", { class: "caption" }, result.lang === lang ? " yours" : result.encoded ? " encoded" : parts ? " differs" : ""));
+  const lack = sentence(`It ${result.reason ?? result.error?.message}${result.encoded ? ", so this is our encoding" : ""}.`);
+  if (run.program === undefined) return element("tr", { class: "book absent" }, name, element("td", { colspan: "2" }, ...lack));
   const meaning = result.meaning ?? "something unknown";
-  const cause = result.error && !result.infinite && [": ", ...sentence(result.error.message), !result.compared && " (in our encoding of the input)"];
-  return element("tr", { class: parts ? "book parts" : "book" }, name,
-    element("td", { class: "output" }, element("span", { class: "caption" }, written ? "writes " : "writes no number"), written),
-    element("td", {}, element("div", { class: "meaning", title: clipped(meaning, 2000) }, element("span", { class: "caption" }, "means "), clipped(meaning, 200)),
-      outcome !== "finished" && element("div", { class: "notes" }, element("span", { class: "bad" }, outcome), ...(cause || []))));
+  const means = result.encoded ? element("div", { class: "meaning notes" }, ...lack)
+    : element("div", { class: "meaning", title: clipped(meaning, 2000) }, element("span", { class: "caption" }, "means "), clipped(meaning, 200));
+  return element("tr", { class: result.encoded ? "book absent" : parts ? "book parts" : "book", tabindex: "0" }, name,
+    element("td", { class: "output" }, element("div", {}, element("span", { class: "caption" }, run.printed ? "writes " : "writes nothing"), run.printed)),
+    element("td", {}, means, ...unusualEnding(run)));
 }
 
 /**
@@ -31,36 +41,53 @@ function bookRow(result, { differences, lang }) {
  * @param {Difference[]} differences
  * @returns {HTMLElement | false}
  */
-function bookProgram({ lang, program, encoding }, differences) {
+function bookProgram(result, differences) {
+  const [{ lang }, { program, encoding }] = [result, result.encoded ?? result];
   const ranges = differences.map((difference) => difference.ranges[difference.langs.indexOf(lang)]).filter((range) => !!range);
-  return program !== undefined && card(lang, "version", listing(program, bookCalled(lang)?.keywords ?? [], ranges),
+  return program !== undefined && card(result.encoded ? `${lang}, encoded by us` : lang, "version", listing(program, programLexicon(bookCalled(lang)), ranges),
     encoding.length > 0 && element("p", { class: "notes" }, ...sentence(`Our encoding: ${encoding.join("; ")}.`)));
+}
+
+/**
+ * @param {Parting} parting
+ * @param {Comparison} comparison
+ * @param {Stage} stage
+ * @param {Actions | null} actions
+ * @returns {HTMLElement}
+ */
+function explanation({ line, range, why, sides, readings }, { differences }, stage, actions) {
+  const visit = differences.find((difference) => String(difference.range) === String(range))?.visit ?? null;
+  const alternatives = pageData.books.flatMap((book) => book.readings).flatMap(({ id, alternative }) => (alternative && readings.includes(id) ? [alternative.name] : []));
+  const offers = actions ? [
+    button("Step to this point", () => actions.stepTo(visit, why), "primary"),
+    ...alternatives.map((name) => button(`${stage.work.readings.includes(name) ? "Leave" : "Try"} ${name}`, () => actions.toggleReading(name))),
+  ] : [];
+  /** @param {Parting["sides"][number]} side */
+  const equationOf = ({ rules: [first = "", ...others] }) => {
+    const figure = equation(first, stage);
+    if (others.length) figure.append(element("div", { class: "notes" }, ...sentence(`Likewise ${others.map((id) => `\`${id}\``).join(", ")}.`)));
+    return figure;
+  };
+  return element("section", { class: "difference" },
+    element("p", { class: "why" }, element("strong", {}, `Line ${line}. `), ...sentence(why), ...offers.flatMap((offer) => [" ", offer])),
+    element("div", { class: "pair" }, ...sides.map(equationOf)));
 }
 
 /**
  * @param {Comparison} comparison
  * @param {Stage} stage
- * @param {((difference: Difference) => void) | null} stepTo
+ * @param {Actions | null} actions
  * @returns {HTMLElement}
  */
-export function compareView(comparison, stage, stepTo) {
-  const { results, differences } = comparison;
-  /** @param {Difference} difference @param {number} index */
-  const explanation = (difference, index) => {
-    const repeats = differences.filter((other) => other.same_as === index).map((other) => `${other.langs[1]} (\`${other.rules[1]}\`)`);
-    return difference.same_as === null && element("section", { class: "difference" },
-      element("p", { class: "why" }, element("strong", {}, `Line ${difference.line}. `), ...sentence(difference.why), " ",
-        stepTo && button("Step to this point", () => stepTo(difference), "primary")),
-      element("div", { class: "pair" }, ...difference.rules.map((id) => equation(id, stage))),
-      repeats.length > 0 && element("p", { class: "notes" }, ...sentence(`Like ${difference.langs[1]}: ${repeats.join(", ")}.`)));
-  };
-  stage.highlight(differences.map((difference) => difference.range));
+export function compareView(comparison, stage, actions) {
+  const { verdict, results, differences, partings, notes } = comparison;
+  stage.highlight(partings.map((parting) => parting.range));
   return element("div", {},
-    element("h2", { id: "verdict" }, ...sentence(comparison.verdict.replace(/\.$/, ""))),
+    element("h2", { id: "verdict" }, ...sentence(verdict.replace(/\.$/, ""))),
     element("table", { class: "books" }, ...results.map((result) => bookRow(result, comparison))),
-    ...differences.map(explanation),
-    differences.length === 0 && equation(stage.book.program_rule, stage),
-    ...comparison.notes.map((note) => element("p", { class: "notes" }, ...sentence(note))),
+    ...partings.map((parting) => explanation(parting, comparison, stage, actions)),
+    partings.length === 0 && equation(stage.book.program_rule, stage),
+    ...notes.map((note) => element("p", { class: "notes" }, ...sentence(note))),
     element("h3", {}, "The program in each book"),
     element("div", { class: "versions" }, ...results.map((result) => bookProgram(result, differences))));
 }

@@ -4,7 +4,7 @@ import { pageData } from "./books.js";
 import { button, byId, element, fill, sentence } from "./dom.js";
 import { VIEWS, freshSession, toFragment } from "./link.js";
 import { notify } from "./notice.js";
-import { edit, exampleIndex, examples, look, replaceWork, session, travel, undoHistory } from "./session.js";
+import { edit, exampleIndex, examples, look, replaceWork, session, toggleReading, travel, undoHistory } from "./session.js";
 import { changeDialect } from "./translate.js";
 
 async function share() {
@@ -87,13 +87,11 @@ export function startControls() {
  */
 function showReadings(own) {
   const { firstElementChild: summary, lastElementChild: panel } = byId("readings", HTMLElement);
-  /** @param {string} name */
-  const toggle = (name) => edit({ readings: session.readings.includes(name) ? session.readings.filter((other) => other !== name) : [...session.readings, name] });
   /** @param {Book} book */
   const choices = ({ name: lang, readings }) => readings.flatMap(({ says, alternative }) => {
     if (!alternative) return [];
     const box = element("input", { type: "checkbox", value: alternative.name });
-    box.addEventListener("change", () => toggle(alternative.name));
+    box.addEventListener("change", () => toggleReading(alternative.name));
     return [element("label", {}, box, element("span", {}, element("strong", {}, `${lang}: ${alternative.name}. `), ...sentence(alternative.says),
       element("span", { class: "notes" }, ...sentence(` In place of ours: ${says}`))))];
   });

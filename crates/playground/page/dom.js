@@ -71,12 +71,13 @@ export function bringIntoView(frame, target) {
 }
 
 /**
- * A sentence, in which backquotes set off program text.
+ * A sentence, in which backquotes set off program text. Where it names an option of the command line, the page has a control.
  * @param {string} text
  * @returns {Child[]}
  */
 export function sentence(text) {
-  return text.split("`").map((piece, index) => (index % 2 ? element("code", {}, piece) : piece));
+  const reworded = text.replace(/(?:try )?`--lang (\w+)`/, "choose $1 as the dialect").replace(/`--reading ([\w-]+)`/g, "`$1`");
+  return reworded.split("`").map((piece, index) => (index % 2 ? element("code", {}, piece) : piece));
 }
 
 /**
@@ -103,7 +104,6 @@ export function counted(count, noun) {
  */
 export function described({ line, message, range, notes = [] }) {
   const isPlaced = line !== undefined && (range?.[1] !== 0 || line > 1);
-  const hints = notes.map((note) => element("div", { class: "notes" }, ...sentence(note
-    .replace(/(?:try )?`--lang (\w+)`/, "choose $1 as the dialect").replace(/`--reading ([\w-]+)`/, "the reading `$1`"))));
+  const hints = notes.map((note) => element("div", { class: "notes" }, ...sentence(note)));
   return [isPlaced && element("strong", {}, `Line ${line}: `), ...sentence(message), ...hints];
 }

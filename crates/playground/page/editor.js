@@ -1,6 +1,6 @@
 // An editor: a transparent text area over a painted copy of its text, with its problems below.
 
-import { commonEnds, highlights, paint } from "./code.js";
+import { commonEnds, highlights, paint, programLexicon } from "./code.js";
 import { bringIntoView, described, element, fill } from "./dom.js";
 
 const INDENT = "  ";
@@ -11,8 +11,7 @@ const MOST_PROBLEMS = 20;
 export class Editor {
   #painted = element("pre", { class: "listing", "aria-hidden": "true" });
   #list = element("ul", { class: "problems", "aria-live": "polite", tabindex: "-1" });
-  /** @type {string[]} */
-  #keywords = [];
+  #lexicon = programLexicon(undefined);
   /** @type {Problem[]} */
   #problems = [];
   /** @type {Extent[]} */
@@ -50,11 +49,11 @@ export class Editor {
 
   /**
    * @param {string} text
-   * @param {string[]} keywords
+   * @param {Lexicon} lexicon
    */
-  show(text, keywords) {
+  show(text, lexicon) {
     const before = this.#area.value;
-    this.#keywords = keywords;
+    this.#lexicon = lexicon;
     if (before !== text) {
       const caret = text.length - commonEnds(before, text).tail;
       this.#area.value = text;
@@ -111,7 +110,7 @@ export class Editor {
   #paint() {
     /** @type {import("./code.js").Marked[]} */
     const squiggles = this.#problems.flatMap(({ range, severity }) => (range ? [{ range, as: severity === "error" ? "at-error" : "at-warning" }] : []));
-    paint(this.#painted, this.#area.value, this.#keywords, [...highlights(this.#ranges), ...squiggles]);
+    paint(this.#painted, this.#area.value, this.#lexicon, [...highlights(this.#ranges), ...squiggles]);
   }
 
   #followCaret() {

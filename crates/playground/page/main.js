@@ -1,6 +1,7 @@
 // Starts the workbench, or shows the one result of a file that was handed out.
 
 import { bookCalled, pageData } from "./books.js";
+import { programLexicon } from "./code.js";
 import { compareView } from "./compare.js";
 import { byId, clipped, fill } from "./dom.js";
 import { Editor } from "./editor.js";
@@ -18,7 +19,7 @@ function showHandout(handout) {
   document.body.classList.add("handout");
   fill(byId("subtitle", HTMLElement), about.filter((part) => part).join(" · "));
   fill(byId("writing", HTMLElement), text.node);
-  text.show(program, book.keywords);
+  text.show(program, programLexicon(book));
   /** @type {Stage} */
   const stage = { work: handout, book, position: undefined, highlight: (ranges) => text.highlight(ranges), moved: () => {} };
   const views = { compare: () => compareView(result, stage, null), step: () => stepView(result, stage), fixpoint: () => fixpointView(result, stage, null) };

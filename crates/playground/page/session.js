@@ -37,6 +37,11 @@ export function edit(changes, burst = "") {
   look({ reveal: null, ...changes }, burst !== "");
 }
 
+/** @param {string} name */
+export function toggleReading(name) {
+  edit({ readings: session.readings.includes(name) ? session.readings.filter((other) => other !== name) : [...session.readings, name] });
+}
+
 /** @returns {number} the example that the work is, or -1 */
 export function exampleIndex() {
   return examples.findIndex(({ lang, program }) => lang === session.lang && program === session.program);

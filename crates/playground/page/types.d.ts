@@ -19,6 +19,9 @@ interface PageData { books: Book[]; examples?: Example[]; handout?: Handout; eng
 /** All that a link carries. Of the positions, it has that of its view. */
 interface Session extends Work { view: View; positions: Partial<Record<View, number>>; reveal: Extent | null; line: number | null; vary: string }
 
+/** How a text is coloured. The pattern's groups `comment` and `literal` name colours. */
+interface Lexicon { token: RegExp; keywords: string[] }
+
 /** What a view is drawn on. */
 interface Stage {
   work: Work; book: Book; position: number | undefined;
@@ -35,16 +38,12 @@ type Answer = Partial<Omit<Run, "notes"> & Translation & Omit<Comparison, "notes
 type Reply = ({ answer: Answer } | { kind: string; message: string }) & { isSound: boolean };
 
 interface BookResult {
-  lang: string; outcome: string; reason?: string; program?: string; values: string[]; meaning: string | null;
-  error: Problem | null; infinite: boolean; compared: boolean; encoding: string[];
+  lang: string; outcome: string; reason?: string; program?: string; printed: string; meaning: string | null;
+  error: Problem | null; infinite: boolean; compared: boolean; encoding: string[]; encoded?: BookResult;
 }
-interface Difference {
-  line: number; range: Extent; langs: [string, string]; rules: [string, string]; ranges: (Extent | null)[];
-  visit: Extent | null; why: string; same_as: number | null;
-}
-interface Comparison {
-  lang: string; input: string; verdict: string; results: BookResult[]; differences: Difference[]; notes: string[];
-}
+interface Difference { range: Extent; langs: [string, string]; ranges: (Extent | null)[]; visit: Extent | null }
+interface Parting { line: number; range: Extent; why: string; sides: { rules: string[] }[]; readings: string[] }
+interface Comparison { lang: string; verdict: string; results: BookResult[]; differences: Difference[]; partings: Parting[]; notes: string[] }
 
 interface State { notation: string; store_name: string; store: Record<string, string>; parts: Record<string, string> }
 interface Evaluation { depth: number; rule: string; phrase: string; value: string | null }

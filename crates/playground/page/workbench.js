@@ -1,6 +1,7 @@
 // The live page: after each change it asks Denote, and shows the answer.
 
 import { bookCalled } from "./books.js";
+import { programLexicon } from "./code.js";
 import { compareView } from "./compare.js";
 import { showControls, startControls } from "./controls.js";
 import { byId, described, element, fill } from "./dom.js";
@@ -9,7 +10,7 @@ import { ask } from "./engine.js";
 import { fixpointView } from "./fixpoint.js";
 import { notify } from "./notice.js";
 import { runView } from "./run.js";
-import { edit, look, rememberPosition, request, session, startSession } from "./session.js";
+import { edit, look, rememberPosition, request, session, startSession, toggleReading } from "./session.js";
 import { stepView } from "./step.js";
 import { noteAccepted } from "./translate.js";
 
@@ -40,8 +41,11 @@ function loopControls({ line, loop_lines: lines = [], varied = [], rows = [] }) 
   return element("div", { class: "controls" }, lines.length > 1 && element("label", {}, "The loop on ", loop), element("label", {}, "Start states ", vary));
 }
 
-/** @param {Difference} difference */
-function stepTo({ visit, why }) {
+/**
+ * @param {Extent | null} visit
+ * @param {string} why
+ */
+function stepTo(visit, why) {
   // With no statement to point at, the runs part only in what is left at their end.
   look({ view: "step", reveal: visit, positions: { ...session.positions, step: visit ? undefined : Number.MAX_SAFE_INTEGER } });
   notify(why);
@@ -70,7 +74,7 @@ function drawn(answer) {
     highlight: (ranges) => programEditor.highlight(ranges, isDrawn), moved: rememberPosition,
   };
   queueMicrotask(() => (isDrawn = true));
-  if (answer.results) return compareView(/** @type {Comparison} */ (answer), stage, stepTo);
+  if (answer.results) return compareView(/** @type {Comparison} */ (answer), stage, { stepTo, toggleReading });
   if (answer.trace) return stepView(/** @type {Trace} */ (answer), stage);
   if (answer.rows) return fixpointView(/** @type {Approximants} */ (answer), stage, loopControls(answer));
   if (session.view === "run" && answer.store) return runView(/** @type {Run} */ (answer), stage);
@@ -120,7 +124,7 @@ export function startWorkbench() {
     document.onkeydown = null;
     byId("view", HTMLElement).setAttribute("aria-busy", "true");
     showControls(currentBook());
-    programEditor.show(session.program, currentBook().keywords);
+    programEditor.show(session.program, programLexicon(currentBook()));
     clearTimeout(refreshTimer);
     refreshTimer = setTimeout(refresh, isTyping ? TYPING_PAUSE_MS : 0, asking.signal);
   });
