@@ -31,3 +31,10 @@ test("a trace prints every step, and names its file but not the author's folders
   await page.emulateMedia({ media: "print" });
   assert.match(await page.innerText("#view"), /assign: x ↦ 1[^]*assign: y ↦ 2[^]*write: writes 2[^]*the meaning is ⟨2⟩/);
 });
+
+test("approximants print with the start states that the slider has not reached", async (t) => {
+  const program = "n := 3; f := 1; while n > 0 do f := f * n; n := n - 1 od";
+  const page = await visit(t, handout("fixpoint", "--lang", "ghezzi", "-e", program, "--vary", "n=0..5"));
+  await page.emulateMedia({ media: "print" });
+  assert.match(await page.innerText("#view"), /\{n ↦ 5\}\s+Φ⁶\(⊥\)\s+n ↦ 0, f ↦ 120/);
+});

@@ -59,6 +59,19 @@ export function card(caption, className, ...children) {
 }
 
 /**
+ * A table that shows only in print, where there is no slider.
+ * @param {string[]} titles
+ * @param {Child[][]} rows
+ * @param {...Child} after
+ * @returns {HTMLElement}
+ */
+export function onPaper(titles, rows, ...after) {
+  const head = element("thead", {}, element("tr", {}, ...titles.map((title) => element("th", {}, title))));
+  const body = element("tbody", {}, ...rows.map((cells) => element("tr", {}, ...cells.map((cell) => element("td", {}, cell)))));
+  return element("div", { class: "paper" }, element("table", {}, head, body), ...after);
+}
+
+/**
  * Scrolls `frame`, and nothing around it, so that `target` shows. If it has to move, it centres the target.
  * @param {Element} frame
  * @param {Element | null | undefined} target

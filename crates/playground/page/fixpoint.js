@@ -1,7 +1,7 @@
 // A picture of the approximants, with a slider for k.
 
 import { formula } from "./books.js";
-import { bringIntoView, card, clipped, element, fill } from "./dom.js";
+import { bringIntoView, card, clipped, element, fill, onPaper } from "./dom.js";
 import { scrubber } from "./scrubber.js";
 
 const KINDS = {
@@ -77,13 +77,30 @@ function valueAt(row, k, names, length) {
 
 /**
  * @param {Row} row
+ * @returns {string}
+ */
+function startState({ start }) {
+  return `{${bindings(start, Object.keys(start), 40).join(", ")}}`;
+}
+
+/**
+ * @param {Row} row
+ * @param {number} k
+ * @returns {string}
+ */
+function wholeValue(row, k) {
+  return valueAt(row, k, Object.keys(row.store), 200).join(", ");
+}
+
+/**
+ * @param {Row} row
  * @param {number} k
  * @param {string[]} names
  * @returns {HTMLElement}
  */
 function cell(row, k, names) {
   const [kind, lines] = [kindAt(row, k), valueAt(row, k, names, 20)];
-  const title = `From {${bindings(row.start, Object.keys(row.start), 40).join(", ")}}: ${valueAt(row, k, Object.keys(row.store), 200).join(", ")} (${KINDS[kind].words})`;
+  const title = `From ${startState(row)}: ${wholeValue(row, k)} (${KINDS[kind].words})`;
   const shown = lines.length > LINES_A_CELL ? [...lines.slice(0, LINES_A_CELL - 1), `${lines[LINES_A_CELL - 1]} …`] : lines;
   return element("td", { class: `cell ${kind}${row.defined_at === k ? " fresh" : ""}`, title }, shown.join("\n"));
 }
@@ -149,5 +166,8 @@ export function fixpointView(table, stage, choices) {
   return element("div", { class: "column" },
     scrubber("The approximant k", table.depth, stage.position ?? Math.min(table.depth, table.varied.length > 1 ? 1 : 3), show), heading, drawing,
     element("div", { class: "controls spread" }, element("ul", { class: "legend" }, ...legend), choices),
-    card("The functional, whose least fixed point is the meaning", "equation", formula(table.functional)));
+    card("The functional, whose least fixed point is the meaning", "equation", formula(table.functional)),
+    onPaper(["Start state", "First defined in", "Result"], table.rows.map((row) => [
+      startState(row), row.defined_at === null ? KINDS[kindAt(row, Infinity)].words : approximant(row.defined_at), wholeValue(row, Infinity),
+    ])));
 }

@@ -19,7 +19,7 @@ function showHandout(handout) {
   document.body.classList.add("handout");
   fill(byId("subtitle", HTMLElement), about.filter((part) => part).join(" · "));
   fill(byId("writing", HTMLElement), text.node);
-  text.show(program, programLexicon(book));
+  text.show(program.trimEnd(), programLexicon(book));
   /** @type {Stage} */
   const stage = { work: handout, book, position: undefined, highlight: (ranges) => text.highlight(ranges), moved: () => {} };
   const views = { compare: () => compareView(result, stage, null), step: () => stepView(result, stage), fixpoint: () => fixpointView(result, stage, null) };

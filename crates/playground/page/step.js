@@ -1,7 +1,7 @@
 // One equation at a time, forward and back.
 
 import { equation } from "./books.js";
-import { bringIntoView, card, clipped, counted, described, element, fill } from "./dom.js";
+import { bringIntoView, card, clipped, counted, described, element, fill, onPaper } from "./dom.js";
 import { outcomeWord } from "./run.js";
 import { scrubber } from "./scrubber.js";
 
@@ -79,20 +79,18 @@ export function endingOf({ outcome, meaning, error }) {
 }
 
 /**
- * The whole trace, and each equation that it applies, since paper has no slider.
+ * The whole trace, and each equation that it applies.
  * @param {Trace} result
  * @param {Stage} stage
  * @returns {HTMLElement}
  */
-function onPaper(result, stage) {
+function wholeTrace(result, stage) {
   const rows = result.trace.map((line, index) => {
     const phrase = element("code", {}, line.kind === "step" ? "\u00a0".repeat(Math.min(line.depth, 8)) + line.phrase : "…");
-    return element("tr", {}, ...[String(index + 1), phrase, headline(line), line.state?.notation].map((cell) => element("td", {}, cell)));
+    return [String(index + 1), phrase, headline(line), line.state?.notation];
   });
-  const head = element("thead", {}, element("tr", {}, ...["", "Phrase", "Equation", "The run goes on in"].map((title) => element("th", {}, title))));
   const rules = new Set(result.trace.flatMap((line) => (line.kind === "step" ? [line.rule] : [])));
-  return element("div", { class: "paper" }, element("table", {}, head, element("tbody", {}, ...rows)), element("p", {}, ...endingOf(result)),
-    ...Array.from(rules, (id) => equation(id, stage)));
+  return onPaper(["", "Phrase", "Equation", "The run goes on in"], rows, element("p", {}, ...endingOf(result)), ...Array.from(rules, (id) => equation(id, stage)));
 }
 
 /**
@@ -123,5 +121,5 @@ export function stepView(result, stage) {
     return `${position + 1} of ${trace.length}`;
   };
   const revealed = trace.findIndex((line) => line.kind === "step" && line.revealed);
-  return element("div", { class: "column" }, scrubber("Position in the trace", trace.length - 1, stage.position ?? revealed, show), heading, body, onPaper(result, stage));
+  return element("div", { class: "column" }, scrubber("Position in the trace", trace.length - 1, stage.position ?? revealed, show), heading, body, wholeTrace(result, stage));
 }
