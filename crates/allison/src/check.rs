@@ -1,4 +1,4 @@
-//! Likely mistakes: names that are unbound or of the wrong sort, and variables that may be unset.
+//! Likely mistakes: names that are unbound or of the wrong sort, variables that may be unset, and numbers as conditions.
 
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -10,6 +10,7 @@ use denote_syntax::Parsed;
 use crate::ast::{Dec, Exp, Expression, Statement, Stmt};
 use crate::continuation::Cont;
 use crate::environment::{Env, Environments, Misuse, Sort};
+use crate::flags::Flags;
 use crate::rules;
 
 pub fn check(program: &Parsed<Statement>) -> Vec<Diagnostic> {
@@ -18,9 +19,11 @@ pub fn check(program: &Parsed<Statement>) -> Vec<Diagnostic> {
         environments: Environments::new(program.names.len()),
         assigned: Assigned::default(),
         assigned_by: HashMap::new(),
+        flags: Flags::default(),
         warnings: Vec::new(),
     };
     walk.statement(&program.tree, Env::default());
+    walk.warnings.extend(walk.flags.warnings());
     walk.warnings
 }
 
@@ -30,6 +33,7 @@ struct Walk<'p> {
     assigned: Assigned,
     /// What each procedure assigns on every path.
     assigned_by: HashMap<u32, Vec<u32>>,
+    flags: Flags,
     warnings: Vec<Diagnostic>,
 }
 
@@ -42,21 +46,26 @@ impl Walk<'_> {
                 statements.iter().fold(e, |e, statement| self.statement(statement, e));
             }
             Stmt::If(exp, s1, s2) => {
-                self.expression(exp, e);
+                self.condition(exp, e);
                 self.statement(s1, e);
                 let first_branch = self.assigned.undo(mark);
                 self.statement(s2, e);
                 self.assigned.join(mark, first_branch);
             }
             Stmt::While(exp, body) => {
-                self.expression(exp, e);
+                self.condition(exp, e);
                 self.statement(body, e);
                 self.assigned.undo(mark);
             }
             Stmt::Assign(ident, exp) => {
                 self.expression(exp, e);
                 match self.environments.variable(e, *ident) {
-                    Ok(variable) => self.assigned.insert(variable.id),
+                    Ok(variable) => {
+                        self.assigned.insert(variable.id);
+                        self.flags.assigned(variable.id, exp, |name| {
+                            self.environments.variable(e, name).ok().map(|read| read.id)
+                        });
+                    }
                     Err(misuse) => self.misused(&misuse, rules::ASSIGN.at(phrase)),
                 }
             }
@@ -80,6 +89,11 @@ impl Walk<'_> {
             }
         }
         e
+    }
+
+    fn condition(&mut self, phrase: &Expression, e: Env) {
+        self.expression(phrase, e);
+        self.flags.tested(phrase, |name| self.environments.variable(e, name).ok().map(|read| read.id));
     }
 
     fn expression(&mut self, phrase: &Expression, e: Env) {

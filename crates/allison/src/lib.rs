@@ -7,6 +7,7 @@ mod book;
 mod check;
 mod continuation;
 mod environment;
+mod flags;
 mod lift;
 mod print;
 mod rules;
