@@ -5,9 +5,9 @@ use std::rc::Rc;
 use denote_dialect::{Assigned, MAX_WARNINGS, unset_warning};
 use denote_kernel::notation::clip;
 use denote_kernel::{Diagnostic, Name};
-use denote_syntax::Parsed;
+use denote_syntax::{Parsed, did_you_mean};
 
-use crate::ast::{Dec, Declaration, Exp, Expression, Ins, Instruction, Program};
+use crate::ast::{Bod, BodyExp, Dec, Declaration, Exp, Expression, Ins, Instruction, Program, Typ, TypeExp};
 use crate::explain::declaration_help;
 
 pub fn check(program: &Parsed<Program>) -> Vec<Diagnostic> {
@@ -39,11 +39,42 @@ impl Walk<'_> {
     fn declarations(&mut self, declarations: &[Declaration]) {
         for declaration in declarations {
             match &declaration.kind {
-                Dec::Variables(ides, _) => ides.iter().for_each(|&ide| self.declare(ide, true)),
-                Dec::Body(ide, _) | Dec::Type(ide, _) => self.declare(*ide, false),
+                Dec::Variables(ides, typ) => {
+                    self.typ(typ);
+                    ides.iter().for_each(|&ide| self.declare(ide, true));
+                }
+                Dec::Body(ide, body) => {
+                    self.body(body);
+                    self.declare(*ide, false);
+                }
+                Dec::Type(ide, typ) => {
+                    self.typ(typ);
+                    self.declare(*ide, false);
+                }
                 Dec::Sequence(inner) => self.declarations(inner),
                 Dec::Skip => {}
             }
+        }
+    }
+
+    fn typ(&mut self, typ: &TypeExp) {
+        match &typ.kind {
+            Typ::With(body, _) => self.body(body),
+            Typ::Replace(inner, _) => self.typ(inner),
+        }
+    }
+
+    fn body(&mut self, body: &BodyExp) {
+        match &body.kind {
+            &Bod::Constant(ide) if !self.constants.contains(ide.id) => self.warn(ide, |walk, name| {
+                let known = walk.constants.names(walk.names).chain(["boolean", "number", "word"]);
+                Diagnostic::warning("type-constant-undefined", format!("no body or type is called `{name}`"))
+                    .helps(did_you_mean(name, known))
+            }),
+            Bod::Of(_, element) => self.body(element),
+            Bod::Record(attributes) => attributes.iter().for_each(|(_, attribute)| self.body(attribute)),
+            Bod::Expand(record, _, attribute) => [record, attribute].into_iter().for_each(|part| self.body(part)),
+            Bod::Boolean | Bod::Number | Bod::Word | Bod::Constant(_) => {}
         }
     }
 
