@@ -50,7 +50,8 @@ impl Dialect for Allison {
 
 impl Program for Tree {
     fn run<'a>(&'a self, context: Context<'a>) -> Result<Ending, Failure> {
-        view::run(context, &self.0)
+        let text = context.text;
+        view::run(context, &self.0).map(|ending| self.0.annotate(ending, text))
     }
 
     fn leniencies(&self) -> &[Diagnostic] {
@@ -58,7 +59,7 @@ impl Program for Tree {
     }
 
     fn check(&self) -> Vec<Diagnostic> {
-        check::check(&self.0)
+        [check::check(&self.0), self.0.warnings.clone()].concat()
     }
 
     fn to_common(&self) -> Result<common::Program, Inexpressible> {

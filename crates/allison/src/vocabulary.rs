@@ -1,48 +1,98 @@
 //! This book's words, and what to tell someone who writes another language's.
 
-use denote_syntax::{Stuck, Vocabulary};
+use denote_syntax::habits::{NO_DIVISION, NO_TEXT, ONLY_INTEGERS};
+use denote_syntax::{Forms, Habit, Vocabulary};
 
 pub static VOCABULARY: Vocabulary = Vocabulary {
     dialect: "allison",
     keywords: &["begin", "end", "if", "then", "else", "while", "do", "output", "var", "proc"],
     statement_starts: &["while", "if", "begin", "output", "var", "proc"],
     foreign: &[
-        (
-            &["fi", "od", "endif", "done", "{", "}"],
-            "this book has no closing word: a branch or a body is one statement, such as `begin … end`",
-        ),
-        (&["loop", "for", "repeat"], "this book writes a loop as `while … do begin … end`"),
-        (&["read", "input", "get"], "this book has no input; assign the value instead"),
-        (&["write", "print", "writeln"], "this book writes with `output x`"),
-        (&["/", "%", "div", "mod"], "this book has no division; subtract in a loop"),
-        (
-            &["and", "or", "not", "&&", "||", "!"],
-            "this book has no connectives; a comparison is 1 or 0, so `(a < b) * (b < c)` is an `and`",
-        ),
-        (&["=="], "this book tests equality with `=`"),
-        (&["let", "declare"], "this book declares with `var x, y`"),
-        (&["procedure", "function", "def"], "this book declares a procedure with `proc p = …`"),
+        (&["fi", "od", "endif", "endwhile", "done", "{", "}"], NO_CLOSER),
+        (&["read", "readln", "input", "get", "scanf"], NO_INPUT),
+        (&["write", "print", "writeln", "printf"], "this book writes with `output x`"),
+        (&["and", "&&", "∧"], AND),
+        (&["or", "||", "∨"], OR),
+        (&["not", "!", "¬"], NOT),
+        (&["let", "declare", "int"], DECLARES),
+        (&["procedure", "function", "def", "void"], PROCEDURE),
+        (&["return"], "a procedure gives no result; assign to a variable that is declared outside it"),
+        (&["elif", "elsif", "elseif"], "this book writes `else if`"),
+        (&["switch", "case", "match"], "this book chooses only with `if … then … else …`"),
     ],
-    advise,
+    mistaken_names: &[
+        (&["true", "false"], "this book has no truth values: 1 is true, and any other number is false"),
+        (&["skip", "pass"], NOTHING),
+        (&["fi", "od", "endif", "endwhile"], NO_CLOSER),
+        (&["break", "continue", "exit", "return"], "this book has no jumps; a loop ends only when its condition fails"),
+    ],
+    habits: HABITS,
+    lacks: &[NO_DIVISION, ONLY_INTEGERS, NO_TEXT, LACKS],
+    pairs: &[("begin", "end")],
+    forms: Forms {
+        write: "output ",
+        then: "then begin",
+        otherwise: "end else begin",
+        end_if: "end",
+        start_loop: "do begin",
+        end_loop: "end",
+        nothing: Some("var unused"),
+        ..Forms::PLAIN
+    },
     ..Vocabulary::PLAIN
 };
 
-fn advise(stuck: &Stuck) -> Option<String> {
-    let help = match (stuck.previous, stuck.found) {
-        (_, "=") if stuck.expects(":=") => "this book assigns with `:=`",
-        (_, "-") if stuck.expects("NUMBER") => "this book has no unary minus: write `(0 - 1)`",
-        (_, "(") if stuck.expects(":=") || stuck.before_previous == "proc" => {
-            "a procedure has no parameters: declare `proc p = …`, and call it as `p`"
-        }
-        (_, ";") if stuck.expects("else") && stuck.rest.starts_with("else") => "no `;` stands before `else`",
-        (_, ";" | "end" | "") if stuck.expects("else") => {
-            "`else` is required; a declaration such as `var unused` does nothing"
-        }
-        ("begin", "end") => "a block cannot be empty; a declaration such as `var unused` does nothing",
-        (_, _) if stuck.found_comparison() && stuck.expects("+") => {
-            "comparisons do not chain: write `(a < b) * (b < c)`"
-        }
-        _ => return None,
-    };
-    Some(help.to_owned())
-}
+const NO_CLOSER: &str = "this book has no closing word: a branch or a body is one statement, such as `begin … end`";
+const NO_INPUT: &str = "this book has no input; assign the value instead";
+const AND: &str = "this book has no `and`; a comparison is 1 or 0, so a product of two serves";
+const OR: &str = "this book has no `or`; a comparison is 1 or 0, so `(a < b) + (c < d) > 0` serves";
+const NOT: &str = "this book has no `not`; a comparison is 1 or 0, so `(a < b) = 0` serves";
+const NOTHING: &str = "this book has no empty statement; a declaration such as `var unused` does nothing";
+const DECLARES: &str = "this book declares with `var x, y`, with no type and no first value";
+const PROCEDURE: &str = "this book declares a procedure with `proc p = …`";
+const CALL: &str = "a procedure is called by its name alone";
+const NO_PARAMETERS: &str = "a procedure has no parameters; pass values in variables that are declared outside it";
+
+const HABITS: &[Habit] = &[
+    Habit::lack(":=|= int ( READ BRACKETS )", ":= 0", NO_INPUT),
+    Habit::mend("^ WRITE (EXPRESSION) $", "output $2", "this book writes with `output x`"),
+    Habit::mend("^ call NAME ( )", "$2", CALL),
+    Habit::mend("^ call NAME $", "$2", CALL),
+    Habit::mend("^ NAME ( ) $", "$1", CALL),
+    Habit::mend("^ proc|procedure|def|function|void NAME ( ) =|:=|:|;|is", "proc $2 =", PROCEDURE),
+    Habit::mend("^ proc|procedure|def|function|void NAME =|:=|:|;|is", "proc $2 =", PROCEDURE),
+    Habit::mend("^ proc|procedure|def|function|void NAME ( )", "proc $2 =", PROCEDURE),
+    Habit::mend("^ proc|procedure|def|function|void NAME >>", "proc $2 =", PROCEDURE),
+    Habit::lack("^ proc NAME BRACKETS", "$1 $2", NO_PARAMETERS),
+    Habit::mend("^ TYPE NAME :=|=", "var $2; $2 :=", DECLARES),
+    Habit::mend("^ TYPE NAMES : NAME", "var $2", DECLARES),
+    Habit::mend("^ let NAMES be NAME tel", "var $2", DECLARES),
+    Habit::mend("^ TYPE NAMES $", "var $2", DECLARES),
+    Habit::mend("SUM RELATION SUM <|<=|>|>=|=|<> SUM", "($1 $2 $3) * ($3 $4 $5)", "comparisons do not chain"),
+    Habit::mend("if|while|:=|output TEST AND TEST", "$1 @2 * @4", AND),
+    Habit::mend("if|while|:=|output TEST OR TEST", "$1 @2 + @4 > 0", OR),
+    Habit::mend("if|while|:=|output NOT TEST", "$1 @3 = 0", NOT),
+    Habit::mend("; else", " else", "no `;` stands before `else`"),
+    Habit::mend("; ELIF", " else if", "this book writes `else if`, with no `;` before it"),
+    Habit::mend("ELIF", "else if", "this book writes `else if`"),
+    Habit::mend(
+        "then BRANCH else",
+        "then begin $2 end else",
+        "a branch is one statement: put `begin … end` around several",
+    ),
+    Habit::mend("else BODY fi|endif", "else begin $2 end", NO_CLOSER),
+    Habit::mend("else BODY end if", "else begin $2 end", NO_CLOSER),
+    Habit::mend("then BODY fi|endif", "then begin $2 end else {skip}", NO_CLOSER),
+    Habit::mend("then BODY end if", "then begin $2 end else {skip}", NO_CLOSER),
+    Habit::mend("do BODY od|done|endwhile|wend", "do begin $2 end", NO_CLOSER),
+    Habit::mend("do|loop BODY end while|loop", "do begin $2 end", NO_CLOSER),
+    Habit::mend("while EXPRESSION >>", "$1 $2 do", "`do` follows the condition of a `while`"),
+    Habit::mend("while EXPRESSION then|loop", "$1 $2 do", "`do` follows the condition of a `while`"),
+    Habit::mend("{ BODY }", "begin $2 end", "this book writes a block as `begin … end`"),
+    Habit::mend("begin|then|else|do end|else|;", "$1 {skip} $2", NOTHING),
+];
+
+const LACKS: &[Habit] = &[
+    Habit::lack("^ WRITE EXPRESSION , ARGUMENTS", "output $2", "`output` takes one expression: use several"),
+    Habit::lack("^ CALLED ( ARGUMENTS ) $", "$1", NO_PARAMETERS),
+];

@@ -11,14 +11,16 @@ pub fn dialect(lang: Lang) -> &'static dyn Dialect {
     DIALECTS[lang as usize]
 }
 
-/// Parses, and on a syntax error says which other dialects would accept the text.
+/// Parses, and on a syntax error says in which other dialects the text passes `check`.
 pub fn parse(dialect: &dyn Dialect, text: &str, settings: &Settings) -> Result<Box<dyn Program>, Rejection> {
     dialect.parse(text, settings).map_err(|mut rejection| {
         let others = DIALECTS
             .iter()
             .filter(|other| rejection.outcome == Outcome::Rejected && other.book().name != dialect.book().name);
-        let accepting: Vec<_> =
-            others.filter(|other| other.parse(text, settings).is_ok()).map(|other| other.book().name).collect();
+        let accepting: Vec<_> = others
+            .filter(|other| other.parse(text, settings).is_ok_and(|program| program.check().is_empty()))
+            .map(|other| other.book().name)
+            .collect();
         if let Some(first) = accepting.first().filter(|_| !text.trim().is_empty()) {
             rejection
                 .diagnostic
@@ -52,7 +54,8 @@ pub fn validate_input(book: &Book, input: &str) -> Result<(), Error> {
 
 /// Leniencies and likely mistakes, in the order of the text.
 pub fn warnings(source: Source) -> Vec<Diagnostic> {
-    let mut warnings = source.program.check();
+    let explained = |warning| source.dialect.book().vocabulary.explain_name(warning, source.text);
+    let mut warnings: Vec<_> = source.program.check().into_iter().map(explained).collect();
     warnings.extend_from_slice(source.program.leniencies());
     warnings.sort_by_key(|warning| warning.span.map(|span| span.start));
     warnings

@@ -47,11 +47,12 @@ impl Dialect for GetPrint {
 
 impl Program for Tree {
     fn run<'a>(&'a self, context: Context<'a>) -> Result<Ending, Failure> {
+        let text = context.text;
         let mut ending = denote_dialect::run_on_streams(context, &self.0.names, &book::MEANINGS, |b| {
             semantics::program(b, &self.0.tree)
         })?;
         ending.edit_problem(|problem| check::with_grouping_hint(problem, &self.0.tree));
-        Ok(ending)
+        Ok(self.0.annotate(ending, text))
     }
 
     fn leniencies(&self) -> &[Diagnostic] {
@@ -59,7 +60,7 @@ impl Program for Tree {
     }
 
     fn check(&self) -> Vec<Diagnostic> {
-        check::check(&self.0)
+        [check::check(&self.0), self.0.warnings.clone()].concat()
     }
 
     fn to_common(&self) -> Result<common::Program, Inexpressible> {

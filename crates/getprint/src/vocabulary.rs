@@ -1,6 +1,7 @@
 //! This book's words, and what to tell someone who writes another language's.
 
-use denote_syntax::{Quotes, Stuck, Vocabulary};
+use denote_syntax::habits::{NO_DECLARATIONS, ONLY_INTEGERS};
+use denote_syntax::{Forms, Habit, Quotes, Vocabulary};
 
 pub static VOCABULARY: Vocabulary = Vocabulary {
     dialect: "getprint",
@@ -8,34 +9,50 @@ pub static VOCABULARY: Vocabulary = Vocabulary {
     statement_starts: &["while", "if", "print", "get"],
     quotes: Quotes::Strings,
     foreign: &[
-        (&[":="], "this book assigns with `=`"),
-        (&["fi", "od", "endif", "done", "begin", "{", "}"], "this book closes `if` and `while` with `end;`"),
-        (&["loop", "for", "repeat"], "this book writes a loop as `while … do … end;`"),
-        (&["read", "input"], "this book reads with `get x;`"),
-        (&["write", "output", "println"], "this book writes with `print x;`"),
-        (&["div", "mod"], "this book writes `/` and `%`"),
-        (&["&&", "||", "!"], "this book writes `and`, `or` and `not`"),
-        (&["var", "let", "declare"], "this book has no declarations; assign to a variable with `x = 0;`"),
+        (&["read", "input", "scanf"], "this book reads with `get x;`"),
+        (&["write", "output", "println", "printf"], "this book writes with `print x;`"),
+        (
+            &["def", "function", "procedure", "proc", "call", "return", "void"],
+            "this book has no procedures or functions",
+        ),
     ],
-    advise,
+    mistaken_names: &[(&["true", "false"], "this book has no truth values: 0 is false, and any other number is true")],
+    habits: HABITS,
+    lacks: &[NO_DECLARATIONS, ONLY_INTEGERS],
+    pairs: &[("if", "end"), ("while", "end")],
+    forms: Forms {
+        assign: "=",
+        equal: "==",
+        read: "get ",
+        write: "print ",
+        end_if: "end",
+        end_loop: "end",
+        nothing: Some(""),
+        terminator: ";",
+        ..Forms::ALGOL_68
+    },
     ..Vocabulary::PLAIN
 };
 
-fn advise(stuck: &Stuck) -> Option<String> {
-    let help = match (stuck.previous, stuck.found) {
-        (_, "=") if stuck.expects("+") && !stuck.expects(";") => "this book tests equality with `==`",
-        (_, "==") if stuck.expects("=") => "this book assigns with `=`",
-        (_, "end") if stuck.expects("else") => "`else` is required, but may be empty: `if … then … else end;`",
-        ("end", "if" | "while" | "loop") if stuck.rest.starts_with(';') => {
-            "this book closes `if` and `while` with `end;` alone"
-        }
-        ("get", "(") => "this book reads with `get x;`",
-        (_, "and" | "or") if !stuck.expects("NUMBER") => "`and` and `or` do not chain: write `(a and b) and c`",
-        (_, _) if stuck.found_comparison() && stuck.expects("+") && !stuck.expects("NUMBER") && stuck.found != "=" => {
-            "comparisons do not chain: write `(a < b) and (b < c)`"
-        }
-        (_, "," | "+") if stuck.before_previous == "print" => "`print` takes one string or one expression: use several",
-        _ => return None,
-    };
-    Some(help.to_owned())
-}
+const ONE_THING: &str = "`print` takes one string or one expression: use several";
+
+const HABITS: &[Habit] = &[
+    Habit::mend("print TEXT ,|+", "$1 $2; print", ONE_THING),
+    Habit::mend("print EXPRESSION ,", "$1 $2; print", ONE_THING),
+    Habit::mend("print OPERAND + TEXT", "$1 $2; print $4", ONE_THING),
+    Habit::mend("print TEXT NAME", "$1 $2; print $3", ONE_THING),
+    Habit::mend("print ( TEXT )", "$1 $3", "a string stands directly after `print`, with no parentheses"),
+    Habit::mend("print TEXT", "$1 \"?2\"", "a string stands in double quotes"),
+    Habit::mend("print ( TEXT )", "$1 \"?3\"", "a string stands in double quotes, with no parentheses"),
+    Habit::lack("=|==|<> TEXT", "$1 0", "a string can only be printed: values are integers"),
+    Habit::lack("print ( f ~ TEXT )", "$1 0", "a string has no holes for values: print its pieces one by one"),
+    Habit::mend("CLOSER", "end", "this book closes both `if` and `while` with `end;` alone"),
+    Habit::mend("get NAME ,", "$1 $2; get", "`get` takes one name"),
+    Habit::mend("div", "/", "this book divides with `/`"),
+    Habit::mend("SUM RELATION SUM <|<=|>|>=|==|<> SUM", "(@1 $2 @3) and (@3 $4 @5)", "comparisons do not chain"),
+    Habit::mend(
+        "if|while|=|print|( CLAUSE and|or CLAUSE and|or",
+        "$1 ($2 $3 $4) $5",
+        "`and` and `or` do not chain, so parentheses must say which comes first",
+    ),
+];

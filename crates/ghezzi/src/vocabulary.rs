@@ -1,6 +1,7 @@
 //! This book's words, and what to tell someone who writes another language's.
 
-use denote_syntax::{Stuck, Vocabulary};
+use denote_syntax::habits::{NO_DECLARATIONS, NO_TEXT, ONLY_INTEGERS};
+use denote_syntax::{Forms, Habit, Vocabulary};
 
 pub static VOCABULARY: Vocabulary = Vocabulary {
     dialect: "ghezzi",
@@ -10,37 +11,40 @@ pub static VOCABULARY: Vocabulary = Vocabulary {
     ],
     statement_starts: &["while", "if", "read", "write"],
     foreign: &[
-        (&["end", "endif", "done", "begin", "{", "}"], "this book closes `if` with `fi`, and `while` with `od`"),
-        (&["loop", "for", "repeat"], "this book writes a loop as `while … do … od`"),
-        (&["input", "get"], "this book reads with `read(x)`"),
-        (&["output", "print", "writeln"], "this book writes with `write(x)`"),
-        (&["%"], "this book writes the remainder as `mod`"),
-        (&["&&", "||", "!"], "this book writes `and`, `or` and `not`"),
-        (&["=="], "this book tests equality with `=`"),
-        (&["var", "let", "declare"], "this book has no declarations; assign to a variable with `x := 0`"),
+        (&["begin", "{"], "this book closes `if` with `fi`, and `while` with `od`"),
+        (&["input", "get", "scanf"], "this book reads with `read(x)`"),
+        (&["output", "print", "writeln", "printf"], "this book writes with `write(x)`"),
+        (
+            &["def", "function", "procedure", "proc", "call", "return", "void"],
+            "this book has no procedures or functions",
+        ),
     ],
-    advise,
+    mistaken_names: &[(&["true", "false"], NO_TRUTH_VALUES)],
+    habits: HABITS,
+    lacks: &[NO_DECLARATIONS, ONLY_INTEGERS, NO_TEXT],
+    pairs: &[("if", "fi"), ("while", "od")],
+    forms: Forms { read: "read(", write: "write(", nothing: Some(""), ..Forms::ALGOL_68 },
     ..Vocabulary::PLAIN
 };
 
-fn advise(stuck: &Stuck) -> Option<String> {
-    let lacks_only_parenthesis = stuck.expects(")") && !stuck.expects("+") && !stuck.expects("and");
-    let help = match (stuck.previous, stuck.found) {
-        (_, "=") if stuck.expects(":=") => "this book assigns with `:=`",
-        ("read" | "write", _) if stuck.found != ":=" => "this book writes `read(x)` and `write(x)`, with parentheses",
-        ("(", _) if stuck.before_previous == "write" => "`write` takes a name: write `t := …; write(t)`",
-        (_, _) if lacks_only_parenthesis && stuck.found_arithmetic() => {
-            "`write` takes a name: write `t := …; write(t)`"
-        }
-        (_, ",") if lacks_only_parenthesis => "`read` and `write` take one name each",
-        (_, "fi") if stuck.expects("else") => "`else` is required, but may be empty: `if … then … else fi`",
-        (_, "then" | "do" | "and" | "or") if stuck.expects_comparison() => {
-            "a number is not a condition here: compare it, as in `x <> 0`"
-        }
-        (_, _) if stuck.found_comparison() => {
-            "a comparison is a condition and not a number, so it cannot be stored or chained"
-        }
-        _ => return None,
-    };
-    Some(help.to_owned())
-}
+const NO_TRUTH_VALUES: &str = "a variable holds only integers, so let 1 and 0 stand for the truth values";
+const NOT_STORED: &str = "a condition is not a number, so it cannot be stored or written";
+
+const HABITS: &[Habit] = &[
+    Habit::mend("^ WRITE (NAME) $", "write($2)", "this book writes with `write(x)`"),
+    Habit::mend("^ WRITE (SUM) $", "{t} := $2; write({t})", "`write` takes a name"),
+    Habit::mend("read|write ( NAME , NAME", "$1($3); $1($5", "`read` and `write` take one name each"),
+    Habit::mend("^ NAME := true $", "$1 := 1", NO_TRUTH_VALUES),
+    Habit::mend("^ NAME := false $", "$1 := 0", NO_TRUTH_VALUES),
+    Habit::mend("^ NAME := TRUTH $", "if $3 then $1 := 1 else $1 := 0 fi", NOT_STORED),
+    Habit::lack("^ NAME := TRUTH $", "$1 := 0", NOT_STORED),
+    Habit::lack("write ( TRUTH )", "write({t})", NOT_STORED),
+    Habit::mend("SUM = SUM or NUMBER then|do|or", "$1 $2 $3 $4 $1 = $5 $6", "each side of `or` is a whole comparison"),
+    Habit::mend("while (1) do|{|:", "$1 true $3", "a number is not a condition here"),
+    Habit::mend("SUM RELATION SUM <|<=|>|>=|=|<> SUM", "$1 $2 $3 and $3 $4 $5", "comparisons do not chain"),
+    Habit::mend(
+        "if|while|and|or|not SUM then|do|and|or|{|:",
+        "$1 $2 <> 0 $3",
+        "a number is not a condition here: compare it",
+    ),
+];

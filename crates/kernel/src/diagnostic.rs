@@ -22,6 +22,8 @@ pub struct Diagnostic {
     pub rule: Option<&'static Rule>,
     pub notes: Vec<String>,
     pub helps: Vec<String>,
+    /// The change to the program that the advice proposes: places in the order of the text, each with its new text.
+    pub edits: Vec<(Span, String)>,
 }
 
 impl Diagnostic {
@@ -36,6 +38,7 @@ impl Diagnostic {
             rule: None,
             notes: Vec::new(),
             helps: Vec::new(),
+            edits: Vec::new(),
         }
     }
 

@@ -1,6 +1,6 @@
 //! This book's words, and what to tell someone who writes another language's.
 
-use denote_syntax::{Quotes, Stuck, Vocabulary};
+use denote_syntax::{Forms, Habit, Quotes, Vocabulary};
 
 #[rustfmt::skip]
 const KEYWORDS: &[&str] = &[
@@ -20,38 +20,85 @@ pub static VOCABULARY: Vocabulary = Vocabulary {
     decimals: true,
     hyphenated_names: true,
     foreign: &[
-        (&["end", "endif", "done", "begin", "{", "}"], "this book closes `if` with `fi`, and `while` with `od`"),
-        (&["loop", "for", "repeat"], "this book writes a loop as `while … do … od`"),
-        (&["read", "input", "get"], "this book has no input; assign the value instead"),
-        (&["write", "output", "print"], "this book has no output; `run` shows the final value of every variable"),
-        (&["%", "mod", "div"], "this book has only `/`, which gives a decimal"),
-        (&["&&", "||", "!"], "this book writes `and`, `or` and `not`"),
-        (&["=="], "this book tests equality with `=`"),
-        (&["var", "declare"], "this book declares with `let x be number tel`"),
-        (&["skip"], "this book has `skip-d` among declarations and `skip-i` among instructions"),
+        (&["begin", "{"], "this book closes `if` with `fi`, and `while` with `od`"),
+        (&["read", "readln", "input", "get", "scanf"], NO_INPUT),
+        (
+            &["write", "writeln", "output", "print", "printf"],
+            "this book has no output; `run` shows the final value of every variable",
+        ),
+        (&["%", "mod", "div"], "this book has no remainder, and only `/`, which gives a decimal"),
+        (
+            &["var", "declare", "int", "integer"],
+            "this book declares with `let x be number tel`, before the first instruction",
+        ),
+        (&["def", "function", "procedure", "proc", "call", "return", "void"], "Lingua-1 has no procedures"),
+        (
+            &["try", "catch", "except"],
+            "an error stays in the state, and a later `if-error 'its-word' then … fi` handles it",
+        ),
     ],
-    advise,
+    mistaken_names: &[
+        (&["true", "false"], "this book writes `true` and `false` in lower case"),
+        (
+            &["integer", "int", "real", "float", "string", "str", "char", "bool"],
+            "the simple bodies are `number`, `word` and `boolean`",
+        ),
+    ],
+    habits: HABITS,
+    pairs: &[
+        ("if", "fi"),
+        ("if-error", "fi"),
+        ("while", "od"),
+        ("let", "tel"),
+        ("yoke", "ekoy"),
+        ("set", "tes"),
+        ("set-body", "tes"),
+        ("set-type", "tes"),
+    ],
+    forms: Forms { nothing: Some("skip-i"), ..Forms::ALGOL_68 },
     ..Vocabulary::PLAIN
 };
 
-fn advise(stuck: &Stuck) -> Option<String> {
-    let help = match (stuck.previous, stuck.found) {
-        (_, "=") if stuck.expects(":=") => "this book assigns with `:=`",
-        (_, "=" | ":=") if stuck.expects("be") => "declare with `let x be number tel`, and assign afterwards",
-        (_, "fi") if stuck.expects("else") => "`else` is required: write `else skip-i fi`",
-        ("then" | "else" | "do", "else" | "fi" | "od") if stuck.expects("while") => {
-            "an instruction cannot be empty: write `skip-i`"
-        }
-        ("[", "]") => "a collection starts with an element, which gives it its body; `pop(list 0 ee)` is an empty list",
-        (_, "[") if stuck.expects(".") => "this book selects an element with `a.[i]`",
-        (_, "[" | ".") if stuck.expects(":=") => {
-            "only a whole variable is assigned: write `a := change-arr a at i by v ee`"
-        }
-        (".", _) if stuck.expects("[") => "this book selects with `a.[i]` and `r.(name)`",
-        (_, _) if stuck.found_comparison() && stuck.expects("and") => {
-            "comparisons do not chain: write `a < b and b < c`"
-        }
-        _ => return None,
-    };
-    Some(help.to_owned())
-}
+const DECLARES: &str = "this book declares with `let x be number tel`, and assigns afterwards";
+const NO_INPUT: &str = "this book has no input; assign the value instead";
+const WHOLE: &str = "only a whole variable is assigned";
+const SELECTS: &str = "this book selects with `a.[i]` and `r.(name)`";
+
+const HABITS: &[Habit] = &[
+    Habit::lack("READ BRACKETS", "0", NO_INPUT),
+    Habit::lack("if-error SUM then BRANCH else", "$1 $2 $3 $4;", "`if-error` has no `else`"),
+    Habit::mend("^ SKIP $", "skip-i", "this book has `skip-i` among instructions, and `skip-d` among declarations"),
+    Habit::mend("^ SKIP $", "skip-d", "this book has `skip-d` among declarations, and `skip-i` among instructions"),
+    Habit::mend("then|else|do else|fi|od", "$1 skip-i $2", "an instruction cannot be empty"),
+    Habit::mend("^ TYPE NAME :=|= TEXT", "let $2 be word tel; $2 := $4", DECLARES),
+    Habit::mend("^ TYPE NAME :=|= TRUTH", "let $2 be boolean tel; $2 := $4", DECLARES),
+    Habit::mend("^ TYPE NAME :=|= SUM", "let $2 be number tel; $2 := $4", DECLARES),
+    Habit::mend("let NAME be number|word|boolean :=|= EXPRESSION tel", "$1 $2 be $4 tel; $2 := $6", DECLARES),
+    Habit::mend("^ TYPE NAMES :|as number|word|boolean tel", "let $2 be $4 tel", DECLARES),
+    Habit::mend("^ TYPE NAMES :|as number|word|boolean", "let $2 be $4 tel", DECLARES),
+    Habit::mend("^ TYPE NAMES : integer|int|real", "let $2 be number tel", DECLARES),
+    Habit::mend("^ TYPE NAMES $", "let $2 be number tel", DECLARES),
+    Habit::mend("be|as list of NAME", "$1 list-type $4 ee", "the body of a list is written `list-type … ee`"),
+    Habit::mend(
+        "be|as list of number|word|boolean",
+        "$1 list-type $4 ee",
+        "the body of a list is written `list-type … ee`",
+    ),
+    Habit::mend(
+        "be|as array of number|word|boolean",
+        "$1 array-type $4 ee",
+        "the body of an array is written `array-type … ee`",
+    ),
+    Habit::mend("TEXT", "'?1'", "a word stands in single quotes"),
+    Habit::mend("^ NAME [ SUM ] :=|= EXPRESSION", "$1 := change-arr $1 at $3 by $6 ee", WHOLE),
+    Habit::mend("^ NAME . [ SUM ] :=|= EXPRESSION", "$1 := change-arr $1 at $4 by $7 ee", WHOLE),
+    Habit::mend("^ NAME . (NAME) :=|= EXPRESSION", "$1 := change-rec $1 at $3 by $5 ee", WHOLE),
+    Habit::mend("NAME [", "$1.[", SELECTS),
+    Habit::mend(". ~ NAME", ".($2)", SELECTS),
+    Habit::mend(". ~ NUMBER", "0.$2", "a number starts with a digit"),
+    Habit::lack("list|array [ ]", "0", EMPTY),
+    Habit::lack("[ ]", "0", EMPTY),
+    Habit::mend(":= [", "$1 array [", "a collection says what it is: `array […]` or `list […]`"),
+    Habit::mend("SUM RELATION SUM <|<=|>|>=|=|<> SUM", "$1 $2 $3 and $3 $4 $5", "comparisons do not chain"),
+];
+const EMPTY: &str = "a collection starts with an element, which gives it its body; `pop(list 0 ee)` is an empty list";

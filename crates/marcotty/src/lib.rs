@@ -44,7 +44,9 @@ impl Dialect for Marcotty {
 
 impl Program for Tree {
     fn run<'a>(&'a self, context: Context<'a>) -> Result<Ending, Failure> {
+        let text = context.text;
         denote_dialect::run_on_streams(context, &self.0.names, &book::MEANINGS, |b| semantics::program(b, &self.0.tree))
+            .map(|ending| self.0.annotate(ending, text))
     }
 
     fn leniencies(&self) -> &[Diagnostic] {
@@ -52,7 +54,7 @@ impl Program for Tree {
     }
 
     fn check(&self) -> Vec<Diagnostic> {
-        check::check(&self.0)
+        [check::check(&self.0), self.0.warnings.clone()].concat()
     }
 
     fn to_common(&self) -> Result<common::Program, Inexpressible> {

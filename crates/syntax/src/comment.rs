@@ -4,8 +4,12 @@ use denote_kernel::{Diagnostic, Span};
 
 use crate::{Rejection, Vocabulary};
 
+pub(crate) fn ends_line(character: char) -> bool {
+    matches!(character, '\n' | '\u{b}' | '\u{c}' | '\u{85}' | '\u{2028}' | '\u{2029}')
+}
+
 pub(crate) fn line(rest: &str) -> usize {
-    rest.find(['\n', '\u{b}', '\u{c}', '\u{85}', '\u{2028}', '\u{2029}']).unwrap_or(rest.len())
+    rest.find(ends_line).unwrap_or(rest.len())
 }
 
 /// The `/* … */` or `(* … *)` that starts at `at`.

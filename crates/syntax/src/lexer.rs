@@ -77,11 +77,21 @@ pub struct Lexer<'t> {
     at: usize,
     /// The latest token, and where it ended.
     last: Option<(Token, usize)>,
+    /// `x--` is two signs, even where `--` starts a comment.
+    decrements: bool,
 }
 
 impl<'t> Lexer<'t> {
     pub(crate) fn new(tree: &'t Tree<'t>) -> Lexer<'t> {
-        Lexer { tree, at: 0, last: None }
+        Lexer { tree, at: 0, last: None, decrements: false }
+    }
+
+    pub(crate) fn with_decrements(self) -> Lexer<'t> {
+        Lexer { decrements: true, ..self }
+    }
+
+    pub(crate) fn skip_to(&mut self, offset: usize) {
+        self.at = offset;
     }
 
     fn rest(&self) -> &'t str {
@@ -131,7 +141,8 @@ impl<'t> Lexer<'t> {
         let touches_left = !self.tree.text[..self.at].ends_with(char::is_whitespace);
         let operand_follows =
             self.rest()[2..].starts_with(|c: char| c.is_ascii_digit() || c == '(' || (touches_left && starts_name(c)));
-        self.tree.vocabulary.dash_comments && !(self.after_operand() && operand_follows)
+        let decrements = self.decrements && touches_left && self.rest()[2..].starts_with([';', '\n']);
+        self.tree.vocabulary.dash_comments && !(self.after_operand() && (operand_follows || decrements))
     }
 
     fn token(&self, first: char) -> Result<(Token, usize), Rejection> {

@@ -2,6 +2,7 @@
 //!
 //! This crate is internal; the stable interface is the `denote` crate.
 
+mod advice;
 mod comment;
 mod decode;
 mod expected;
@@ -15,8 +16,8 @@ mod suggest;
 mod tree;
 mod vocabulary;
 
+pub use advice::{Habit, habits};
 pub use decode::{Decoder, decode, normalise};
-pub use expected::Stuck;
 pub use lexer::{Lexer, Token};
 pub use lines::Lines;
 pub use nesting::Nests;
@@ -24,4 +25,4 @@ pub use parse::{Built, Parsed, Rejection, parse};
 pub use render::render;
 pub use suggest::did_you_mean;
 pub use tree::{Separator, Tree};
-pub use vocabulary::{Quotes, Vocabulary};
+pub use vocabulary::{Forms, Quotes, Vocabulary};

@@ -75,9 +75,4 @@ impl Nesting {
             Ok(())
         }
     }
-
-    /// The tokens that are not yet part of a phrase, the latest first.
-    pub fn waiting_tokens(&self) -> impl Iterator<Item = Span> {
-        self.0.iter().rev().filter(|entry| entry.heights.is_none()).map(|entry| entry.span)
-    }
 }

@@ -7,11 +7,12 @@ use std::rc::Rc;
 use denote_kernel::{Diagnostic, Int, Limit, Name, Phrase, Span};
 use lalrpop_util::ParseError;
 
+use crate::advice::Middles;
 use crate::nesting::Nesting;
 use crate::{Built, Nests, Rejection, Token, Vocabulary};
 
 /// More than anyone reads; a huge file must not cost a diagnostic a line.
-const MAX_LENIENCIES: usize = 1000;
+pub(crate) const MAX_LENIENCIES: usize = 1000;
 
 /// What a book's `;` does in a sequence.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,9 +33,10 @@ pub struct Tree<'t> {
     pub(crate) leniencies: RefCell<Vec<Diagnostic>>,
     /// The `//` comments that follow an operand on its line.
     pub(crate) maybe_divisions: RefCell<Vec<Span>>,
+    pub(crate) middles: RefCell<Middles>,
     pub(crate) nesting: RefCell<Nesting>,
-    /// The last three tokens, the latest first.
-    pub(crate) recent: Cell<[Option<(Token, Span)>; 3]>,
+    /// The last two tokens, the latest first.
+    pub(crate) recent: Cell<[Option<(Token, Span)>; 2]>,
     pub(crate) saw_other_case: Cell<bool>,
 }
 
@@ -56,6 +58,7 @@ impl<'t> Tree<'t> {
             first_uses: RefCell::default(),
             leniencies: RefCell::default(),
             maybe_divisions: RefCell::default(),
+            middles: RefCell::default(),
             nesting: RefCell::default(),
             recent: Cell::default(),
             saw_other_case: Cell::new(false),
@@ -86,8 +89,8 @@ impl<'t> Tree<'t> {
     }
 
     pub(crate) fn shift(&self, token: Token, span: Span) -> Result<(), Rejection> {
-        let [last, before, _] = self.recent.get();
-        self.recent.set([Some((token, span)), last, before]);
+        let [last, _] = self.recent.get();
+        self.recent.set([Some((token, span)), last]);
         self.nesting.borrow_mut().shift(span).map_err(|limit| Rejection::limit(limit, span))
     }
 
@@ -144,6 +147,7 @@ impl<'t> Tree<'t> {
     /// A flat list, one item longer.
     pub fn append<T>(&self, start: u32, mut list: Vec<T>, item: T, end: u32) -> Built<Vec<T>> {
         list.push(item);
+        self.middles.borrow_mut().note(Span::new(start, end));
         self.piece(Nests::Nothing, start, end, list)
     }
 

@@ -1,5 +1,8 @@
 //! What a student is told.
 
+mod advice;
+mod warnings;
+
 use pretty_assertions::assert_eq;
 
 use crate::on;
@@ -10,15 +13,15 @@ fn a_form_from_another_book_gets_this_books_spelling() {
         ("marcotty", "if (1 < 2) then x := 1; fi;", "end if"),
         ("marcotty", "if (1 < 2) then x := 1 fi", "end if"),
         ("marcotty", "x := 1; while (x < 2) do x := 2; od;", "end loop"),
-        ("marcotty", "output 1;", "`t := …; output t;`"),
-        ("marcotty", "x := 1; if (x + 1 < 3) then output x; end if;", "((x + 1) < y)"),
+        ("marcotty", "output 1;", "`t := 1; output t;`"),
+        ("marcotty", "x := 1; if (x + 1 < 3) then output x; end if;", "((x + 1) < 3)"),
         ("marcotty", "x := -1;", "(0 - 1)"),
         ("marcotty", "read(x);", "input x;"),
         ("getprint", "x := 1;", "assigns with `=`"),
         ("getprint", "if x = 1 then else end;", "`==`"),
         ("getprint", "if 1 then print 1; end;", "`else` is required"),
         ("getprint", "print 1 and 1 and 0;", "do not chain"),
-        ("getprint", "output 1;", "print x;"),
+        ("getprint", "output 1;", "`print 1;`"),
         ("getprint", "while 0 do end while;", "`end;` alone"),
         ("getprint", "get end;", "`end` is a keyword"),
         ("ghezzi", "x = 1", "assigns with `:=`"),
