@@ -3,6 +3,7 @@
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use denote::internal::dialect;
+use denote_grade::Task;
 
 use crate::cases::Case;
 use crate::conformance;
@@ -22,15 +23,19 @@ pub struct Options {
 
 /// Whether everything passed.
 pub fn grade(options: &conformance::Options) -> Result<bool> {
-    let (command, shared) = (options.grading.against.as_deref().unwrap_or_default(), &options.grading.shared);
-    if shared.random.is_some() {
-        return denote_grade::grade(dialect(options.lang.context("--random needs --lang")?), command, shared);
-    }
-    let cases = options.selected_cases()?;
-    let lang = cases.first().context("no case matches the selection")?.lang;
-    ensure!(
-        cases.iter().all(|case| case.lang == lang),
-        "--against needs --lang, to say which dialect the command implements"
-    );
-    denote_grade::grade_suite(dialect(lang), command, cases.iter().map(Case::untied).collect(), shared)
+    let shared = &options.grading.shared;
+    let (lang, cases) = if shared.random.is_some() {
+        (options.lang.context("--random needs --lang")?, None)
+    } else {
+        let cases = options.selected_cases()?;
+        let lang = cases.first().context("no case matches the selection")?.lang;
+        ensure!(
+            cases.iter().all(|case| case.lang == lang),
+            "--against needs --lang, to say which dialect the command implements"
+        );
+        (lang, Some(cases.iter().map(Case::untied).collect()))
+    };
+    let run = options.grading.against.as_deref();
+    let task = Task { dialect: dialect(lang), folders: &[], build: None, run, cases, only: None, flat_json: true };
+    denote_grade::grade(task, shared, &mut std::io::stdout())
 }

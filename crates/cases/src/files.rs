@@ -11,8 +11,17 @@ use crate::case::{Case, File};
 /// The folder, stem and text of each file under `conformance/`.
 pub(crate) static FILES: &[(&str, &str, &str)] = include!(concat!(env!("OUT_DIR"), "/files.rs"));
 
-/// The project's own cases for the book of this name. They are checked against `book`, which may extend it.
-pub fn built_in(name: &str, book: &'static Book) -> Result<Vec<Case>> {
+/// The project's own cases for the book of this name, checked against the ids that `book` has.
+pub fn built_in(name: &str, book: &Book) -> Result<Vec<Case>> {
+    built_in_for(name, Some(book))
+}
+
+/// The same for a book that may only extend that one, and so has other ids.
+pub fn built_in_unchecked(name: &str) -> Result<Vec<Case>> {
+    built_in_for(name, None)
+}
+
+fn built_in_for(name: &str, book: Option<&Book>) -> Result<Vec<Case>> {
     let mut cases = Vec::new();
     for (folder, stem, text) in FILES.iter().filter(|(folder, ..)| *folder == name) {
         let place = format!("conformance/{folder}/{stem}.toml");
@@ -28,17 +37,17 @@ pub fn load(path: &Path, book_called: &dyn Fn(&str) -> Result<&'static Book>) ->
         let (mut file, place): (File, _) = (read_toml(&path)?, path.display().to_string());
         let book = book_called(&file.lang).context(place.clone())?;
         file.lang = book.name.to_owned();
-        cases.extend(cases_of(file, book, &path.file_stem().unwrap_or_default().to_string_lossy(), &place)?);
+        cases.extend(cases_of(file, Some(book), &path.file_stem().unwrap_or_default().to_string_lossy(), &place)?);
     }
     Ok(cases)
 }
 
-fn cases_of(file: File, book: &Book, stem: &str, place: &str) -> Result<Vec<Case>> {
+fn cases_of(file: File, book: Option<&Book>, stem: &str, place: &str) -> Result<Vec<Case>> {
     let (mut cases, mut names) = (Vec::new(), HashSet::new());
     for entry in file.case {
         let place = format!("{place}, case `{}`", entry.name);
         ensure!(names.insert(entry.name.clone()), "{place}: another case has this name");
-        entry.validate(book).context(place)?;
+        book.map(|book| entry.validate(book)).transpose().context(place)?;
         cases.push(Case { lang: file.lang.clone(), id: format!("{}/{stem}/{}", file.lang, entry.name), entry });
     }
     Ok(cases)

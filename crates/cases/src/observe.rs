@@ -10,6 +10,8 @@ use denote_kernel::{
 
 use crate::case::{Case, in_words};
 
+const MAX_WRITTEN: usize = 1000;
+
 #[derive(Default)]
 pub struct Observation {
     /// Each rule's id with the branch taken. The plain one is `ok`.
@@ -20,6 +22,8 @@ pub struct Observation {
     pub leaves: BTreeSet<&'static str>,
     /// The length of the longest integer.
     pub bits: usize,
+    /// The first numbers that were written, in order.
+    pub written: Vec<String>,
     pub lenient: bool,
 }
 
@@ -43,7 +47,11 @@ impl Observer for Observation {
     fn leave(&mut self, point: &Point, applied: Applied, _: &dyn Inspect) -> Flow {
         self.branches.insert((point.site.rule.id, applied.clause.unwrap_or("ok")));
         for effect in &applied.effects {
-            self.saw(if let Effect::Assigned(_, value) = effect { Some(value) } else { None });
+            match effect {
+                Effect::Assigned(_, value) => self.saw(Some(value)),
+                Effect::Wrote(n) if self.written.len() < MAX_WRITTEN => self.written.push(n.to_string()),
+                _ => {}
+            }
         }
         Flow::Continue
     }
