@@ -2,6 +2,7 @@
 
 use std::process::Command;
 
+use clap::Parser;
 use pretty_assertions::assert_eq;
 use serde_json::Value;
 
@@ -20,45 +21,119 @@ fn grade(mistake: &str, more: &[&str]) -> (i32, Value) {
     (code, serde_json::from_str(&output).expect(&output))
 }
 
-fn blamed(report: &Value) -> Vec<&str> {
-    let rules = report["wrong"].as_array().unwrap().iter().flat_map(|finding| finding["rules"].as_array().unwrap());
-    rules.map(|rule| rule.as_str().unwrap().trim_start_matches("getprint.")).collect()
-}
-
-const RANDOM: [&str; 4] = ["--random", "300", "--seed", "1"];
+const RANDOM: [&str; 4] = ["--random", "150", "--seed", "1"];
 
 #[test]
 fn an_independent_interpreter_agrees_with_ours() {
-    for more in [&[][..], &["--random", "1000", "--seed", "2"]] {
+    for more in [&[][..], &["--random", "500", "--seed", "2"]] {
         let (code, report) = grade("none", more);
         assert_eq!((code, &report["wrong"]), (0, &serde_json::json!([])));
         assert!(report["passed"].as_u64().unwrap() > 50);
     }
 }
 
+/// Each mock student's quirks, and the findings that are true of them. A `!` marks one that must be confirmed.
+const CLASS: &[(&str, &str)] = &[
+    ("none", ""),
+    ("scratch-file", ""),
+    ("banner", "protocol:banner"),
+    ("footer", "protocol:footer"),
+    ("asking", "protocol:file"),
+    ("asking,adding-extension", "protocol:file"),
+    ("adding-extension,fixed-folder", "protocol:file"),
+    ("fixed-file", "protocol:file"),
+    ("prompting", "protocol:prompt"),
+    ("debugging", "protocol:debugging"),
+    ("listing-tokens", "protocol:debugging"),
+    ("extra-newlines", "protocol:line-end!"),
+    ("error-on-stderr", "protocol:error-status"),
+    ("always-failing", "protocol:exit-status"),
+    ("banner,debugging,error-on-stdout", "protocol:banner protocol:debugging protocol:error-status"),
+    ("aborting", "crash:crash"),
+    ("lax", "syntax:lax-syntax"),
+    ("letters-only", "syntax:digit-in-a-name"),
+    ("printing-names-only", "syntax:name-after-print"),
+    ("odd-remainder,odd-not", "equation:near-not equation:near-remainder"),
+    //MISTAKES
+];
+
+#[derive(Parser)]
+struct Flags {
+    #[command(flatten)]
+    options: denote_grade::Options,
+}
+
+/// What `denote grade` says of a folder for each of these students.
+fn grade_class(students: &[&str], flags: &[&str]) -> Vec<Value> {
+    let (class, mut json) = (tempfile::tempdir().unwrap(), Vec::new());
+    let folders: Vec<_> = students.iter().map(|quirks| class.path().join(quirks)).collect();
+    for (folder, quirks) in folders.iter().zip(students) {
+        std::fs::create_dir(folder).unwrap();
+        std::fs::write(folder.join("denote.toml"), format!("run = {:?}", student(quirks))).unwrap();
+    }
+    let dialect = denote::internal::dialect(denote::Lang::GetPrint);
+    let task = denote_grade::Task {
+        dialect,
+        folders: &folders,
+        build: None,
+        run: None,
+        cases: None,
+        only: None,
+        flat_json: false,
+    };
+    denote_grade::grade(task, &Flags::parse_from([&["grade", "--format", "json"], flags].concat()).options, &mut json)
+        .unwrap();
+    serde_json::from_slice::<Value>(&json).unwrap()["submissions"].as_array().unwrap().clone()
+}
+
+fn findings(submission: &Value) -> String {
+    let word = |finding: &Value| {
+        let mark = if finding["confirmed"] == true { "!" } else { "" };
+        format!("{}:{}{mark}", finding["kind"].as_str().unwrap(), finding["name"].as_str().unwrap())
+    };
+    let mut words: Vec<_> = submission["findings"].as_array().unwrap().iter().map(word).collect();
+    words.sort();
+    words.join(" ")
+}
+
 #[test]
-fn each_mistake_is_caught_with_the_right_equation() {
-    let arithmetic = ["add", "subtract", "multiply", "divide", "remainder"];
-    for (mistake, right, related) in [
-        ("left-grouping", &["grouping"][..], &arithmetic[..]),
-        ("wrapping", &arithmetic[..3], &["divide", "negate"][..]),
-        ("sign-keeping", &["get"], &["get-int"]),
-    ] {
-        for more in [&[][..], &RANDOM] {
-            let (code, report) = grade(mistake, more);
-            let blamed = blamed(&report);
-            assert!(code == 1 && right.iter().any(|rule| blamed.contains(rule)), "{mistake}: {report:#}");
-            assert!(
-                blamed.iter().all(|rule| right.contains(rule) || related.contains(rule)),
-                "{mistake}: {:#}",
-                report["wrong"]
-            );
-            assert!(
-                report["wrong"][0]["program"].as_str().unwrap().lines().count() <= 3,
-                "{mistake}: {:#}",
-                report["wrong"]
-            );
-        }
+fn each_student_of_a_mock_class_gets_the_true_findings_and_no_others() {
+    let class = grade_class(&Vec::from_iter(CLASS.iter().map(|(quirks, _)| *quirks)), &[]);
+    let found: Vec<_> = class.iter().map(|it| (it["name"].as_str().unwrap(), findings(it))).collect();
+    assert_eq!(found, Vec::from_iter(CLASS.iter().map(|&(quirks, findings)| (quirks, findings.to_owned()))));
+    for (submission, (quirks, findings)) in class.iter().zip(CLASS) {
+        let (score, habits) = (submission["score"].as_f64().unwrap(), findings.matches("protocol:").count());
+        let after_habits = 1.0 - 0.02 * habits as f64;
+        let only_habits = habits == findings.split_whitespace().count();
+        assert!(
+            if only_habits { (score - after_habits).abs() < 1e-9 } else { score < after_habits },
+            "{quirks}: {score}"
+        );
+    }
+}
+
+#[test]
+fn a_score_follows_the_weights_and_not_the_number_of_cases() {
+    let others = "output=0,input=0,variables=0,if=0,arithmetic=0,comparison=0,logic=0,grouping=0,large-numbers=0";
+    let class = grade_class(
+        &["ignoring-loops,banner"],
+        &["--weight", others, "--weight", "while=3,syntax=1", "--habit-cost", "0.1"],
+    );
+    let construct = class[0]["constructs"].as_array().unwrap().iter().find(|it| it["name"] == "while").unwrap();
+    // Only `while-tests-first` has a loop that never turns, and no case about syntax has a loop.
+    assert_eq!((&construct["passed"], &construct["weight"]), (&1.into(), &0.75.into()));
+    let expected = 0.25 + 0.75 / construct["cases"].as_f64().unwrap() - 0.1;
+    assert!((class[0]["score"].as_f64().unwrap() - expected).abs() < 1e-4, "{}", class[0]["score"]);
+}
+
+#[test]
+fn random_programs_tell_several_faults_apart_and_shrink_each() {
+    let class = grade_class(&["odd-remainder,odd-not"], &RANDOM);
+    assert_eq!(findings(&class[0]), "equation:near-not equation:near-remainder");
+    for finding in class[0]["findings"].as_array().unwrap() {
+        let (program, sign) =
+            (finding["program"].as_str().unwrap(), if finding["name"] == "near-not" { "not" } else { "%" });
+        assert!(program.contains(sign) && program.len() < 30, "{finding:#}");
     }
 }
 

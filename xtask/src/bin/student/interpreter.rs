@@ -1,16 +1,14 @@
-//! A second get/print interpreter, with the mistakes that students make, for testing the grader.
-//!
-//! `student MISTAKE FILE` shares no code with Denote. With the mistake `none` it is an independent check.
+//! The interpreter itself, which parses as it runs.
 
 use std::collections::HashMap;
-use std::io::{Read, Write};
-use std::process::Command;
 
 use anyhow::{Context, Result, bail, ensure};
 use dashu_int::IBig;
 
-struct Student {
-    mistake: String,
+use crate::Quirks;
+
+struct Student<'q> {
+    quirks: &'q Quirks,
     tokens: Vec<String>,
     at: usize,
     variables: HashMap<String, IBig>,
@@ -19,26 +17,10 @@ struct Student {
 
 const KEYWORDS: [&str; 11] = ["print", "get", "if", "then", "else", "end", "while", "do", "and", "or", "not"];
 
-fn main() -> Result<()> {
-    let mut arguments = std::env::args().skip(1);
-    let (mistake, file) = (arguments.next().context("name a mistake")?, arguments.next().context("name a file")?);
-    match mistake.as_str() {
-        "hanging" => loop {
-            std::thread::park();
-        },
-        "flooding" => loop {
-            std::io::stdout().write_all(&[b'x'; 4096])?;
-        },
-        "not-utf8" => std::io::stdout().write_all(b"\xff\xfe<&\0]]>")?,
-        // The file's name is in the child's arguments, so that a test can look for it.
-        "leaving-a-child" => drop(Command::new(std::env::current_exe()?).args(["hanging", &file]).spawn()?),
-        _ => {}
-    }
-    let mut input = Vec::new();
-    std::io::stdin().read_to_end(&mut input)?;
-    let tokens = tokens(&std::fs::read_to_string(file)?)?;
-    let mut student =
-        Student { mistake, tokens, at: 0, variables: HashMap::new(), input: input.into_iter().peekable() };
+pub fn run(quirks: &Quirks, program: &str, input: Vec<u8>) -> Result<()> {
+    let tokens = tokens(program, quirks)?;
+    tokens.iter().for_each(|token| quirks.print("listing-tokens", &format!("Token {token:?}\n")));
+    let mut student = Student { quirks, tokens, at: 0, variables: HashMap::new(), input: input.into_iter().peekable() };
     // The first pass only parses.
     for running in [false, true] {
         student.at = 0;
@@ -48,7 +30,7 @@ fn main() -> Result<()> {
     Ok(())
 }
 
-fn tokens(text: &str) -> Result<Vec<String>> {
+fn tokens(text: &str, quirks: &Quirks) -> Result<Vec<String>> {
     let (mut tokens, mut characters) = (Vec::new(), text.chars().peekable());
     while let Some(first) = characters.next() {
         let mut token = first.to_string();
@@ -64,6 +46,9 @@ fn tokens(text: &str) -> Result<Vec<String>> {
                 });
             },
             '<' | '>' | '=' | '!' => token.extend(characters.next_if_eq(&'=')),
+            _ if first.is_alphabetic() && quirks.has("letters-only") => {
+                token.extend(std::iter::from_fn(|| characters.next_if(|next| next.is_alphabetic())))
+            }
             _ if first.is_alphanumeric() || first == '_' => {
                 token.extend(std::iter::from_fn(|| characters.next_if(|&next| next.is_alphanumeric() || next == '_')))
             }
@@ -74,7 +59,7 @@ fn tokens(text: &str) -> Result<Vec<String>> {
     Ok(tokens)
 }
 
-impl Student {
+impl Student<'_> {
     fn peek(&self) -> &str {
         self.tokens.get(self.at).map_or("", String::as_str)
     }
@@ -93,27 +78,45 @@ impl Student {
     fn list(&mut self, running: bool) -> Result<()> {
         while !matches!(self.peek(), "" | "end" | "else") {
             self.statement(running)?;
-            self.expect(";")?;
+            if self.peek() == ";" || !self.quirks.has("lax") {
+                self.expect(";")?;
+            }
         }
         Ok(())
     }
 
     fn statement(&mut self, running: bool) -> Result<()> {
         let start = self.at + 1;
+        if running {
+            self.quirks.print("debugging", &format!("[debug] at token {start}: {:?}\n", self.peek()));
+        }
         match self.next().as_str() {
             "print" => {
                 let text = if self.peek().starts_with('"') {
                     self.next()[1..].to_owned()
+                } else if self.quirks.has("printing-names-only")
+                    && self.peek().starts_with(char::is_alphabetic)
+                    && self.peek() != "not"
+                {
+                    self.value(running)?.to_string()
                 } else {
                     self.level(0, running)?.to_string()
                 };
                 if running {
-                    print!("{text}{}", if self.mistake == "extra-newlines" { "\n" } else { "" });
+                    print!("{text}");
+                    self.quirks.print("extra-newlines", "\n");
                 }
             }
             "get" => {
                 let name = self.next();
-                self.variables.extend(running.then(|| (name, read(&mut self.input, self.mistake == "sign-keeping"))));
+                if running {
+                    self.quirks.print("prompting", &format!("Enter {name}: "));
+                    ensure!(
+                        !self.quirks.has("failing-at-the-end") || self.input.clone().any(|byte| byte.is_ascii_digit()),
+                        "no more input"
+                    );
+                    self.variables.insert(name, read(&mut self.input, self.quirks.has("sign-keeping")));
+                }
             }
             "if" => {
                 let holds = !self.level(0, running)?.is_zero();
@@ -125,10 +128,10 @@ impl Student {
             }
             "while" => loop {
                 self.at = start;
-                let again = !self.level(0, running)?.is_zero() && running;
+                let again = !self.level(0, running)?.is_zero() && running && !self.quirks.has("ignoring-loops");
                 self.expect("do")?;
                 self.list(again)?;
-                if !again {
+                if !again || self.quirks.has("looping-once") {
                     return self.expect("end");
                 }
             },
@@ -146,7 +149,7 @@ impl Student {
             [&["and", "or"], &["+", "-"], &["*", "/", "%"], &["<", "<=", "==", "!=", ">", ">="]];
         let Some(operators) = LEVELS.get(level) else { return self.value(running) };
         let chains = level == 1 || level == 2;
-        let to_the_left = chains && self.mistake == "left-grouping";
+        let to_the_left = chains && self.quirks.has("left-grouping");
         let mut left = self.level(level + 1, running)?;
         while operators.contains(&self.peek()) {
             let operator = self.next();
@@ -166,7 +169,23 @@ impl Student {
             "*" => a * b,
             "/" | "%" if b.is_zero() => bail!("division by zero"),
             "/" => a / b,
+            // No usual mistake is like this one.
+            "%" if self.quirks.has("odd-remainder") => a % b + 1,
             "%" => a % b,
+            "and" if self.quirks.has("giving-operands") => {
+                if a.is_zero() {
+                    a
+                } else {
+                    b
+                }
+            }
+            "or" if self.quirks.has("giving-operands") => {
+                if a.is_zero() {
+                    b
+                } else {
+                    a
+                }
+            }
             "and" => IBig::from(!a.is_zero() && !b.is_zero()),
             "or" => IBig::from(!a.is_zero() || !b.is_zero()),
             "!=" => IBig::from(a != b),
@@ -177,12 +196,19 @@ impl Student {
             ),
         };
         let low_word = u64::try_from(&exact & IBig::from(u64::MAX))?;
-        Ok(if self.mistake == "wrapping" { IBig::from(low_word.cast_signed()) } else { exact })
+        Ok(if self.quirks.has("wrapping") {
+            IBig::from(low_word.cast_signed())
+        } else if self.quirks.has("wrapping-32") {
+            IBig::from(low_word as i32)
+        } else {
+            exact
+        })
     }
 
     fn value(&mut self, running: bool) -> Result<IBig> {
         match self.next().as_str() {
             "(" => self.level(0, running).and_then(|value| self.expect(")").map(|()| value)),
+            "not" if self.quirks.has("odd-not") => self.value(running),
             "not" => Ok(IBig::from(self.value(running)?.is_zero())),
             "-" => Ok(-self.value(running)?),
             "+" => Ok(self.next().parse()?),
