@@ -117,7 +117,7 @@ pub fn contrast(question: &Question, answer: &Answer, through: Option<&Interpret
     (expected.collect::<Vec<_>>().join(" or "), in_words(answer, in_answer))
 }
 
-pub fn in_words(answer: &Answer, at: usize) -> String {
+fn in_words(answer: &Answer, at: usize) -> String {
     let text = around(&answer.text, at);
     let saying = if answer.complaint.is_empty() { String::new() } else { format!(", saying {:?}", answer.complaint) };
     match &answer.ended {

@@ -8,7 +8,7 @@ use anyhow::Result;
 use indicatif::ProgressBar;
 
 use crate::exam::Exam;
-use crate::finding::{Finding, Kind, in_words};
+use crate::finding::{Finding, Kind};
 use crate::habits::{Answer, Interpreter, Learnt, Probing};
 use crate::question::Question;
 use crate::running::{Built, CannotStart, Ended, Interrupted, Response, Submission};
@@ -16,6 +16,7 @@ use crate::workers::in_parallel;
 
 /// After this many time-outs with no answer at all, the rest would only take time.
 const HOPELESS: usize = 8;
+const ASKED_AGAIN: usize = 20;
 
 pub enum Sitting {
     /// With a trial for each item of the exam.
@@ -80,15 +81,9 @@ impl Hall<'_> {
         let learnt = match Submission::build(folder, self.commands, options.timeout, time_limit)? {
             Built::Ready(submission) => self.probing.learn(submission)?,
             Built::Failed(command, response) => {
-                let finding = Finding::new(
-                    Kind::Protocol,
-                    "build-fails",
-                    format!("Nothing was run, since the build `{command}` failed."),
-                );
-                Learnt::NothingRuns(Box::new(Finding {
-                    actual: in_words(&Answer::plain(&response), 0),
-                    ..finding.with_printed(&response)
-                }))
+                let how = if response.ended == Ended::TimedOut { "ran past the --time-limit" } else { "failed" };
+                let says = format!("Nothing was run, since the build `{command}` {how}.");
+                Learnt::NothingRuns(Box::new(Finding::new(Kind::Protocol, "build-fails", says).with_printed(&response)))
             }
         };
         Ok(match learnt {
@@ -114,7 +109,20 @@ impl Hall<'_> {
                 .fetch_add(1, Ordering::Relaxed);
             Ok(trial)
         };
-        let mut trials = in_parallel(items.len(), self.jobs, ask, |_, trial| Ok(trial))?;
+        // What it says of the programs that finish helps to tell its error messages.
+        let (finishing, others): (Vec<_>, Vec<_>) =
+            (0..items.len()).partition(|&index| items[index].question.always_finishes());
+        let mut numbered = Vec::new();
+        for batch in [finishing, others] {
+            numbered.extend(in_parallel(
+                batch.len(),
+                self.jobs,
+                |at| ask(batch[at]),
+                |at, trial| Ok((batch[at], trial)),
+            )?);
+        }
+        numbered.sort_by_key(|(index, _)| *index);
+        let mut trials = Vec::from_iter(numbered.into_iter().map(|(_, trial)| trial));
         if self.jobs > 1 {
             self.ask_again_alone(interpreter, &mut trials)?;
         }
@@ -127,7 +135,7 @@ impl Hall<'_> {
         let again = |index: usize| Trial::of(interpreter, &self.exam.items[index].question);
         let failed = (0..trials.len())
             .filter(|&index| !trials[index].right && matches!(trials[index].answer.ended, Ended::Exited(_)));
-        let sample = failed.take(3).map(again).collect::<Result<Vec<_>>>()?;
+        let sample = failed.take(ASKED_AGAIN).map(again).collect::<Result<Vec<_>>>()?;
         if sample.iter().any(|trial| trial.right) {
             for (index, trial) in trials.iter_mut().enumerate() {
                 *trial = again(index)?;

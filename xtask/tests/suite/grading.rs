@@ -53,7 +53,7 @@ const CLASS: &[(&str, &str)] = &[
     ("lax", "syntax:lax-syntax"),
     ("letters-only", "syntax:digit-in-a-name"),
     ("printing-names-only", "syntax:name-after-print"),
-    ("odd-remainder,odd-not", "equation:near-not equation:near-remainder"),
+    ("odd-remainder,odd-not", "equation:near-arithmetic equation:near-logic"),
     //MISTAKES
 ];
 
@@ -129,10 +129,10 @@ fn a_score_follows_the_weights_and_not_the_number_of_cases() {
 #[test]
 fn random_programs_tell_several_faults_apart_and_shrink_each() {
     let class = grade_class(&["odd-remainder,odd-not"], &RANDOM);
-    assert_eq!(findings(&class[0]), "equation:near-not equation:near-remainder");
+    assert_eq!(findings(&class[0]), "equation:near-arithmetic equation:near-logic");
     for finding in class[0]["findings"].as_array().unwrap() {
         let (program, sign) =
-            (finding["program"].as_str().unwrap(), if finding["name"] == "near-not" { "not" } else { "%" });
+            (finding["program"].as_str().unwrap(), if finding["name"] == "near-logic" { "not" } else { "%" });
         assert!(program.contains(sign) && program.len() < 30, "{finding:#}");
     }
 }

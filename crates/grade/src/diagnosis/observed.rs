@@ -70,7 +70,7 @@ impl Inquiry<'_, '_> {
 
     fn groups(&mut self) -> Result<Vec<Finding>> {
         let (mut groups, unexplained) = (Vec::<Finding>::new(), self.open.clone());
-        for _ in 0..2 * MAX_GROUPS {
+        for _ in 0..if self.exam.random.is_some() { 2 * MAX_GROUPS } else { unexplained.len() } {
             let Some(&first) = self.open.first().filter(|_| groups.len() < MAX_GROUPS) else { break };
             let new = if self.exam.random.is_some() {
                 self.group_around(first, &unexplained)?
@@ -78,7 +78,12 @@ impl Inquiry<'_, '_> {
                 self.likeliest_group()
             };
             match groups.iter_mut().find(|known| known.name == new.name) {
-                Some(known) => known.failures += new.failures,
+                Some(known) => {
+                    known.failures += new.failures;
+                    known
+                        .rules
+                        .extend(Vec::from_iter(new.rules.into_iter().filter(|rule| !known.rules.contains(rule))));
+                }
                 None => groups.push(new),
             }
         }
@@ -122,7 +127,13 @@ impl Inquiry<'_, '_> {
 
     fn finding_about(&self, shared: Trait, example: &Question) -> Finding {
         let (name, says) = match shared {
-            Trait::Uses(rule) => (label(rule), format!("Programs that use {rule} go wrong.")),
+            Trait::Uses(rule) => {
+                // Six comparisons that all print `True` are one finding.
+                let mut constructs = self.exam.course.constructs.iter();
+                let construct = constructs.find(|construct| construct.rules.iter().any(|own| own == label(rule)));
+                let name = construct.map_or(label(rule), |construct| &construct.name);
+                (name, format!("Programs that test the construct `{name}` go wrong."))
+            }
             Trait::Wider(_) => ("large-numbers", "Programs with large numbers go wrong.".to_owned()),
             Trait::IsAnError => ("errors", "Programs whose meaning is an error go wrong.".to_owned()),
         };
@@ -139,17 +150,8 @@ impl Inquiry<'_, '_> {
         let (shared, exam, first) = (self.likeliest(candidates, &self.open), self.exam, self.open[0]);
         let belongs = |index: usize| shared.holds_of(&exam.items[index].question);
         let example = self.open.iter().copied().find(|&index| belongs(index)).unwrap_or(first);
-        // A helper function's failures go with those of the equation that uses it.
-        let (trials, named) = (self.trials, &self.question(example).case.entry.rules);
-        let way = |index: usize| symptom(&exam.items[index].question, &trials[index].answer);
-        let is_helper = matches!(shared, Trait::Uses(id) if id != exam.book().grouping_rule.id && exam.book().rule(id).is_some_and(|rule| rule.kind == RuleKind::Auxiliary));
-        let is_akin = |index: usize| {
-            is_helper
-                && way(index) == way(example)
-                && exam.items[index].question.case.entry.rules.iter().any(|id| named.contains(id))
-        };
         let finding = self.finding_about(shared, self.question(example));
-        let mut failures = self.close(|index| index == example || belongs(index) || is_akin(index));
+        let mut failures = self.close(|index| index == example || belongs(index));
         failures.sort_by_key(|&index| index != example);
         self.shown_by(finding, &failures)
     }

@@ -4,10 +4,11 @@ use anyhow::{Context, Result};
 use denote_kernel::InputForm;
 use denote_kernel::notation::clip;
 
+use super::complaints::Vocabulary;
 use super::delivery::{Channel, Delivery, STEM};
 use super::frame::{Frame, Habit, Sample, Samples};
 use super::places::Places;
-use super::{Answer, Interpreter, words};
+use super::{Answer, Interpreter};
 use crate::course::{Probes, ids, program_case};
 use crate::exam::Exam;
 use crate::finding::{Finding, Kind};
@@ -106,14 +107,16 @@ impl<'p> Probing<'p> {
         }
         let reads_lines = reads.is_some_and(|reads| frame.explains(reads));
         let mut interpreter = Interpreter {
-            usual_words: well.iter().flat_map(|it| words(&it.output).chain(words(&it.errors))).collect(),
-            chatters: [frame.is_noisy(), well.iter().take(3).any(|it| it.errors != well[0].errors)],
+            vocabulary: Vocabulary::new(&well, frame.is_noisy()),
             usual_status,
             ..self.interpreter(submission, delivery, frame)
         };
 
-        if interpreter.chatters.contains(&true) {
-            interpreter.learn_error_words(self.probes[0].program())?;
+        if interpreter.vocabulary.chatters() {
+            // A program's first word, three times over, is no program, and yet has no token that is new.
+            let nonsense = [probes.one.split_whitespace().next().unwrap_or_default(); 3].join(" ");
+            let response = interpreter.submission.run(&interpreter.delivery.call(&nonsense, ""))?;
+            interpreter.vocabulary.learn_from_nonsense(&response);
         }
 
         let mut findings = Vec::new();
@@ -140,19 +143,9 @@ impl<'p> Probing<'p> {
     }
 
     fn interpreter(&self, submission: Submission, delivery: Delivery, frame: Frame) -> Interpreter {
-        let (line_by_line, usual_status, usual_words, error_words, chatters) = Default::default();
+        let (line_by_line, usual_status, vocabulary) = Default::default();
         let ignore_whitespace = self.exam.options.ignore_whitespace;
-        Interpreter {
-            submission,
-            delivery,
-            frame,
-            line_by_line,
-            ignore_whitespace,
-            usual_status,
-            usual_words,
-            error_words,
-            chatters,
-        }
+        Interpreter { submission, delivery, frame, line_by_line, ignore_whitespace, usual_status, vocabulary }
     }
 
     /// No habit can be learnt, so it runs if it gets one of the shortest cases right.
@@ -171,22 +164,6 @@ impl<'p> Probing<'p> {
         }
         let call = interpreter.delivery.call(questions[0].program(), &questions[0].case.entry.input);
         Ok(nothing_runs(questions[0], &interpreter.submission.run(&call)?))
-    }
-}
-
-impl Interpreter {
-    /// The first word of `program`, three times over, is no program, and yet has no token that is new.
-    fn learn_error_words(&mut self, program: &str) -> Result<()> {
-        let first = program.split_whitespace().next().unwrap_or_default();
-        let response = self.submission.run(&self.delivery.call(&[first; 3].join(" "), ""))?;
-        let new_in = |line| {
-            Some(Vec::from_iter(words(line).filter(|word| !self.usual_words.contains(word))))
-                .filter(|new| !new.is_empty())
-        };
-        let last_lines =
-            [&response.output, &response.errors].into_iter().filter_map(|text| text.lines().rev().find_map(new_in));
-        self.error_words = last_lines.flatten().take(20).collect();
-        Ok(())
     }
 }
 

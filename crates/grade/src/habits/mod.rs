@@ -2,6 +2,7 @@
 //!
 //! They are learnt from trivial programs, and each is reported once. Everything else is judged through them.
 
+mod complaints;
 mod delivery;
 mod frame;
 mod learn;
@@ -9,36 +10,17 @@ mod matching;
 mod noise;
 mod places;
 
-use std::collections::BTreeSet;
 use std::time::Duration;
 
 use anyhow::Result;
 use denote_kernel::notation::clip;
 
+use self::complaints::{Vocabulary, last_line};
 use self::delivery::Delivery;
 use self::frame::Frame;
 pub use self::learn::{Learnt, Probing};
 use crate::question::{Expected, Question};
 use crate::running::{Ended, Response, Submission};
-
-/// Words that an interpreter may print as a value, and so are no complaint.
-const VALUES: [&str; 9] = ["true", "false", "none", "null", "nil", "nan", "inf", "infinity", "undefined"];
-/// Among debugging lines, only a word with one of these in it is a complaint.
-const COMPLAINTS: [&str; 13] = [
-    "err",
-    "exception",
-    "expected",
-    "invalid",
-    "illegal",
-    "undefined",
-    "unknown",
-    "cannot",
-    "fail",
-    "fatal",
-    "missing",
-    "zero",
-    "syntax",
-];
 
 /// A submission whose habits are known.
 pub struct Interpreter {
@@ -50,12 +32,7 @@ pub struct Interpreter {
     ignore_whitespace: bool,
     /// Its exit status when all is well.
     usual_status: i32,
-    /// What it says when all is well.
-    usual_words: BTreeSet<String>,
-    /// What it says of nonsense, and not otherwise.
-    error_words: BTreeSet<String>,
-    /// Whether its standard output, and its standard error, carry lines that depend on the program.
-    chatters: [bool; 2],
+    vocabulary: Vocabulary,
 }
 
 /// A response, seen through the habits.
@@ -69,21 +46,6 @@ pub struct Answer {
     /// The last line of its message.
     pub complaint: String,
     pub time: Duration,
-}
-
-fn words(text: &str) -> impl Iterator<Item = String> {
-    text.split(|c: char| !c.is_alphabetic()).filter(|word| word.len() >= 3).map(str::to_lowercase)
-}
-
-fn is_complaint(word: &str) -> bool {
-    COMPLAINTS.iter().any(|part| word.contains(part))
-}
-
-fn last_line(text: &str) -> Option<String> {
-    // A stack trace's frames are indented, and say less than its message.
-    let outer = || text.lines().rev().take(2000).filter(|line| line.starts_with(|c: char| !c.is_whitespace()));
-    let line = outer().find(|line| words(line).any(|word| is_complaint(&word))).or(outer().next());
-    line.or(text.lines().rfind(|line| !line.trim().is_empty())).map(|line| clip(line.trim(), 160))
 }
 
 impl Answer {
@@ -110,38 +72,22 @@ impl Interpreter {
         let lines = || input.split_whitespace().flat_map(|number| [number, "\n"]).collect();
         let input: String = if self.line_by_line { lines() } else { input.clone() };
         let response = self.submission.run(&self.delivery.call(question.program(), &input))?;
-        let mut answer = Answer::plain(&response);
+        // More than this is wrong in any case, and need not be held.
+        let text = clip(&self.frame.answer_in(&response.output, question.output()), 4096 + 4 * question.output().len());
+        let answer = Answer { text, ..Answer::plain(&response) };
         if !matches!(response.ended, Ended::Exited(status) if status == 0 || status == self.usual_status) {
+            let complaint = last_line(&response.errors).or_else(|| self.vocabulary.complaint(&response, question));
+            return Ok(Answer { complaint: complaint.unwrap_or_default(), ..answer });
+        }
+        let answer = Answer { refused: false, complaint: String::new(), ..answer };
+        if question.finishes() && self.is_right(&answer, question) {
+            self.vocabulary.hear(&response);
             return Ok(answer);
         }
-        // More than this is wrong in any case, and need not be held.
-        let text =
-            clip(&self.frame.answer_in(&response.output, question.output()), 4096 + 16 * question.output().len());
-        let framed = Answer { refused: false, text, complaint: String::new(), ..Answer::plain(&response) };
-        if question.finishes() && self.is_right(&framed, question) {
-            return Ok(framed);
-        }
-        let Some(complaint) = self.complaint(&response, question) else { return Ok(framed) };
-        (answer.refused, answer.only_in_words, answer.complaint) = (true, self.usual_status == 0, complaint);
-        Ok(answer)
-    }
-
-    /// A line with words that are neither the program's nor the interpreter's usual ones.
-    fn complaint(&self, response: &Response, question: &Question) -> Option<String> {
-        let own = [question.program(), question.output()].concat().to_lowercase();
-        let complains = |line: &str, chatters: bool| {
-            words(line).filter(|word| !self.usual_words.contains(word) && !own.contains(word)).any(|word| {
-                if chatters {
-                    is_complaint(&word) || self.error_words.contains(&word)
-                } else {
-                    !VALUES.contains(&&*word)
-                }
-            })
-        };
-        let streams = [&response.output, &response.errors].into_iter().zip(self.chatters);
-        let mut lines =
-            streams.filter_map(|(text, chatters)| text.lines().rev().take(200).find(|line| complains(line, chatters)));
-        lines.next_back().map(|line| clip(line.trim(), 160))
+        Ok(match self.vocabulary.complaint(&response, question) {
+            Some(complaint) => Answer { refused: true, only_in_words: self.usual_status == 0, complaint, ..answer },
+            None => answer,
+        })
     }
 
     pub fn is_right(&self, answer: &Answer, question: &Question) -> bool {

@@ -50,7 +50,13 @@ pub fn finding(exam: &Exam, finding: &Finding) -> String {
         text.extend(equations.flat_map(|rule| rule.text.lines()).map(|line| format!("  | {line}\n")));
     }
     text += &evidence(&finding.program, &finding.input, &finding.expected, &finding.actual);
-    text.extend(finding.printed.iter().map(|printed| field("printed", printed)));
+    text.extend(
+        finding
+            .printed
+            .iter()
+            .filter(|printed| !finding.actual.contains(printed.trim()))
+            .map(|printed| field("printed", printed)),
+    );
     text.extend(finding.saved.iter().map(|saved| format!("\n# Save this as a .toml file, for --cases:\n{saved}")));
     printable(&text)
 }
