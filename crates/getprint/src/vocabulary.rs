@@ -34,13 +34,16 @@ pub static VOCABULARY: Vocabulary = Vocabulary {
     ..Vocabulary::PLAIN
 };
 
+const NO_CHAIN: &str = "`and` and `or` do not chain, so parentheses must say which comes first";
 const ONE_THING: &str = "`print` takes one string or one expression: use several";
 
 const HABITS: &[Habit] = &[
     Habit::mend("print TEXT ,|+", "$1 $2; print", ONE_THING),
     Habit::mend("print EXPRESSION ,", "$1 $2; print", ONE_THING),
     Habit::mend("print OPERAND + TEXT", "$1 $2; print $4", ONE_THING),
-    Habit::mend("print TEXT NAME", "$1 $2; print $3", ONE_THING),
+    Habit::mend("print OPERAND _ TEXT", "$1 $2; print $3", ONE_THING),
+    Habit::lack("TEXT ~ NAME ~ TEXT", "$1", "a quote inside a string is written `\\\"`"),
+    Habit::mend("print TEXT _ NAME $", "$1 $2; print $3", ONE_THING),
     Habit::mend("print ( TEXT )", "$1 $3", "a string stands directly after `print`, with no parentheses"),
     Habit::mend("print TEXT", "$1 \"?2\"", "a string stands in double quotes"),
     Habit::mend("print ( TEXT )", "$1 \"?3\"", "a string stands in double quotes, with no parentheses"),
@@ -48,11 +51,8 @@ const HABITS: &[Habit] = &[
     Habit::lack("print ( f ~ TEXT )", "$1 0", "a string has no holes for values: print its pieces one by one"),
     Habit::mend("CLOSER", "end", "this book closes both `if` and `while` with `end;` alone"),
     Habit::mend("get NAME ,", "$1 $2; get", "`get` takes one name"),
+    Habit::mend("if|while|=|print|( CLAUSE or CLAUSE and CLAUSE", "$1 $2 $3 ($4 $5 $6)", NO_CHAIN),
     Habit::mend("div", "/", "this book divides with `/`"),
     Habit::mend("SUM RELATION SUM <|<=|>|>=|==|<> SUM", "(@1 $2 @3) and (@3 $4 @5)", "comparisons do not chain"),
-    Habit::mend(
-        "if|while|=|print|( CLAUSE and|or CLAUSE and|or",
-        "$1 ($2 $3 $4) $5",
-        "`and` and `or` do not chain, so parentheses must say which comes first",
-    ),
+    Habit::mend("if|while|=|print|( CLAUSE and|or CLAUSE and|or", "$1 ($2 $3 $4) $5", NO_CHAIN),
 ];

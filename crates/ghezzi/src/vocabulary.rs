@@ -11,7 +11,7 @@ pub static VOCABULARY: Vocabulary = Vocabulary {
     ],
     statement_starts: &["while", "if", "read", "write"],
     foreign: &[
-        (&["begin", "{"], "this book closes `if` with `fi`, and `while` with `od`"),
+        (&["begin", "{"], "this book has no `begin` and no braces: `fi` closes an `if`, and `od` a `while`"),
         (&["input", "get", "scanf"], "this book reads with `read(x)`"),
         (&["output", "print", "writeln", "printf"], "this book writes with `write(x)`"),
         (

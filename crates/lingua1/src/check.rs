@@ -17,6 +17,10 @@ pub fn check(program: &Parsed<Program>) -> Vec<Diagnostic> {
     walk.warnings
 }
 
+fn undeclared(name: &str) -> Diagnostic {
+    Diagnostic::warning("undeclared-variable", format!("no variable `{name}` is declared"))
+}
+
 #[derive(Default)]
 struct Walk<'p> {
     names: &'p [Rc<str>],
@@ -88,8 +92,7 @@ impl Walk<'_> {
     fn variable(&mut self, ide: Name) {
         if !self.variables.contains(ide.id) {
             self.warn(ide, |walk, name| {
-                let warning = Diagnostic::warning("undeclared-variable", format!("no variable `{name}` is declared"));
-                warning.help(declaration_help(name, walk.variables.names(walk.names)))
+                undeclared(name).help(declaration_help(name, walk.variables.names(walk.names)))
             });
         }
     }
@@ -112,6 +115,13 @@ impl Walk<'_> {
                     self.assigned.join(mark, first_branch);
                 }
                 Ins::IfError(dae, ins) | Ins::While(dae, ins) => {
+                    if let (Ins::IfError(..), &Exp::Variable(ide)) = (&instruction.kind, &dae.kind)
+                        && !self.variables.contains(ide.id)
+                    {
+                        self.warn(ide, |_, name| {
+                            undeclared(name).help(format!("an error is a word in quotes: `'{name}'`"))
+                        });
+                    }
                     self.expression(dae);
                     self.instructions(ins);
                     self.assigned.undo(mark);

@@ -20,7 +20,7 @@ pub static VOCABULARY: Vocabulary = Vocabulary {
     decimals: true,
     hyphenated_names: true,
     foreign: &[
-        (&["begin", "{"], "this book closes `if` with `fi`, and `while` with `od`"),
+        (&["begin", "{"], "this book has no `begin` and no braces: `fi` closes an `if`, and `od` a `while`"),
         (&["read", "readln", "input", "get", "scanf"], NO_INPUT),
         (
             &["write", "writeln", "output", "print", "printf"],
@@ -61,6 +61,7 @@ pub static VOCABULARY: Vocabulary = Vocabulary {
 
 const DECLARES: &str = "this book declares with `let x be number tel`, and assigns afterwards";
 const NO_INPUT: &str = "this book has no input; assign the value instead";
+const RECORD: &str = "this book writes a record as `record a <= 1, b <= 2 ee`";
 const WHOLE: &str = "only a whole variable is assigned";
 const SELECTS: &str = "this book selects with `a.[i]` and `r.(name)`";
 
@@ -93,6 +94,24 @@ const HABITS: &[Habit] = &[
     Habit::mend("^ NAME [ SUM ] :=|= EXPRESSION", "$1 := change-arr $1 at $3 by $6 ee", WHOLE),
     Habit::mend("^ NAME . [ SUM ] :=|= EXPRESSION", "$1 := change-arr $1 at $4 by $7 ee", WHOLE),
     Habit::mend("^ NAME . (NAME) :=|= EXPRESSION", "$1 := change-rec $1 at $3 by $5 ee", WHOLE),
+    Habit::mend("^ NAMES : number|word|boolean $", "let $1 be $3 tel", DECLARES),
+    Habit::mend("where", "with", "a yoke follows `with`"),
+    Habit::mend(
+        "set-type|set-body|set|record-type|, NAME =|:|:=|be",
+        "$1 $2 as",
+        "`as` stands between a name and its body or type",
+    ),
+    Habit::mend("record|, NAME =|:|:=", "$1 $2 <=", RECORD),
+    Habit::lack(":= { BODY }", ":= 0", RECORD),
+    Habit::mend("list|array ( ARGUMENTS )", "$1 [$3]", "several elements stand in square brackets"),
+    Habit::mend("list|array ARGUMENTS ee", "$1 [$2]", "several elements stand in square brackets"),
+    Habit::mend("push ( SUM , SUM )", "push $3 on $5 ee", "this book writes `push element on list ee`"),
+    Habit::mend("NUMBER ~ , ~ THOUSANDS", "$1$3", "a number is written without commas, and its decimals follow a `.`"),
+    Habit::mend("NUMBER ~ , ~ NUMBER", "$1.$3", "decimals follow a `.`"),
+    Habit::mend("TEXT + ~ +", "$1 glue", "this book joins words with `glue`"),
+    Habit::mend("TEXT ~ NAME", "$1'$2", "a quote inside a word is written twice"),
+    Habit::lack("TEXT", "''", "a word stands in single quotes"),
+    Habit::lack("if EXPRESSION then SUM fi", "$4", "a conditional value needs an `else` with another value"),
     Habit::mend("NAME [", "$1.[", SELECTS),
     Habit::mend(". ~ NAME", ".($2)", SELECTS),
     Habit::mend(". ~ NUMBER", "0.$2", "a number starts with a digit"),

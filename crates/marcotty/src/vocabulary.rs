@@ -40,6 +40,9 @@ const NOT_EMPTY: &str = "a sequence cannot be empty in this book, and there is n
 const NEEDS_COMPARISON: &str = "a condition is a comparison in parentheses";
 
 const HABITS: &[Habit] = &[
+    Habit::mend("program NAME ; declare", "$1 $4", "the frame is `program declare x; begin … end;`, with no name"),
+    Habit::mend("declare NAMES : NAME", "$1 $2", "every variable is an integer, so a declaration names no type"),
+    Habit::mend("if|while ( ( TRUTH ) )", "$1 ($4)", "a condition has just one pair of parentheses"),
     Habit::mend("^ WRITE (NAMES) $", "output $2", "this book writes with `output x;`"),
     Habit::mend("^ WRITE (SUM) $", "{t} := $2; output {t}", "`output` takes a name"),
     Habit::lack("if|while NOT SUM", "$1 (0 = 0)", NO_CONNECTIVES),

@@ -50,7 +50,10 @@ pub(crate) fn explain(tree: &Tree, error: ParseError<u32, Token, Rejection>) -> 
         middles: tree.middles.take(),
     };
     let after_last = last.map_or(Span::default(), |(_, span)| Span::new(span.end, span.end));
-    let message = format!("expected {}, found {}", in_words(&stuck, tree.vocabulary), describe(found, tree));
+    let message = match in_words(&stuck, tree.vocabulary) {
+        Some(wanted) => format!("expected {wanted}, found {}", describe(found, tree)),
+        None => format!("{} cannot stand here", describe(found, tree)),
+    };
     let error = Diagnostic::error("syntax", message).at(found.map_or(after_last, |(_, span)| span));
     Stop { rejection: Rejection { reached: stuck.at, ..error.into() }, stuck: Some(stuck) }
 }
@@ -62,6 +65,7 @@ fn describe(found: Option<(Token, Span)>, tree: &Tree) -> String {
         Some(Token::Name(_)) => format!("the name `{written}`"),
         Some(Token::Number) => format!("the number {written}"),
         Some(Token::Quotation) => "text in quotes".to_owned(),
+        Some(Token::Stray) if written == "`" => "a backtick".to_owned(),
         Some(Token::Stray) if !written.is_ascii() => {
             format!("`{written}` (U+{:04X})", written.chars().next().map_or(0, u32::from))
         }
@@ -69,9 +73,9 @@ fn describe(found: Option<(Token, Span)>, tree: &Tree) -> String {
     }
 }
 
-fn in_words(stuck: &Stuck, vocabulary: &Vocabulary) -> String {
+fn in_words(stuck: &Stuck, vocabulary: &Vocabulary) -> Option<String> {
     if stuck.expects("NUMBER") && stuck.expects("(") {
-        return "an expression".to_owned();
+        return Some("an expression".to_owned());
     }
     let mut left: Vec<&str> = stuck.expected.iter().map(String::as_str).collect();
     let mut words = Vec::new();
@@ -97,9 +101,8 @@ fn in_words(stuck: &Stuck, vocabulary: &Vocabulary) -> String {
     if statement || stuck.expects("NAME") {
         words.retain(|word| !vocabulary.unreserved.contains(&word.trim_matches('`')));
     }
-    match words.split_last() {
-        None => "the end of the program".to_owned(),
-        Some((only, [])) => only.replace(", ", " or "),
-        Some((last, others)) => format!("{} or {last}", others.join(", ")),
-    }
+    Some(match words.split_last()? {
+        (only, []) => only.replace(", ", " or "),
+        (last, others) => format!("{} or {last}", others.join(", ")),
+    })
 }

@@ -11,6 +11,8 @@ const CLOSES: &str = "this book closes `if` with `{fi}`, and `while` with `{od}`
 const NO_SKIP: &str = "this book has no `$1`, and needs none here";
 const NO_FRAME: &str = "a program of this book is just its statements, with nothing around them";
 const COMMENT: &str = "a comment starts with `#` or `//`, or stands in `/* */` or `(* *)`";
+const ESCAPED: &str = "a web page has escaped this sign";
+const NAMES: &str = "a name has only letters, digits and `_`";
 const TOUCHING: &str = "the two characters of this sign stand together, in this order";
 
 /// For every dialect, after its own.
@@ -30,7 +32,8 @@ pub(super) const COMMON: &[Habit] = &[
     // Assignment
     Habit::lack("^ NAME ASSIGN NAME ASSIGN", "$1 $2", "assignments do not chain: write one for each variable"),
     Habit::lack("^ NAME , NAMES :=|= ARGUMENTS", "$1 {:=} 0", "an assignment sets one variable: write one for each"),
-    Habit::mend("^ NAME =|==|:=|←|:", "$1 {:=}", ASSIGNS),
+    Habit::mend("^ NAME =|==|:=|←", "$1 {:=}", ASSIGNS),
+    Habit::mend("^ NAME : NUMBER", "$1 {:=} $3", ASSIGNS),
     Habit::mend("^ NAME < ~ -", "$1 {:=}", ASSIGNS),
     Habit::mend("^ NAME : =", "$1 {:=}", ASSIGNS),
     Habit::mend("^ NAME = :", "$1 {:=}", ASSIGNS),
@@ -51,6 +54,9 @@ pub(super) const COMMON: &[Habit] = &[
     Habit::mend("==|=|:=|≡|is|eq", "{=}", EQUALITY),
     Habit::mend("!= ~ =", "!=", "this book writes `!=` or `<>`"),
     Habit::mend("!|~|¬|not|^ =", "<>", "this book writes `!=` or `<>`"),
+    Habit::mend("is not", "<>", "this book writes `!=` or `<>`"),
+    Habit::mend("& lt ;", "<", ESCAPED),
+    Habit::mend("& gt ;", ">", ESCAPED),
     Habit::mend("= <", "<=", TOUCHING),
     Habit::mend("= >", ">=", TOUCHING),
     Habit::mend("<|> =", "$1=", TOUCHING),
@@ -66,6 +72,10 @@ pub(super) const COMMON: &[Habit] = &[
     Habit::mend("·|⋅", "*", "this book multiplies with `*`"),
     Habit::lack("* ~ *", "*", "this book has no powers; multiply, in a loop if need be"),
     Habit::lack("↑|^", "*", "this book has no powers; multiply, in a loop if need be"),
+    Habit::lack("OPERAND ²|³", "$1", "this book has no powers; multiply, in a loop if need be"),
+    Habit::lack("NAME ~ + ~ + $", "$1", "this book has no `++`, and an expression changes no variable"),
+    Habit::lack(":=|= + ~ + ~ NAME", "$1 $4", "this book has no `++`, and an expression changes no variable"),
+    Habit::mend(":=|=|( + ~ OPERAND", "$1 $3", "this book needs no `+` before a value"),
     Habit::lack("? SUM : SUM", "", "this book has no `? :`; write an `if`"),
     Habit::lack(
         ":=|= SUM if EXPRESSION else SUM",
@@ -73,10 +83,17 @@ pub(super) const COMMON: &[Habit] = &[
         "an `if` does not follow its value in this book; write it first",
     ),
     Habit::mend("- OPERAND", "(0 - $2)", "this book has no unary minus"),
-    Habit::mend("NUMBER ~ , ~ NUMBER", "$1$3", "a number is written without commas"),
+    Habit::mend("NUMBER ~ , ~ THOUSANDS", "$1$3", "a number is written without commas"),
     Habit::mend("NUMBER ~ (", "$1 * (", "a product needs `*`"),
     Habit::mend(") ~ (", ") * (", "a product needs `*`"),
-    Habit::lack("NUMBER ~ NAME", "{t}", "a name cannot start with a digit, and a product needs `*`"),
+    Habit::lack(
+        "NUMBER ~ NAME",
+        "{t}",
+        "a number is only digits, a name cannot start with one, and a product needs `*`",
+    ),
+    Habit::mend("^ NAME ~ - ~ NAME :=|=", "$1_$3 $4", NAMES),
+    Habit::lack("NAME ~ '|′", "$1", NAMES),
+    Habit::lack("$|@ ~ NAME", "$2", NAMES),
     // Statements
     Habit::mend("^ SKIP ;", "", NO_SKIP),
     Habit::mend("; SKIP $", "", "this book has no `$2`, and needs none here"),
@@ -95,6 +112,7 @@ pub(super) const COMMON: &[Habit] = &[
     Habit::mend("while EXPRESSION >>", "$1 $2 {do}", "this book writes a loop as `while … {do} … {od}`"),
     Habit::mend("then|do|loop|else :|;", "$1", "no `$2` follows `$1`"),
     Habit::mend("; then|do|loop", " $2", "no `;` stands before `$2`"),
+    Habit::lack("else TRUTH then", "$1", "`else` takes no condition; nest an `if` in it"),
     Habit::mend("; ;", ";", "one `;` is enough"),
     // Around the program
     Habit::mend("^ program NAME ;", "", NO_FRAME),
@@ -103,6 +121,7 @@ pub(super) const COMMON: &[Habit] = &[
     Habit::mend("^ FRAME ALL end|} .", "$2", NO_FRAME),
     Habit::mend("^ FRAME ALL end|} ;", "$2", NO_FRAME),
     Habit::mend("^ FRAME ALL end|}", "$2", NO_FRAME),
+    Habit::mend("` ALL `", "$2", "Markdown's backticks are no part of the program"),
     Habit::mend("{ PROSE }", "(* $2 *)", COMMENT),
     Habit::mend("^ - ~ -", "#", COMMENT),
     Habit::mend("- ~ - NAME PROSE", "# $3 $4", COMMENT),
@@ -125,20 +144,21 @@ pub const NO_DECLARATIONS: &[Habit] = {
 
 /// For a book with `+`, `-` and `*` alone.
 pub const NO_DIVISION: &[Habit] = &[
-    Habit::lack("/|%|div|mod|÷ OPERAND", "* 1", "this book has no division and no remainder; subtract in a loop"),
+    Habit::lack(
+        "OPERAND /|%|div|mod|÷ OPERAND",
+        "$1",
+        "this book has no division and no remainder; subtract in a loop",
+    ),
     Habit::lack("^ NAME /=", "$1 {:=}", "this book has no division; subtract in a loop"),
 ];
 
 /// For a book whose only data are integers.
 pub const ONLY_INTEGERS: &[Habit] = &[
-    Habit::lack("NUMBER ~ . ~ NUMBER", "$1", "this book has whole numbers only"),
+    Habit::lack("NUMBER ~ .|, ~ NUMBER", "$1", "this book has whole numbers only"),
     Habit::lack("NAME ~ [ ARGUMENTS ]", "$1", "this book has no arrays: a variable holds one integer"),
     Habit::lack("[ ARGUMENTS ]", "0", "this book has no lists, and groups with `( )` only"),
-    Habit::lack(
-        "^ NAME :=|= CALLED ~ ( ARGUMENTS )",
-        "$1 {:=} 0",
-        "this book has no functions, so `$3` cannot be called",
-    ),
+    Habit::lack("CALLED ~ ( ARGUMENTS )", "{t}", "this book has no functions, so `$1` cannot be called"),
+    Habit::lack("^ SUM :=", "{t} {:=}", "only a variable stands on the left of an assignment"),
 ];
 
 /// For a book that has no quotations.

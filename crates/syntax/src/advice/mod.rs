@@ -102,7 +102,12 @@ pub(crate) fn advise(
     match (scene.best(&unclosed), scene.foreign()) {
         (Some(proposal), _) => scene.with_proposal(error, proposal),
         (None, Some((word, fact))) => scene.at_name(error, word).help(fact),
-        (None, None) => scene.with_open(error, unclosed.culprit(&scene.words).map(|block| block.at)),
+        (None, None) => match unclosed.culprit(&scene.words) {
+            None if scene.words.is(stuck, &["else"]) && scene.words.follows(stuck, &[";"]) => {
+                error.help("no `if` is waiting for this `else`")
+            }
+            culprit => scene.with_open(error, culprit.map(|block| block.at)),
+        },
     }
 }
 
@@ -176,15 +181,22 @@ impl Scene<'_> {
         let fact = |at: usize| {
             let mut known = vocabulary.foreign.iter().chain(FOREIGN).filter(|(foreign, _)| words.is(at, foreign));
             let is_variable = words.is(at + 1, &[":=", "="]) && words.is_a(at, Kind::Name);
-            let starts_loop = at == self.stuck && words.is(at, &["do"]) && self.expects("while");
+            let starts_loop = at == self.stuck && words.is(at, &["do", "loop"]) && self.expects("while");
             let fact = known.next().filter(|_| !is_variable && (starts_loop || !words.is_a(at, Kind::Keyword)))?.1;
             Some((at, vocabulary.forms.fill(fact)?))
         };
         // A word that is no keyword here is read as a name, so the parser stops one token after it.
         let leads = |&at: &usize| words.starts_statement(at) || words.is(at, &["not"]) || words.is(at + 1, &["("]);
+        // Where an operand is missing, that is the mistake, whatever comes next.
+        let in_its_place = !self.expects("NUMBER") || words.is(self.stuck, words::NOT);
         let text = (words.is_a(self.stuck, Kind::Text) && vocabulary.quotes == Quotes::None)
             .then(|| (self.stuck, format!("{} has no text, only integers", vocabulary.dialect)));
-        self.stuck.checked_sub(1).filter(leads).and_then(fact).or_else(|| fact(self.stuck)).or(text)
+        self.stuck
+            .checked_sub(1)
+            .filter(leads)
+            .and_then(fact)
+            .or_else(|| fact(self.stuck).filter(|_| in_its_place))
+            .or(text)
     }
 
     /// Moves the error to a word before it that was meant as a keyword.
@@ -212,7 +224,7 @@ impl Scene<'_> {
         }
         let says = Some(proposal.says).filter(|says| !says.is_empty());
         if !proposal.shown {
-            return error.helps(says);
+            return self.at_name(error, self.foreign().map_or(self.stuck, |(word, _)| word)).helps(says);
         }
         let (replaced, text) = &proposal.edits[0];
         let word = self.words.at(replaced.start);

@@ -6,6 +6,7 @@ use denote_kernel::Span;
 
 use super::words::{AND, Kind, NOT, OR, RELATIONS, Words};
 use super::{Edit, Proposal, Scene};
+use crate::suggest::nearest;
 
 /// How many words before the parser's place a habit that holds a whole block may start.
 const LONGEST_BLOCK: usize = 400;
@@ -23,7 +24,7 @@ const LONGEST_STATEMENT: usize = 60;
 /// | `(SUM)` | The class, in parentheses or not |
 /// | `^`, `$` | The start or the end of a statement |
 /// | `>>` | The place before something that looks like a statement |
-/// | `~` | No space |
+/// | `~`, `_` | No space, or no line break |
 ///
 /// In the rewrite, `$2` is the second part, not counting those of the last three rows. `@2` is the same as one operand,
 /// and `?2` is what stands inside its quotes. `{t}` is an unused name, and [`Forms`](crate::Forms) fills in the rest.
@@ -99,6 +100,7 @@ fn matches(scene: &Scene, parts: &[&str], at: usize, captures: &mut Vec<Range<us
         "$" => Some(words.ends_statement(at)),
         ">>" => Some(words.looks_like_statement(at)),
         "~" => Some(words.touches_previous(at)),
+        "_" => Some(!words.starts_line(at)),
         _ => None,
     };
     if let Some(holds) = holds {
@@ -127,6 +129,7 @@ fn class(scene: &Scene, name: &str, at: usize) -> Option<usize> {
     match name {
         "NAME" => one(Kind::Name),
         "NUMBER" => one(Kind::Number),
+        "THOUSANDS" => one(Kind::Number).filter(|_| words.plain(at).len() == 3),
         "TEXT" => one(Kind::Text),
         "NAMES" => words.names(at),
         "OPERAND" => words.operand(at),
@@ -136,8 +139,14 @@ fn class(scene: &Scene, name: &str, at: usize) -> Option<usize> {
         "CLAUSE" => words.clause(at),
         // A clause that is surely true or false.
         "TEST" => words.clause(at).filter(|&end| (at..end).any(|word| words.is(word, RELATIONS))),
-        // A name that is no other language's keyword.
-        "CALLED" => one(Kind::Name).filter(|_| scene.foreign().is_none_or(|(word, _)| word != at)),
+        // A name that is not meant as a keyword.
+        "CALLED" => one(Kind::Name).filter(|_| {
+            let is_keyword_elsewhere =
+                ["READ", "WRITE", "inc|dec|scanf"].iter().any(|verb| class(scene, verb, at).is_some())
+                    || scene.foreign().is_some_and(|(word, _)| word == at);
+            !is_keyword_elsewhere
+                && nearest(words.plain(at), words.vocabulary.statement_starts.iter().copied()).is_none()
+        }),
         "TRUTH" => words.truth(at),
         "ARGUMENTS" => words.arguments(at),
         "CLOSER" => words.closer(at),
@@ -173,9 +182,9 @@ fn class(scene: &Scene, name: &str, at: usize) -> Option<usize> {
         "WRITE" => {
             one_of(&["write", "writeln", "output", "print", "println", "printf", "put", "puts", "echo", "display"])
         }
-        "TYPE" => {
-            one_of(&["var", "let", "declare", "const", "int", "integer", "long", "float", "double", "real", "number"])
-        }
+        "TYPE" => one_of(&[
+            "var", "let", "declare", "const", "int", "integer", "long", "float", "double", "real", "number", "bool",
+        ]),
         "SKIP" => one_of(&["skip", "pass", "null", "nop", "noop", "nothing"]),
         "ELIF" => one_of(&["elif", "elsif", "elseif"]),
         _ => name.split('|').any(|token| token == words.plain(at) || token == words.written(at)).then_some(at + 1),

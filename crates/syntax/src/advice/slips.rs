@@ -11,7 +11,11 @@ const PUNCTUATION: &[&str] = &[")", "]", ",", "then", "do", "loop", "be", "as", 
 
 /// The slips that need no guessing.
 pub fn omissions_and_extras(scene: &Scene) -> impl Iterator<Item = Proposal> {
-    numbered_lines(scene).into_iter().chain(final_stop(scene)).chain(missing_else(scene))
+    [around_fence, numbered_lines, lookalikes, final_stop]
+        .map(|slip| slip(scene))
+        .into_iter()
+        .flatten()
+        .chain(missing_else(scene))
 }
 
 pub fn proposals(scene: &Scene) -> Vec<Proposal> {
@@ -23,10 +27,38 @@ pub fn proposals(scene: &Scene) -> Vec<Proposal> {
     all
 }
 
+fn around_fence(scene: &Scene) -> Option<Proposal> {
+    let text = scene.words.text;
+    let mut fences = text.match_indices("```").filter(|&(at, _)| at == 0 || text[..at].ends_with('\n'));
+    let (start, end) = (fences.next()?.0 as u32, fences.next()?.0 as u32 + 3);
+    let outside = [Span::new(0, start), Span::new(end, text.len() as u32)];
+    let edits = outside.into_iter().filter(|span| !span.of(text).trim().is_empty()).map(|span| (span, String::new()));
+    let proposal = Proposal::new(edits.collect(), "the text outside the Markdown fence is no part of the program");
+    (scene.excerpt.is_whole && fences.next().is_none()).then_some(proposal)
+}
+
+/// Signs from a keyboard for Chinese or Japanese, and a word processor's dashes.
+fn lookalikes(scene: &Scene) -> Option<Proposal> {
+    let words = &scene.words;
+    let plain = |at: usize| match words.written(at).parse().ok().filter(|_| words.is_a(at, Kind::Sign))? {
+        wide @ '！'..='～' => char::from_u32(wide as u32 - '！' as u32 + '!' as u32),
+        '\u{2010}'..='\u{2015}' => Some('-'),
+        '\u{37e}' => Some(';'),
+        '∶' => Some(':'),
+        _ => None,
+    };
+    let says = format!("this only looks like `{}`", plain(scene.stuck)?);
+    let on_this_line = (scene.stuck..words.all.len()).take_while(|&at| at == scene.stuck || !words.starts_line(at));
+    Some(Proposal::new(
+        on_this_line.filter_map(|at| Some((words.all[at].span, plain(at)?.to_string()))).collect(),
+        says,
+    ))
+}
+
 fn numbered_lines(scene: &Scene) -> Option<Proposal> {
     let words = &scene.words;
     let number = |at: usize| words.plain(at).parse::<u32>().ok().filter(|_| words.starts_line(at));
-    let mut last = number(scene.stuck)?;
+    let mut last = number(scene.stuck).filter(|_| !words.is(scene.stuck + 1, &[";", ""]))?;
     let mut edits = Vec::new();
     for at in scene.stuck..words.all.len() {
         let Some(number) = number(at).filter(|&number| number > last || at == scene.stuck) else { continue };
@@ -99,7 +131,7 @@ fn one_token(scene: &Scene) -> Vec<Proposal> {
     }
     let Some(found) = words.all.get(at) else { return all };
     let written = words.written(at);
-    if words.is(at, &[","]) && scene.expects(";") {
+    if words.is(at, &[","]) && scene.expects(";") && words.looks_like_statement(at + 1) {
         all.push(Proposal::new(vec![(found.span, ";".to_owned())], "`;` stands between statements"));
     }
     if found.kind == Kind::Keyword {

@@ -2,6 +2,7 @@
 
 use denote_kernel::{Outcome, Span};
 
+use super::words::RELATIONS;
 use super::{Edit, Scene};
 
 /// How much further the parser gets.
@@ -68,9 +69,18 @@ pub fn attempt(scene: &Scene, edits: &[Edit]) -> Option<Progress> {
         return None;
     }
     let could_end = stop.stuck.is_some_and(|stuck| stuck.expects(";"));
-    let firm = (stuck..next).any(|at| words.is(at, &[";"]) && next > stuck + 1)
-        || (could_end && (next > stuck + 1 || words.starts_line(next)))
+    // Stopping at once, on a sign that nothing starts with, shows that the edit was beside the point.
+    let follows_edit = edits.iter().any(|(span, _)| span.end == words.gap_before(next).end);
+    if follows_edit
+        && !could_end
+        && (words.is(next, RELATIONS) || words.is(next, &[";", ",", ":=", "*", "/", ")", "]"]))
+    {
+        return None;
+    }
+    let passes_semicolon = (stuck + usize::from(only_deletes)..next).any(|at| words.is(at, &[";"]) && next > stuck + 1);
+    let reaches_end = (could_end && (next > stuck + 1 || words.starts_line(next)))
         || (stuck + 3..=next).any(|at| words.starts_line(at));
+    let firm = passes_semicolon || (reaches_end && !only_deletes);
     Some(Progress { words: next - stuck, firm })
 }
 
