@@ -168,6 +168,15 @@ fn what_is_not_a_text_file_gets_one_line_with_the_cause() {
 }
 
 #[test]
+fn a_sign_in_an_unknown_encoding_is_refused_with_that_cause() {
+    // `≠` in GBK, and in EUC-KR.
+    for sign in [b"\xa1\xd9", b"\xa1\xc1"] {
+        on_file(&["run"], "a.ghezzi", &[b"while 1 ", &sign[..], b" 1 do od"].concat()).says(3, "save it as UTF-8");
+    }
+    on("run", "ghezzi", "while 1 â‰¤ 0 do od", &[]).says(3, "save it as UTF-8");
+}
+
+#[test]
 fn an_invisible_character_is_named() {
     on("run", "ghezzi", "x\u{200b} := 1", &[]).says(3, "U+200B (zero-width space)");
     on("run", "allison", "out\u{ad}put 1", &[]).says(3, "soft hyphen");

@@ -78,7 +78,7 @@ impl Proposal {
         Proposal { edits, says: says.into(), shown: true, is_guess: false, separates: false, open: None }
     }
 
-    fn as_guess(self) -> Proposal {
+    fn into_guess(self) -> Proposal {
         Proposal { is_guess: true, ..self }
     }
 }
@@ -102,12 +102,10 @@ pub(crate) fn advise(
     match (scene.best(&unclosed), scene.foreign()) {
         (Some(proposal), _) => scene.with_proposal(error, proposal),
         (None, Some((word, fact))) => scene.at_name(error, word).help(fact),
-        (None, None) => match unclosed.culprit(&scene.words) {
-            None if scene.words.is(stuck, &["else"]) && scene.words.follows(stuck, &[";"]) => {
-                error.help("no `if` is waiting for this `else`")
-            }
-            culprit => scene.with_open(error, culprit.map(|block| block.at)),
-        },
+        (None, None) => {
+            let culprit = unclosed.culprit(&scene.words).map(|block| block.at);
+            scene.with_open(error, culprit).helps(slips::remark(&scene, culprit).map(str::to_owned))
+        }
     }
 }
 

@@ -23,7 +23,7 @@ pub fn proposals(scene: &Scene) -> Vec<Proposal> {
     let mut all: Vec<_> = near().filter_map(|at| misspelt(scene, at)).collect();
     all.extend(missing_semicolon(scene));
     let guesses = one_token(scene).into_iter().chain(near().filter_map(|at| keyword_as_name(scene, at)));
-    all.extend(guesses.map(Proposal::as_guess));
+    all.extend(guesses.map(Proposal::into_guess));
     all
 }
 
@@ -101,7 +101,7 @@ fn misspelt(scene: &Scene, at: usize) -> Option<Proposal> {
         words.vocabulary.keywords.iter().copied().filter(|keyword| at < scene.stuck || scene.expects(keyword));
     let keyword = nearest(&word.plain, fitting)?;
     let proposal = Proposal::new(vec![(word.span, keyword.to_owned())], format!("did you mean `{keyword}`?"));
-    Some(if words.starts_statement(at) || at == scene.stuck { proposal } else { proposal.as_guess() })
+    Some(if words.starts_statement(at) || at == scene.stuck { proposal } else { proposal.into_guess() })
 }
 
 fn missing_semicolon(scene: &Scene) -> Option<Proposal> {
@@ -113,7 +113,7 @@ fn missing_semicolon(scene: &Scene) -> Option<Proposal> {
     let proposal = Proposal { separates: true, ..Proposal::new(vec![(words.gap_before(at), ";".to_owned())], "") };
     // `print x` on a new line is a statement that lacks its `;`, whatever else is wrong with it.
     let is_plain = words.starts_line(at) && (words.looks_like_statement(at) || scene.habit_starts_at(at));
-    Some(if is_plain && !words.is(at, &["elif", "elsif", "elseif"]) { proposal } else { proposal.as_guess() })
+    Some(if is_plain && !words.is(at, &["elif", "elsif", "elseif"]) { proposal } else { proposal.into_guess() })
 }
 
 fn one_token(scene: &Scene) -> Vec<Proposal> {
@@ -171,4 +171,22 @@ pub fn completed(scene: &Scene, proposal: &Proposal) -> Option<Proposal> {
     let mut completed = proposal.clone();
     completed.edits.last_mut()?.1 += &addition;
     Some(completed)
+}
+
+/// What can still be said when no edit holds. `open` is the block that the parser stopped in, at its end.
+pub fn remark(scene: &Scene, open: Option<usize>) -> Option<&'static str> {
+    let (words, at) = (&scene.words, scene.stuck);
+    if open.is_none() && words.is(at, &["else"]) && words.follows(at, &[";"]) {
+        return Some("no `if` is waiting for this `else`");
+    }
+    // Another encoding's `≠` or `≤`, read as Windows-1252, is a run of Latin-1 letters and signs.
+    let around = words.span(at.saturating_sub(1)..words.all.len().min(at + 2)).of(words.text);
+    let is_garbled = |run: &str| {
+        run.starts_with(|first| ('¡'..='ÿ').contains(&first))
+            && run.chars().count() > 1
+            && !run.chars().all(char::is_alphabetic)
+    };
+    (!words.written(at).is_ascii() && around.split(|character: char| character.is_ascii()).any(is_garbled)).then_some(
+        "if you typed something else here, the file is in an encoding that Denote does not know: save it as UTF-8",
+    )
 }

@@ -54,7 +54,7 @@ impl Unclosed {
         let words = &scene.words;
         let Some(&innermost) = self.open.last() else { return Vec::new() };
         if self.culprit(words).is_none() {
-            return vec![close(scene, &[innermost], self.limit).as_guess()];
+            return vec![close(scene, &[innermost], self.limit).into_guess()];
         }
         let by_layout = self
             .took_another
