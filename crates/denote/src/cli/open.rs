@@ -3,7 +3,6 @@
 use std::path::Path;
 
 use anyhow::{Result, bail};
-pub use denote::internal::parse;
 use denote::internal::{self, DIALECTS};
 use denote::{Lang, Outcome, Report};
 use denote_dialect::{Dialect, Program, Source};
@@ -46,7 +45,7 @@ impl Text {
             return Ok(Parsed { dialect: known.unwrap_or(DIALECTS[0]), program: Err(Rejection::text_too_large()) });
         }
         match known {
-            Some(dialect) => Ok(Parsed { dialect, program: parse(dialect, &self.text, settings) }),
+            Some(dialect) => Ok(Parsed { dialect, program: internal::parse(dialect, &self.text, settings) }),
             None => self.detect(settings),
         }
     }
