@@ -43,7 +43,7 @@ struct Inquiry<'i> {
 /// How the search for partings ended.
 enum End {
     /// Without the suspects the runs are alike, up to what a book keeps of their output.
-    Alike(Option<Parting>),
+    Alike(Option<Box<Parting>>),
     /// They still differ, but no statement shows it.
     Unexplained,
     GaveUp,
@@ -78,7 +78,7 @@ pub fn find_causes<'i>(stage: &'i Stage<'i>, sides: [&'i Side<'i>; 2]) -> Result
         }
     }
     if let End::Alike(Some(over_output)) = end {
-        findings.causes.push(inquiry.confirmed(over_output, &everyone)?);
+        findings.causes.push(inquiry.confirmed(*over_output, &everyone)?);
     }
     Ok(findings)
 }
@@ -109,7 +109,7 @@ impl<'i> Inquiry<'i> {
             if !a.runs_otherwise_than(b) {
                 return Ok(match over_output(pair).filter(|_| a.disagrees_with(b)) {
                     None if a.disagrees_with(b) => End::Unexplained,
-                    over_output => End::Alike(over_output),
+                    over_output => End::Alike(over_output.map(Box::new)),
                 });
             }
             let Some(parting) = first_parting(self.stage.source.text, pair)? else {
