@@ -37,6 +37,7 @@ struct Suspect {
 struct Inquiry<'i> {
     stage: &'i Stage<'i>,
     sides: [&'i Side<'i>; 2],
+    settings: Settings,
     suspects: Vec<Suspect>,
 }
 
@@ -51,7 +52,15 @@ enum End {
 
 /// For two sides that disagree.
 pub fn find_causes<'i>(stage: &'i Stage<'i>, sides: [&'i Side<'i>; 2]) -> Result<Findings, Halt> {
-    let mut inquiry = Inquiry { stage, sides, suspects: Vec::new() };
+    let mut settings = stage.settings.clone();
+    // A run that went on to the limit may be dear, and a trial has only to tell whether it now keeps up with the other.
+    if let Some(ended) =
+        sides.iter().find(|side| !side.is_unknown()).filter(|_| sides.iter().any(|side| side.is_unknown()))
+    {
+        let enough = ended.ending.steps.saturating_mul(10).saturating_add(10_000);
+        settings.limits.steps = Some(settings.limits.steps.map_or(enough, |allowed| allowed.min(enough)));
+    }
+    let mut inquiry = Inquiry { stage, sides, settings, suspects: Vec::new() };
     let end = inquiry.round_up()?;
     let everyone: Vec<usize> = (0..inquiry.suspects.len()).collect();
     let guilty = if matches!(end, End::Alike(_)) { inquiry.narrow_down(everyone.clone())? } else { None };
@@ -95,7 +104,7 @@ impl<'i> Inquiry<'i> {
         let mut rerun = [None, None];
         for (slot, side) in rerun.iter_mut().zip(self.sides) {
             let Some(version) = self.stage.experiment(side.version.dialect, &variation) else { return Ok(None) };
-            if !version.is_source() || settings.readings != self.stage.settings.readings {
+            if !version.is_source() || settings.readings != self.settings.readings {
                 *slot = Some(version.run()?);
             }
         }
@@ -128,7 +137,7 @@ impl<'i> Inquiry<'i> {
                 Some(remedy) if !self.stage.is_spent() => applied.push(remedy),
                 _ => return Ok(End::GaveUp),
             }
-            match self.trial(&Vec::from_iter(0..self.suspects.len()), &self.stage.settings)? {
+            match self.trial(&Vec::from_iter(0..self.suspects.len()), &self.settings)? {
                 Some(next) => trial = next,
                 None => return Ok(End::GaveUp),
             }
@@ -137,7 +146,7 @@ impl<'i> Inquiry<'i> {
 
     /// Whether the runs are alike without the partings `removed`.
     fn suffice(&self, removed: &[usize]) -> Result<bool, Halt> {
-        let trial = if removed.is_empty() { None } else { self.trial(removed, &self.stage.settings)? };
+        let trial = if removed.is_empty() { None } else { self.trial(removed, &self.settings)? };
         Ok(trial.is_some_and(|trial| !trial.sides()[0].runs_otherwise_than(trial.sides()[1])))
     }
 
@@ -180,9 +189,9 @@ impl<'i> Inquiry<'i> {
         let mut readings = Vec::new();
         for reading in parting.deeds.iter().flat_map(|deed| deed.book.readings_of(deed.rule)) {
             let Some((alternative, _)) = reading.alternative else { continue };
-            let mut settings = self.stage.settings.clone();
+            let mut settings = self.settings.clone();
             settings.readings.retain(|selected| selected != alternative);
-            settings.readings.extend((!self.stage.settings.reads(alternative)).then(|| alternative.to_owned()));
+            settings.readings.extend((!self.settings.reads(alternative)).then(|| alternative.to_owned()));
             let Some(trial) = self.trial(others, &settings)? else { continue };
             let [a, b] = trial.sides();
             if !if parting.place.kind == Kind::Output { a.disagrees_with(b) } else { a.runs_otherwise_than(b) } {

@@ -1,6 +1,7 @@
 //! Runs one program under every book, and sets the meanings side by side.
 
 use denote_dialect::{Dialect, Source};
+use denote_kernel::notation::counted;
 use denote_kernel::{Diagnostic, Halt, InputForm, Outcome};
 use denote_syntax::Lines;
 
@@ -13,11 +14,19 @@ use crate::tell::listed;
 
 /// Every book prints, parses and runs a version of its own, and two of them have the input in its text.
 const MAX_BYTES: usize = 2 << 20;
+const MAX_NUMBERS: usize = 200_000;
 
 /// Why a comparison is not to be started, if it would take far longer than a run.
 pub fn past_size_limit(program: &str, input: &str) -> Option<Diagnostic> {
-    let (what, _) = [("program", program), ("input", input)].into_iter().find(|(_, text)| text.len() > MAX_BYTES)?;
-    let message = format!("the {what} is past the size limit of {} MiB for a comparison", MAX_BYTES >> 20);
+    let numbers = input.split(|character: char| !character.is_ascii_digit()).filter(|digits| !digits.is_empty());
+    let mebibytes = format!("{} MiB", MAX_BYTES >> 20);
+    let (what, limit) = match (program.len() > MAX_BYTES, input.len() > MAX_BYTES) {
+        (true, _) => ("program", mebibytes),
+        (_, true) => ("input", mebibytes),
+        _ if numbers.count() > MAX_NUMBERS => ("input", counted(MAX_NUMBERS as u64, "number")),
+        _ => return None,
+    };
+    let message = format!("the {what} is past the size limit of {limit} for a comparison");
     Some(Diagnostic::error("size-limit", message).note("`run` and `translate` take larger ones"))
 }
 
@@ -54,7 +63,7 @@ pub(crate) fn compare_on(stage: &Stage, dialects: &[&'static dyn Dialect], encod
         encoded.push(side);
     }
 
-    let mut notes = general_notes(stage, &sides, &lines);
+    let mut notes = general_notes(stage, &sides, &encoded, &lines);
     sides.retain(|side| !side.failed_in_encoding());
     let Explanation { differences, partings, notes: asides, harmless } = explain(stage, &sides, &encoded, &lines)?;
     notes.extend(asides);
@@ -83,7 +92,12 @@ fn verdict(Comparison { agree, conclusive, results, partings, .. }: &Comparison,
         _ => format!(" So do our encodings for {}.", listed(agreeing.iter().map(|side| side.book().name))),
     };
     match results.iter().filter(|result| result.compared).count() {
-        _ if !agree && partings.iter().all(|parting| parting.ours) => "The books disagree as we read them.".to_owned(),
+        _ if !agree && partings.iter().all(|parting| parting.cut_short) => {
+            "The runs part, but a limit hides whether the books disagree.".to_owned()
+        }
+        _ if !agree && partings.iter().all(|parting| parting.ours || parting.cut_short) => {
+            "The books disagree as we read them.".to_owned()
+        }
         _ if !agree => "The books disagree.".to_owned(),
         ..2 => "There is nothing to compare.".to_owned(),
         _ if !conclusive => "No difference shows within the limits.".to_owned(),
@@ -92,7 +106,7 @@ fn verdict(Comparison { agree, conclusive, results, partings, .. }: &Comparison,
     }
 }
 
-fn general_notes(stage: &Stage, sides: &[Side], lines: &Lines) -> Vec<String> {
+fn general_notes(stage: &Stage, sides: &[Side], encoded: &[Side], lines: &Lines) -> Vec<String> {
     let named = |is: fn(&Side) -> bool| {
         Some(listed(sides.iter().filter(|side| is(side)).map(|side| side.book().name)))
             .filter(|names| !names.is_empty())
@@ -100,7 +114,14 @@ fn general_notes(stage: &Stage, sides: &[Side], lines: &Lines) -> Vec<String> {
     let text = stage.tree.ok().and_then(|tree| tree.texts.first_visible());
     let reads =
         stage.tree.is_ok_and(|tree| tree.reads()) && sides.iter().any(|side| side.book().input == InputForm::Integers);
+    let fails_by = |side: &Side, kind| side.ending.problem.as_ref().is_some_and(|problem| problem.kind == kind);
+    let stands_in = sides.first().is_some_and(|source| fails_by(source, "division-by-zero"))
+        && encoded.iter().any(|side| fails_by(side, "undefined-variable"));
     let notes = [
+        stands_in.then(|| {
+            "Where a book has no division, our encoding fails at a zero divisor by reading an unset variable."
+                .to_owned()
+        }),
         text.map(|span| {
             let line = lines.line(span.start);
             format!(

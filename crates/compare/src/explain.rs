@@ -1,11 +1,13 @@
 //! From the runs to the differences: which pairs are compared, and each cause told once.
 
+use std::collections::BTreeSet;
+
 use denote_dialect::Written;
 use denote_kernel::{Halt, Span};
 use denote_syntax::Lines;
 
 use crate::cause::{Cause, find_causes};
-use crate::parting::{Parting, first_parting};
+use crate::parting::{Deed, Parting, first_parting};
 use crate::report::{Camp, Difference, Told};
 use crate::side::Side;
 use crate::stage::Stage;
@@ -95,7 +97,16 @@ pub fn explain<'e>(
         let own: Vec<_> = charges.iter().filter(|charge| charge.split == index).collect();
         explanation.partings.push(told(stage, split, &Vec::from_iter(0..split.camps.len()), &own, lines)?);
     }
+    explanation.notes.splice(..0, reconstructions(&splits, &explanation.partings));
     Ok(explanation)
+}
+
+/// Says which equations are ours, in partings that the books' own do not settle.
+fn reconstructions(splits: &[Split], partings: &[Told]) -> Option<String> {
+    let ours = splits.iter().zip(partings).filter(|(_, told)| told.ours);
+    let rules = ours.flat_map(|(split, _)| split.camps.iter().flatten()).map(|deed| deed.rule);
+    let ids: BTreeSet<_> = rules.filter(|rule| rule.ours).map(|rule| format!("`{}`", rule.id)).collect();
+    (!ids.is_empty()).then(|| format!("This rests on equations that we reconstructed: {}.", listed(ids)))
 }
 
 /// Adds each further book whose own run does the same as a camp at that moment.
@@ -132,14 +143,8 @@ fn told(stage: &Stage, split: &Split, camps: &[usize], charges: &[&Charge], line
 
     let camps: Vec<_> = camps.iter().map(|&camp| &split.camps[camp]).collect();
     let is_read = |rule| readings.iter().any(|reading| reading.rules.iter().any(|touched| touched.id == rule));
-    let (firm, loose): (Vec<&Vec<_>>, Vec<_>) =
-        camps.iter().partition(|camp| camp.iter().any(|deed| !deed.rule.ours && !is_read(deed.rule.id)));
-    let ours = firm.len() < 2;
-    let rebuilt: Vec<_> = loose.into_iter().flatten().filter(|deed| ours && deed.rule.ours).collect();
-    if !rebuilt.is_empty() {
-        let names = listed(rebuilt.iter().map(|deed| deed.book.name));
-        sentences.push(format!("In {names} the equation is our reconstruction."));
-    }
+    let is_the_books_own = |deed: &Deed| !deed.rule.ours && !is_read(deed.rule.id);
+    let ours = camps.iter().filter(|camp| camp.iter().any(is_the_books_own)).count() < 2;
 
     let (line, column) = lines.position(place.span.start);
     let sides = camps.iter().map(|camp| {
@@ -156,6 +161,7 @@ fn told(stage: &Stage, split: &Split, camps: &[usize], charges: &[&Charge], line
         readings: readings.iter().map(|reading| reading.id).collect(),
         confirmed,
         ours,
+        cut_short: charges.iter().all(|charge| charge.pair.iter().any(|side| side.is_unknown())),
     })
 }
 

@@ -107,6 +107,8 @@ pub struct Told {
     pub confirmed: bool,
     /// It would go away under other readings or reconstructions of ours.
     pub ours: bool,
+    /// One of the runs that it sets apart reached a limit, so their meanings may yet be the same.
+    pub cut_short: bool,
 }
 
 /// The books that do the same at a parting, and the equation by which each does it.
@@ -139,6 +141,9 @@ pub struct Cause {
     pub other_lines: Vec<usize>,
     /// It does not come from the way in which the books read their input.
     pub particular: bool,
+    /// It is among the differences of the comparison that the search gives.
+    #[serde(skip)]
+    pub is_shown: bool,
 }
 
 #[derive(Serialize)]

@@ -4,9 +4,13 @@ use denote_dialect::Operator::{Add, Divide, Multiply, Subtract};
 use denote_dialect::common::{Action, Expression, Inexpressible, Statement, Term, Variable, supplied};
 use denote_dialect::{Division, Operator};
 use denote_kernel::Relation::{Equal, GreaterOrEqual, Less, LessOrEqual, NotEqual};
+use denote_kernel::notation::thousands;
 
 use super::Lowering;
 use crate::supply::{assign, integer, negated, operation, relation, value_of, when};
+
+/// Each long division is twenty lines.
+const MAX_LONG_DIVISIONS: usize = 10_000;
 
 fn doubled(variable: Variable) -> Statement {
     assign(variable, operation(integer(2), Multiply, value_of(variable)))
@@ -44,6 +48,11 @@ impl Lowering<'_> {
             self.note("division rounds otherwise here, so the magnitudes are divided and the sign is put back");
             before.push(assign(quotient, operation(value_of(rest), Divide, value_of(unit))));
         } else {
+            self.long_divisions += 1;
+            if self.long_divisions > MAX_LONG_DIVISIONS {
+                let construct = format!("more than {} divisions", thousands(MAX_LONG_DIVISIONS as u64));
+                return Err(Inexpressible::new(construct, phrase));
+            }
             if !is_positive {
                 let failure = assign(quotient, self.failure());
                 before.push(when(relation(value_of(unit), Equal, integer(0)), vec![failure]));
@@ -73,7 +82,6 @@ impl Lowering<'_> {
     /// the rest is doubled instead.
     fn long_division(&mut self, rest: Variable, unit: Variable, quotient: Variable) -> [Statement; 4] {
         self.note("there is no whole-number division, so two loops do long division in binary");
-        self.adds_loops = true;
         let bound = self.our_variable("bound", 0);
         let repeat = |a, holds, b, body| supplied(Action::While(relation(value_of(a), holds, value_of(b)), body));
         let digit = when(

@@ -55,14 +55,14 @@ pub fn lower(program: &Program, passage: Passage, only: Option<&Remedies>) -> Re
         ours: HashMap::new(),
         in_use: HashMap::new(),
         notes: Vec::new(),
-        adds_loops: false,
+        long_divisions: 0,
     };
     let body = lowering.statements(&program.body)?;
-    let Lowering { names, notes, adds_loops, .. } = lowering;
+    let Lowering { names, notes, long_divisions, .. } = lowering;
     Ok(Lowered {
         program: Program::new(names, body),
         notes: notes.into_iter().map(str::to_owned).collect(),
-        adds_loops,
+        adds_loops: long_divisions > 0,
     })
 }
 
@@ -82,7 +82,7 @@ struct Lowering<'l> {
     /// How many variables of each name the current statement uses. The next one uses them afresh.
     in_use: HashMap<&'static str, usize>,
     notes: Vec<&'static str>,
-    adds_loops: bool,
+    long_divisions: usize,
 }
 
 /// An expression that has its value right after the statements that were added to `before`.

@@ -8,7 +8,9 @@ use std::collections::{BTreeSet, HashSet, VecDeque};
 
 use denote_dialect::common::{Program, Term, each_part, each_statement};
 use denote_dialect::{Marks, Role, Source};
-use denote_kernel::{Applied, Context, Flow, Halt, Input, Inspect, Int, Observer, Point, Site, Span, Value};
+use denote_kernel::{
+    Applied, Arithmetic, Context, Flow, Halt, Input, Inspect, Int, Kind, Observer, Point, Site, Span, Value,
+};
 
 /// The numbers to try in a short input of each length, from 1 on.
 const SMALL: [&[i64]; 3] = [&[0, 1, -1, 2, -2, 3, 7, -7], &[0, 1, -1, 2, 3, 7], &[0, 1, -1, 2]];
@@ -22,14 +24,29 @@ const MAX_WORK: usize = 5_000_000;
 
 type Numbers = Vec<Int>;
 
+pub struct Candidate {
+    pub input: String,
+    /// It has as many numbers as the source reads from it.
+    pub fits: bool,
+}
+
 /// Shorter inputs first, then smaller numbers.
-pub fn inputs(source: Source, tree: &Program) -> Result<Vec<String>, Halt> {
+pub fn candidates(source: Source, tree: &Program) -> Result<Vec<Candidate>, Halt> {
+    let marks = Marks::identity(tree);
+    let mut probe = Probe { source, marks: &marks, reads: 0, work: 0, outcomes: HashSet::new() };
+    let mut fitting = fitted(&mut probe, &pool(tree))?;
     let mut all = short();
-    all.extend(fitted(source, tree)?);
+    for input in &all {
+        if probe.work < MAX_WORK && probe.reads_from(input)? == input.len() {
+            fitting.insert(input.clone());
+        }
+    }
+    all.extend(fitting.iter().cloned());
     let size = |n: &Int| n.small().map_or(u64::MAX, i64::unsigned_abs);
     all.sort_by_cached_key(|input| (input.len(), input.iter().map(size).fold(0, u64::saturating_add)));
     let mut seen = HashSet::new();
-    Ok(all.iter().map(|input| written(input)).filter(|input| seen.insert(input.clone())).collect())
+    let fresh = all.iter().filter(|&input| seen.insert(input));
+    Ok(fresh.map(|input| Candidate { input: written(input), fits: fitting.contains(input) }).collect())
 }
 
 fn written(numbers: &[Int]) -> String {
@@ -61,7 +78,7 @@ fn pool(tree: &Program) -> Numbers {
         });
     });
     let near = |n: &Int| {
-        let beside = |by: i64| denote_kernel::Arithmetic::Add.apply(n, &by.into(), 1000).ok();
+        let beside = |by: i64| Arithmetic::Add.apply(n, &by.into(), 1000).ok();
         [Some(n.clone()), beside(1), beside(-1), Some(n.negated())].into_iter().flatten()
     };
     let mut seen = BTreeSet::new();
@@ -69,8 +86,7 @@ fn pool(tree: &Program) -> Numbers {
     all.filter(|n| seen.insert(n.clone())).collect()
 }
 
-fn fitted(source: Source, tree: &Program) -> Result<Vec<Numbers>, Halt> {
-    let (pool, marks) = (pool(tree), Marks::identity(tree));
+fn fitted(probe: &mut Probe, pool: &[Int]) -> Result<BTreeSet<Numbers>, Halt> {
     let stream = |number: &dyn Fn(i64) -> Int| (0..STREAM as i64).map(number).collect::<Numbers>();
     // Unlike numbers show a grouping, and a loop that waits for a sentinel needs some before it.
     let mut queue =
@@ -78,19 +94,12 @@ fn fitted(source: Source, tree: &Program) -> Result<Vec<Numbers>, Halt> {
     queue.extend(pool.iter().map(|n| stream(&|_| n.clone())));
     queue.extend(pool.iter().map(|n| stream(&|at| if at < 3 { (at + 2).into() } else { n.clone() })));
 
-    let mut probe = Probe { marks: &marks, reads: 0, work: 0, outcomes: HashSet::new() };
     let mut found = BTreeSet::new();
     for number in 0..MAX_PROBES {
         let go_on = found.len() < MAX_FITTED && probe.work < MAX_WORK;
         let Some(stream) = queue.pop_front().filter(|_| go_on) else { break };
-        source.settings.may_go_on()?;
         let known = probe.outcomes.len();
-        (probe.reads, probe.work) = (0, probe.work + source.text.len());
-        let input = Input::text(&written(&stream));
-        let mut context = Context::new(source.text, source.settings, input, None).observed_by(&mut probe);
-        context.summarise = false;
-        source.program.run(context)?;
-        if probe.reads > STREAM {
+        if probe.reads_from(&stream)? > STREAM {
             continue;
         }
         found.insert(stream[..probe.reads].to_vec());
@@ -100,15 +109,29 @@ fn fitted(source: Source, tree: &Program) -> Result<Vec<Numbers>, Halt> {
             }
         }
     }
-    Ok(found.into_iter().collect())
+    Ok(found)
 }
 
 /// Counts the reads of a run, and collects the ways in which the tests have come out.
 struct Probe<'p> {
+    source: Source<'p>,
     marks: &'p Marks,
     reads: usize,
     work: usize,
     outcomes: HashSet<(Span, &'static str)>,
+}
+
+impl Probe<'_> {
+    /// How many numbers the source reads or tries to.
+    fn reads_from(&mut self, numbers: &[Int]) -> Result<usize, Halt> {
+        let Source { text, program, settings, .. } = self.source;
+        settings.may_go_on()?;
+        (self.reads, self.work) = (0, self.work + text.len());
+        let mut context = Context::new(text, settings, Input::text(&written(numbers)), None).observed_by(self);
+        context.summarise = false;
+        program.run(context)?;
+        Ok(self.reads)
+    }
 }
 
 impl Observer for Probe<'_> {
@@ -123,8 +146,7 @@ impl Observer for Probe<'_> {
 
     fn leave(&mut self, point: &Point, applied: Applied, _: &dyn Inspect) -> Flow {
         let (site, statement) = (point.site, self.marks.statements.at(point.site.focus.start));
-        let is_read =
-            statement.is_some_and(|mark| mark.role == Role::Read) && site.rule.kind == denote_kernel::Kind::Statement;
+        let is_read = statement.is_some_and(|mark| mark.role == Role::Read) && site.rule.kind == Kind::Statement;
         self.reads += usize::from(is_read);
         self.evaluated(&site, applied.clause, None);
         if self.reads > STREAM { Flow::Stop } else { Flow::Continue }

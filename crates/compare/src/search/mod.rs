@@ -5,6 +5,7 @@ mod inputs;
 use denote_dialect::{Dialect, Source};
 use denote_kernel::Halt;
 
+use self::inputs::{Candidate, candidates};
 use crate::compare::compare_on;
 use crate::parting::Kind;
 use crate::report::{Cause, Comparison, Difference, Finding, Search};
@@ -21,9 +22,9 @@ fn generality(cause: &str) -> Option<usize> {
 }
 
 /// Equal for differences with one cause. Some kinds have only one, whichever books show it.
-fn identity(difference: &Difference) -> (&'static str, &'static str) {
-    let by_equation = [Kind::Operation, Kind::Truth, Kind::Statement].map(Kind::name).contains(&difference.cause);
-    (difference.cause, if by_equation { difference.rules[1] } else { "" })
+fn identity(cause: &'static str, rules: [&'static str; 2]) -> (&'static str, &'static str) {
+    let by_equation = [Kind::Operation, Kind::Truth, Kind::Statement].map(Kind::name).contains(&cause);
+    (cause, if by_equation { rules[1] } else { "" })
 }
 
 struct Sighting {
@@ -31,28 +32,33 @@ struct Sighting {
     first: Finding,
     best: Cause,
     /// How much else is wrong with the best input. Less is better.
-    clutter: (bool, bool, usize),
+    clutter: ([bool; 4], usize),
     lines: Vec<usize>,
 }
 
 /// The comparison that shows the first cause, or else that on the first input which lets the source finish.
 pub fn search(source: Source, dialects: &[&'static dyn Dialect]) -> Result<Comparison, Halt> {
     let tree = source.program.to_common();
-    let mut tried = match &tree {
-        Ok(tree) if tree.reads() => inputs::inputs(source, tree)?,
-        _ => vec![String::new()],
+    let candidates = match &tree {
+        Ok(tree) if tree.reads() => candidates(source, tree)?,
+        _ => vec![Candidate { input: String::new(), fits: true }],
     };
-    let (mut sightings, mut work, mut count, mut finishing) = (Vec::new(), 0, 0, None);
-    while count < tried.len() && work < MAX_WORK {
-        let stage = Stage::new(source, &tree, &tried[count])?;
+    let (mut sightings, mut work, mut tried, mut finishing) = (Vec::new(), 0, Vec::new(), None);
+    for Candidate { input, fits } in candidates {
+        let stage = Stage::new(source, &tree, &input)?;
         let comparison = compare_on(&stage, dialects, false)?;
-        sight(&comparison, &mut sightings);
-        if comparison.results.iter().any(|result| result.lang == comparison.lang && result.outcome == "finished") {
+        sight(&comparison, fits, &mut sightings);
+        if fits
+            && comparison.results.iter().any(|result| result.lang == comparison.lang && result.outcome == "finished")
+        {
             finishing.get_or_insert(comparison.input);
         }
-        (work, count) = (work + stage.work.get(), count + 1);
+        work += stage.work.get();
+        tried.push(input);
+        if work > MAX_WORK {
+            break;
+        }
     }
-    tried.truncate(count);
 
     let found = sightings.first().map(|sighting| sighting.first.input.clone());
     let (mut others, mut causes) = (Vec::new(), Vec::new());
@@ -65,22 +71,41 @@ pub fn search(source: Source, dialects: &[&'static dyn Dialect]) -> Result<Compa
     causes.sort_by_key(|cause| generality(cause.cause));
     let input = causes.first().map(|cause| cause.input.clone()).or(finishing).unwrap_or_default();
     let shown = compare_on(&Stage::new(source, &tree, &input)?, dialects, true)?;
+    for cause in &mut causes {
+        let is_it = |difference: &Difference| {
+            identity(difference.cause, difference.rules) == identity(cause.cause, cause.rules)
+        };
+        cause.is_shown = shown.differences.iter().any(is_it);
+    }
     Ok(Comparison { search: Some(Search { tried, found, others, causes }), ..shown })
 }
 
-fn sight(comparison: &Comparison, sightings: &mut Vec<Sighting>) {
+fn sight(comparison: &Comparison, fits: bool, sightings: &mut Vec<Sighting>) {
     let (input, differences) = (&comparison.input, &comparison.differences);
     for (difference, _) in comparison.distinct_differences() {
         let Difference { line, cause, rules, .. } = *difference;
-        let identity = identity(difference);
-        let besides = differences.iter().filter(|other| self::identity(other) != identity);
+        let identity = identity(cause, rules);
+        let besides = differences.iter().filter(|other| self::identity(other.cause, other.rules) != identity);
         let clutter = (
-            !difference.confirmed,
-            difference.langs[0] != comparison.lang,
+            [
+                !difference.confirmed,
+                difference.langs[0] != comparison.lang,
+                !comparison.conclusive,
+                !fits && cause != Kind::EndOfInput.name(),
+            ],
             besides.filter(|other| other.same_as.is_none()).count() + comparison.harmless,
         );
         let (why, particular) = (difference.why.clone(), generality(cause).is_none());
-        let best = Cause { input: input.clone(), rules, why, cause, line, other_lines: Vec::new(), particular };
+        let best = Cause {
+            input: input.clone(),
+            rules,
+            why,
+            cause,
+            line,
+            other_lines: Vec::new(),
+            particular,
+            is_shown: false,
+        };
         match sightings.iter_mut().find(|known| known.identity == identity) {
             Some(known) => {
                 known.lines.extend((!known.lines.contains(&line)).then_some(line));

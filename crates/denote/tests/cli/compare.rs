@@ -128,6 +128,7 @@ fn a_run_at_a_limit_differs_only_through_a_parting_that_put_it_there() {
     let counting = |start| format!("x := {start}; while x <> 5 do x := x + 1 od; write(x)");
     let comparison = compared("ghezzi", &counting("10 - 3 - 2"), &["--max-steps", "50"]);
     assert_eq!(json!([result(&comparison, "getprint")["outcome"], comparison["agree"]]), json!(["limit", false]));
+    assert_eq!(comparison["verdict"], "The runs part, but a limit hides whether the books disagree.");
     let comparison = compared("ghezzi", &counting("20 - 3 - 2"), &["--max-steps", "50"]);
     assert_eq!(comparison["verdict"], "No difference shows within the limits.");
 }
@@ -224,6 +225,8 @@ fn search_fits_its_inputs_to_the_program_and_lists_its_own_causes_first_and_once
 
     let guarded = "read(a); read(b); x := 0; if a = 1234 and b > 77 then x := b - 3 - 2 else fi; write(x)";
     assert_eq!(searched(guarded)["search"]["causes"][0]["input"], "1234 78");
+    let mean = "s := 0; n := 0; read(x); while x <> -1 do s := s + x; n := n + 1; read(x) od; a := s / n; write(a)";
+    assert_eq!(words("ghezzi", mean, &["--search", "--max-steps", "20"]).matches("a minus sign is skipped").count(), 1);
     let sixth = "i := 0; while i < 6 do read(x); i := i + 1 od; y := x / 2; write(y)";
     assert_eq!(searched(sixth)["search"]["causes"][0]["input"], "0 0 0 0 0 1");
 }
@@ -233,6 +236,9 @@ fn a_program_too_large_to_compare_is_refused_but_runs() {
     let program = format!("x := 1; write(x){}", " ".repeat(2 << 20));
     on_file(&["compare"], "a.ghezzi", program.as_bytes()).says(5, "2 MiB for a comparison");
     assert_eq!(on_file(&["run"], "a.ghezzi", program.as_bytes()).out, "1\n");
+    let ones = "1,".repeat(200_001);
+    on_file(&["compare", "--lang", "ghezzi", "-e", "read(x)", "--input-file"], "in", ones.as_bytes())
+        .says(5, "200,000 numbers");
 }
 
 #[test]

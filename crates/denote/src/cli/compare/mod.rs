@@ -125,7 +125,9 @@ fn search_summary(search: &Search, shown: &str) -> String {
 /// The causes that a search found on other inputs than the one shown.
 fn further_causes(comparison: &Comparison) -> impl Iterator<Item = String> {
     let causes = comparison.search.iter().flat_map(|search| &search.causes);
-    causes.filter_map(|Cause { input, line, why, other_lines, particular, .. }| {
+    causes.filter_map(|Cause { input, line, why, other_lines, particular, is_shown, .. }| {
+        let is_told = |line: &usize| *is_shown && comparison.partings.iter().any(|parting| parting.line == *line);
+        let other_lines: Vec<_> = other_lines.iter().copied().filter(|line| !is_told(line)).collect();
         let likewise = match &other_lines[..] {
             [] => None,
             [other] => Some(format!("line {other}")),
@@ -134,7 +136,7 @@ fn further_causes(comparison: &Comparison) -> impl Iterator<Item = String> {
         let likewise = likewise
             .filter(|_| *particular)
             .map(|lines| format!("What happens at line {line} can also happen at {lines}."));
-        if *input == comparison.input {
+        if *is_shown {
             return likewise;
         }
         let told = format!("On {}, at line {line}: {why}", shown_input(input));
