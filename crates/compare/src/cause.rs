@@ -104,7 +104,7 @@ impl<'i> Inquiry<'i> {
         let mut rerun = [None, None];
         for (slot, side) in rerun.iter_mut().zip(self.sides) {
             let Some(version) = self.stage.experiment(side.version.dialect, &variation) else { return Ok(None) };
-            if !version.is_source() || settings.readings != self.settings.readings {
+            if !version.is_source() || version.fails_at.is_some() || settings.readings != self.settings.readings {
                 *slot = Some(version.run()?);
             }
         }
@@ -116,17 +116,20 @@ impl<'i> Inquiry<'i> {
         loop {
             let pair @ [a, b] = trial.sides();
             if !a.runs_otherwise_than(b) {
-                return Ok(match over_output(pair).filter(|_| a.disagrees_with(b)) {
-                    None if a.disagrees_with(b) => End::Unexplained,
-                    over_output => End::Alike(over_output.map(Box::new)),
-                });
+                // An error that only the experiment raised is no reason for a book to discard its output.
+                if !a.disagrees_with(b)
+                    || (a.record.was_made_to_fail && a.ending.outcome != self.sides[0].ending.outcome)
+                {
+                    return Ok(End::Alike(None));
+                }
+                return Ok(over_output(pair).map_or(End::Unexplained, |parting| End::Alike(Some(parting.into()))));
             }
             let Some(parting) = first_parting(self.stage.source.text, pair)? else {
                 // Our own loops may use up the steps, and that says nothing about the book.
                 let ours = pair.iter().any(|side| side.is_unknown() && side.version.max_turns.is_some());
                 return Ok(if ours { End::GaveUp } else { End::Unexplained });
             };
-            let remedies = parting.remedies(self.sides[0].version.is_source());
+            let remedies = parting.remedies();
             let known = self.suspects.iter().position(|suspect| suspect.parting.place.is_like(&parting.place));
             let index = known.unwrap_or_else(|| {
                 self.suspects.push(Suspect { parting, applied: Vec::new() });

@@ -185,19 +185,19 @@ impl Place {
 
 impl Parting {
     /// What may take it away, the narrowest first.
-    pub fn remedies(&self, first_is_source: bool) -> Vec<Remedy> {
+    pub fn remedies(&self) -> Vec<Remedy> {
         let Place { kind, span, focus, moment, .. } = self.place;
         let Some(Moment { statement, visit, .. }) = moment else { return Vec::new() };
-        let source_fails = first_is_source && self.deeds[0].value.is_none();
+        let fails = self.deeds.each_ref().map(|deed| deed.value.is_none());
         let mut remedies = match kind {
             Kind::Grouping => vec![Remedy::Grouping(span), Remedy::Truth(statement.focus)],
             Kind::Operation => vec![Remedy::Operation(focus), Remedy::Truth(statement.focus)],
             Kind::Input => vec![Remedy::Sign(focus)],
-            Kind::EndOfInput if source_fails => Vec::new(),
+            Kind::EndOfInput if fails[0] => Vec::new(),
             Kind::EndOfInput => vec![Remedy::EndOfInput],
             _ => vec![Remedy::Truth(statement.focus)],
         };
-        remedies.extend(source_fails.then_some(Remedy::Failure(statement.focus, visit)));
+        remedies.extend(fails.contains(&true).then_some(Remedy::Failure(statement.focus, visit)));
         remedies
     }
 }

@@ -18,7 +18,7 @@ pub enum Remedy {
     Sign(Span),
     /// Input that is used up reads as 0.
     EndOfInput,
-    /// The statement with this focus fails, once it has been executed so often.
+    /// Where one book fails and cannot be kept from it, both do: at this focus, after so many visits.
     Failure(Span, u64),
 }
 

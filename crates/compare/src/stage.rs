@@ -121,7 +121,7 @@ impl<'s> Stage<'s> {
             let divisions = pair.map(|dialect| (dialect.book().conventions)(settings).division);
             passage.from.division = divisions.into_iter().flatten().find(|&division| division != Division::Decimal);
         } else if self.is_home(dialect) {
-            return Some(self.own(settings));
+            return Some(Version { fails_at: remedies.failure(), ..self.own(settings) });
         }
         let mut lowered = lower(&regroup(tree, book, remedies).ok()?, passage, Some(remedies)).ok()?;
         let mut input = None;
