@@ -65,6 +65,7 @@ pub(crate) fn compare_on(stage: &Stage, dialects: &[&'static dyn Dialect], encod
 
     let mut notes = general_notes(stage, &sides, &encoded, &lines);
     sides.retain(|side| !side.failed_in_encoding());
+    stage.begin_experiments();
     let Explanation { differences, partings, notes: asides, harmless } = explain(stage, &sides, &encoded, &lines)?;
     notes.extend(asides);
     let mut comparison = Comparison {

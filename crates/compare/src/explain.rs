@@ -161,7 +161,7 @@ fn told(stage: &Stage, split: &Split, camps: &[usize], charges: &[&Charge], line
         readings: readings.iter().map(|reading| reading.id).collect(),
         confirmed,
         ours,
-        cut_short: charges.iter().all(|charge| charge.pair.iter().any(|side| side.is_unknown())),
+        cut_short: charges.iter().all(|Charge { pair: [a, b], .. }| a.may_yet_agree_with(b) || b.may_yet_agree_with(a)),
     })
 }
 

@@ -107,7 +107,7 @@ pub struct Told {
     pub confirmed: bool,
     /// It would go away under other readings or reconstructions of ours.
     pub ours: bool,
-    /// One of the runs that it sets apart reached a limit, so their meanings may yet be the same.
+    /// One of the runs that it sets apart reached a limit, and their meanings may yet be the same.
     pub cut_short: bool,
 }
 

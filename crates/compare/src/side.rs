@@ -129,6 +129,12 @@ impl Side<'_> {
         }
     }
 
+    /// This run was cut short, and nothing so far rules out that it ends as the other did.
+    pub fn may_yet_agree_with(&self, other: &Side) -> bool {
+        let has_finished = other.ending.outcome == Outcome::Finished;
+        self.is_unknown() && (!has_finished || other.record.values.starts_with(&self.record.values))
+    }
+
     /// The run has no proper end, and then this book leaves its output out of the meaning.
     pub fn discards_output(&self) -> bool {
         let keeps = &self.book().keeps;

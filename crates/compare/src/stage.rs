@@ -21,7 +21,7 @@ const MAX_DIGITS_TO_DIVIDE: usize = 10_000;
 /// How many steps our loops may take for each one that the user's may.
 const STEPS_A_TURN: u64 = 32;
 /// Some seconds, in statements executed and bytes parsed.
-const MAX_WORK: u64 = 25_000_000;
+const MAX_WORK: u64 = 20_000_000;
 
 pub struct Stage<'s> {
     pub source: Source<'s>,
@@ -29,6 +29,7 @@ pub struct Stage<'s> {
     pub input: SharedInput<'s>,
     pub settings: Settings,
     pub work: Cell<u64>,
+    work_before_experiments: Cell<u64>,
 }
 
 /// How an experiment departs from the comparison itself.
@@ -50,12 +51,24 @@ impl<'s> Stage<'s> {
         let mut settings = Settings { strict: false, stop_at_infinite_answer: true, ..source.settings.clone() };
         settings.limits.digits = settings.limits.digits.min(MAX_DIGITS);
         let input = SharedInput::new(input, source.dialect.book().input)?;
-        Ok(Stage { source, tree: tree.as_ref(), input, settings, work: Cell::new(0) })
+        Ok(Stage {
+            source,
+            tree: tree.as_ref(),
+            input,
+            settings,
+            work: Cell::new(0),
+            work_before_experiments: Cell::new(0),
+        })
+    }
+
+    /// The experiments have an allowance of their own, however dear the runs so far were.
+    pub fn begin_experiments(&self) {
+        self.work_before_experiments.set(self.work.get());
     }
 
     /// No more experiments are to be made.
     pub fn is_spent(&self) -> bool {
-        self.work.get() > MAX_WORK || self.settings.may_go_on().is_err()
+        self.work.get() - self.work_before_experiments.get() > MAX_WORK || self.settings.may_go_on().is_err()
     }
 
     pub fn is_home(&self, dialect: &dyn Dialect) -> bool {

@@ -129,6 +129,8 @@ fn a_run_at_a_limit_differs_only_through_a_parting_that_put_it_there() {
     let comparison = compared("ghezzi", &counting("10 - 3 - 2"), &["--max-steps", "50"]);
     assert_eq!(json!([result(&comparison, "getprint")["outcome"], comparison["agree"]]), json!(["limit", false]));
     assert_eq!(comparison["verdict"], "The runs part, but a limit hides whether the books disagree.");
+    let wrote_otherwise = format!("y := 10 - 3 - 2; write(y); {}", counting("y"));
+    assert_eq!(compared("ghezzi", &wrote_otherwise, &["--max-steps", "50"])["verdict"], "The books disagree.");
     let comparison = compared("ghezzi", &counting("20 - 3 - 2"), &["--max-steps", "50"]);
     assert_eq!(comparison["verdict"], "No difference shows within the limits.");
 }
