@@ -28,15 +28,15 @@ impl Lowering<'_> {
         [left, right]: [&Expression; 2],
         before: &mut Vec<Statement>,
     ) -> Result<Term, Inexpressible> {
-        let (a, mut before_b) = (self.condition(left, before)?, Vec::new());
-        let mut b = self.condition(right, &mut before_b)?;
         let (has_it, skips) = (self.target.has(operator), self.to.lazy_connectives);
         let adds_up = !has_it && self.to.truth.is_numeric();
         // Whether an operand is evaluated shows only if it fails.
         let shows = self.can_fail(right);
+        let must_skip = lazy && shows;
+        let (a, mut before_b) = (self.condition(left, before)?, Vec::new());
+        let mut b = self.condition(right, if must_skip { &mut before_b } else { before })?;
 
-        if !(lazy && shows) {
-            before.append(&mut before_b);
+        if !must_skip {
             if shows && if has_it { skips } else { !adds_up } {
                 self.note("the source evaluates both operands of a connective, so the right one is tested first");
                 b = equals(self.record(b, before), 1);

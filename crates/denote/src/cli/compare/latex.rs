@@ -8,11 +8,12 @@ use super::{Row, further_causes, notes, partings, programs, rows, search_summary
 
 const MAX_PROGRAM_LINES: usize = 200;
 const COLUMNS: &str = r"@{}lp{0.19\linewidth}p{0.3\linewidth}p{0.32\linewidth}@{}";
-/// How many characters fit across the last two columns: in typewriter type, and of the widest italics.
-const ACROSS_IN_CODE: usize = 26;
-const ACROSS_IN_ITALICS: usize = 14;
-/// And across the second, in typewriter type.
+/// How many characters of typewriter type fit across each column but the first.
 const ACROSS_OUTCOME: usize = 17;
+const ACROSS_OUTPUT: usize = 27;
+const ACROSS_MEANING: usize = 29;
+/// How many of the widest italics fit across the last two.
+const ACROSS_IN_ITALICS: usize = 14;
 
 pub fn to_latex(comparison: &Comparison, with_programs: bool) -> String {
     let mut latex = preamble("One program under every book");
@@ -21,7 +22,7 @@ pub fn to_latex(comparison: &Comparison, with_programs: bool) -> String {
     {
         let mut lines: Vec<_> = program.lines().take(MAX_PROGRAM_LINES).map(|line| code(&clip(line, 400))).collect();
         lines.extend(program.lines().nth(MAX_PROGRAM_LINES).map(|_| prose("…")));
-        let lines = lines.join("\\\\\\mbox{}\n");
+        let lines = lines.join("\\\\\n\\mbox{}");
         latex += &format!("In {title}:\n\\begin{{quote}}\\raggedright\\mbox{{}}{lines}\\end{{quote}}\n");
         latex.extend(supplied.map(|note| footnote(&note)));
     }
@@ -61,14 +62,14 @@ fn row(Row { cells: [book, outcome, output, meaning], is_refusal }: Row) -> Stri
         }
         None => outcome,
     };
-    let meaning = if is_refusal { prose(&meaning) } else { narrow(&meaning.replace('\n', " ")) };
-    let cells = [outcome, narrow(&output), meaning].map(|cell| format!(" & \\raggedright {cell}"));
+    let meaning = if is_refusal { prose(&meaning) } else { narrow(&meaning.replace('\n', " "), ACROSS_MEANING) };
+    let cells = [outcome, narrow(&output, ACROSS_OUTPUT), meaning].map(|cell| format!(" & \\raggedright {cell}"));
     format!("{book}{} \\tabularnewline\n", cells.concat())
 }
 
 /// A formula for a narrow column. One with a long word is set in typewriter type, whose width is known.
-fn narrow(text: &str) -> String {
-    if pieces(text, ACROSS_IN_ITALICS).len() < 2 { formula(text) } else { breakable(pieces(text, ACROSS_IN_CODE)) }
+fn narrow(text: &str, across: usize) -> String {
+    if pieces(text, ACROSS_IN_ITALICS).len() < 2 { formula(text) } else { breakable(pieces(text, across)) }
 }
 
 fn breakable(pieces: impl IntoIterator<Item = String>) -> String {
@@ -79,10 +80,12 @@ fn breakable(pieces: impl IntoIterator<Item = String>) -> String {
 fn pieces(text: &str, longest: usize) -> Vec<String> {
     let (mut pieces, mut piece, mut length) = (Vec::new(), String::new(), 0);
     for character in text.chars() {
-        length = if character == ' ' { 0 } else { length + 1 };
+        // A symbol is set from another font, and most are about twice as wide.
+        let width = if character.is_ascii() || "⟨⟩".contains(character) { 1 } else { 2 };
+        length = if character == ' ' { 0 } else { length + width };
         if length > longest {
             pieces.push(std::mem::take(&mut piece));
-            length = 1;
+            length = width;
         }
         piece.push(character);
     }

@@ -146,7 +146,7 @@ fn further_causes(comparison: &Comparison) -> impl Iterator<Item = String> {
 
 fn notes(comparison: &Comparison, with_programs: bool) -> impl Iterator<Item = String> {
     let more = comparison.partings.len().checked_sub(SHOWN_PARTINGS).filter(|&more| more > 0);
-    let more = more.map(|more| format!("`--json` lists {} more.", counted(more as u64, "parting")));
+    let more = more.map(|more| format!("`--json` lists {}.", counted(more as u64, "more parting")));
     let supplied: Vec<_> = comparison.results.iter().filter(|result| !result.encoding.is_empty()).collect();
     let mut ours = Vec::new();
     if comparison.results.iter().any(|result| result.encoded.is_some()) {
