@@ -104,9 +104,14 @@ pub fn explain<'e>(
 /// Says which equations are ours, in partings that the books' own do not settle.
 fn reconstructions(splits: &[Split], partings: &[Told]) -> Option<String> {
     let ours = splits.iter().zip(partings).filter(|(_, told)| told.ours);
-    let rules = ours.flat_map(|(split, _)| split.camps.iter().flatten()).map(|deed| deed.rule);
-    let ids: BTreeSet<_> = rules.filter(|rule| rule.ours).map(|rule| format!("`{}`", rule.id)).collect();
-    (!ids.is_empty()).then(|| format!("This rests on equations that we reconstructed: {}.", listed(ids)))
+    let deeds = ours.flat_map(|(split, _)| split.camps.iter().flatten()).filter(|deed| deed.rule.ours);
+    let equation = |deed: &Deed| {
+        let readings = listed(deed.book.readings_of(deed.rule).map(|reading| format!("`{}`", reading.id)));
+        let by = if readings.is_empty() { readings } else { format!(" (see our reading {readings})") };
+        format!("`{}`{by}", deed.rule.id)
+    };
+    let equations: BTreeSet<_> = deeds.map(equation).collect();
+    (!equations.is_empty()).then(|| format!("This rests on equations that we reconstructed: {}.", listed(equations)))
 }
 
 /// Adds each further book whose own run does the same as a camp at that moment.

@@ -81,11 +81,10 @@ pub fn search(source: Source, dialects: &[&'static dyn Dialect]) -> Result<Compa
 }
 
 fn sight(comparison: &Comparison, fits: bool, sightings: &mut Vec<Sighting>) {
-    let (input, differences) = (&comparison.input, &comparison.differences);
+    let input = &comparison.input;
     for (difference, _) in comparison.distinct_differences() {
         let Difference { line, cause, rules, .. } = *difference;
         let identity = identity(cause, rules);
-        let besides = differences.iter().filter(|other| self::identity(other.cause, other.rules) != identity);
         let clutter = (
             [
                 !difference.confirmed,
@@ -93,7 +92,7 @@ fn sight(comparison: &Comparison, fits: bool, sightings: &mut Vec<Sighting>) {
                 !comparison.conclusive,
                 !fits && cause != Kind::EndOfInput.name(),
             ],
-            besides.filter(|other| other.same_as.is_none()).count() + comparison.harmless,
+            comparison.partings.len() + comparison.harmless,
         );
         let (why, particular) = (difference.why.clone(), generality(cause).is_none());
         let best = Cause {

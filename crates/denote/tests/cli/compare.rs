@@ -141,7 +141,8 @@ fn a_reading_that_decides_a_difference_is_named_with_its_alternative() {
     let comparison = compared("ghezzi", program, &[]);
     assert_eq!(each(&comparison["differences"], "readings"), json!([["getprint.connectives"], []]));
     assert_eq!(comparison["verdict"], "The books disagree as we read them.");
-    assert!(words("ghezzi", program, &[]).contains("`--reading strict-connectives`"));
+    let told = words("ghezzi", program, &[]);
+    assert!(told.contains("`--reading strict-connectives`") && told.contains("`ghezzi.no-short-circuit`"), "{told}");
     let floor = compared("ghezzi", "x := -7 mod 2; write(x)", &["--reading", "floor-division"]);
     assert_eq!(each(&floor["differences"], "readings"), json!([["getprint.division"]]));
     // 3.5 is neither 3 nor rounded down.

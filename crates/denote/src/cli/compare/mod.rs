@@ -116,7 +116,7 @@ fn search_summary(search: &Search, shown: &str) -> String {
     match search.causes.iter().filter(|cause| cause.particular).count() {
         _ if search.tried.len() == 1 => "There is only the empty input to try.".to_owned(),
         _ if search.causes.is_empty() => format!("{tried}. None shows a difference. The table is for {shown}."),
-        0 => format!("{tried}. The books differ only in how they read, as on {shown}."),
+        0 => format!("{tried}. The only differences found come from how the books read, as on {shown}."),
         _ if search.causes.len() == 1 => format!("{tried} and found {causes} of difference. It shows on {shown}."),
         _ => format!("{tried} and found {causes} of difference. The first shows on {shown}."),
     }
