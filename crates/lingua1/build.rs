@@ -8,6 +8,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let grammar = if in_checkout.exists() { in_checkout } else { Path::new("grammar.lalrpop") };
     println!("cargo::rerun-if-changed={}", grammar.display());
     let out = PathBuf::from(env::var("OUT_DIR")?);
+    denote_books::write_rules("lingua1", &out)?;
     fs::write(out.join("grammar.lalrpop"), fs::read(grammar)?)?;
     lalrpop::Configuration::new().set_in_dir(&out).set_out_dir(&out).process()
 }

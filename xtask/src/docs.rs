@@ -75,14 +75,10 @@ fn reference(book: &'static Book) -> String {
             reading.alternative.map(|(name, says)| format!(" With `--reading {name}`: {says}")).unwrap_or_default();
         page += &format!("| `{}` | {}{alternative} | {} |\n", reading.id, reading.says, reading.because);
     }
-    page += "\n## Errors\n\n| Kind | When |\n|---|---|\n";
+    page += "\n## Errors\n\n| Kind | When | Whose |\n|---|---|---|\n";
     for error in book.errors {
-        page += &format!(
-            "| `{}` | {}{} |\n",
-            error.kind,
-            error.when,
-            if error.ours { " The source gives such a run no meaning." } else { "" }
-        );
+        page +=
+            &format!("| `{}` | {} | {} |\n", error.kind, error.when, if error.ours { "Ours" } else { "The source's" });
     }
     for (ours, heading) in [(false, "The source's equations"), (true, "Equations that we reconstructed")] {
         let rules: Vec<_> = book

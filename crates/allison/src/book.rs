@@ -1,6 +1,6 @@
 //! The facts about this book that the rest of Denote uses.
 
-use denote_dialect::{Book, Conventions, ErrorKind, Keeps, Notation, Operator, Truth};
+use denote_dialect::{Book, Conventions, Keeps, Notation, Operator, Truth};
 use denote_kernel::InputForm;
 
 use crate::rules;
@@ -9,15 +9,10 @@ use crate::vocabulary::VOCABULARY;
 pub static BOOK: Book = Book {
     name: "allison",
     aliases: &[],
-    title: "Allison's continuation language",
-    rules: rules::ALL,
+    title: rules::TITLE,
+    rules: rules::ALL_RULES,
     readings: rules::READINGS,
-    errors: &[
-        ErrorKind::ours("undefined-variable", "A variable that holds the undefined value is read."),
-        ErrorKind::book("undeclared-identifier", "The run reaches a name that is not in scope."),
-        ErrorKind::ours("not-a-variable", "A procedure's name is read or assigned to."),
-        ErrorKind::ours("not-a-procedure", "A variable's name is called."),
-    ],
+    errors: rules::ERRORS,
     program_rule: &rules::PROGRAM,
     grouping_rule: &rules::GROUPING,
     vocabulary: &VOCABULARY,

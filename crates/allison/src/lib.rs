@@ -10,12 +10,16 @@ mod environment;
 mod flags;
 mod lift;
 mod print;
-mod rules;
 mod semantics;
 mod trampoline;
 mod valuation;
 mod view;
 mod vocabulary;
+
+/// The equations, readings and errors of `books/allison.den`.
+mod rules {
+    include!(concat!(env!("OUT_DIR"), "/rules.rs"));
+}
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]

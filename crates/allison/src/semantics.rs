@@ -12,8 +12,10 @@ use crate::rules;
 use crate::valuation::{Denotation, Valuation};
 
 // allison.program
-//   cc ⟦statement⟧ emptyenv finish emptystore
-//     where emptyenv = λi. undefined id, finish = λs. empty, emptystore = λl. unbound
+//   execute ⟦statement⟧ = cc ⟦statement⟧ emptyenv finish emptystore
+//   emptyenv = λi. undefined-id
+//   finish = λs. empty
+//   emptystore = λl. unbound
 pub fn program(b: Builder, statement: &Statement) -> Denotation {
     let mut v = Valuation::new(b);
     let (emptyenv, finish) = (Env::default(), Cont::FINISH);
@@ -41,7 +43,7 @@ impl Valuation<'_> {
             // allison.while
             //   cc ⟦while exp do statement⟧ e c s = ee ⟦exp⟧ e loop s
             //     where loop = λ(v, s). if v = 1 then cc ⟦statement⟧ e again s else c s
-            //     and again = λs. cc ⟦while exp do statement⟧ e c s
+            //           again = λs. cc ⟦while exp do statement⟧ e c s
             Stmt::While(exp, statement) => self.ee(exp, e, |v, value| {
                 let site = rules::WHILE.at(phrase);
                 let (is_one, head) = (v.test(site, e, c, value), v.spot(site, e, c));
@@ -63,11 +65,15 @@ impl Valuation<'_> {
             // allison.assign
             //   cc ⟦ident := exp⟧ e c s = ee ⟦exp⟧ e update s
             //     where update = λ(v, s). c news
-            //     and news = λl. if l = e(ident) then v else s(l)
+            //       where news = λl. if l = location-of(e, ident) then v else s(l)
             Stmt::Assign(ident, exp) => self.ee(exp, e, |v, value| {
                 let site = rules::ASSIGN.at(phrase);
                 let update = match v.environments.variable(e, *ident) {
                     Ok(l) => v.b.update(&site, *ident, l.place(e), value),
+                    Err(_) if v.b.settings.reads(rules::LITERAL_NAMES) => {
+                        let value = value.code();
+                        command(move |s| value.value(s).map(drop))
+                    }
                     Err(misuse) => {
                         let (value, error) = (value.code(), v.error(misuse, site));
                         command(move |s| value.value(s).and_then(|_| Err(error())))
@@ -87,7 +93,7 @@ impl Valuation<'_> {
             }),
 
             // allison.call
-            //   cc ⟦ident⟧ e c s = e ⟦ident⟧ c s
+            //   cc ⟦ident⟧ e c s = prok-of(e, ident) c s
             Stmt::Call(ident) => {
                 let site = rules::CALL.at(phrase);
                 match self.environments.procedure(e, *ident) {
@@ -118,8 +124,8 @@ impl Valuation<'_> {
             let s2c = rest.map_or(c, |rest| self.continuations.reserve(rest, c));
             let (rule, code) = match &s1.kind {
                 // allison.declaration
-                //   cc ⟦dec; s2; …⟧ e c s = dd ⟦dec⟧ e statpart s
-                //     where statpart = λ(e, s). cc ⟦s2; …⟧ e c s
+                //   cc ⟦dec; s2⟧ e c s = dd ⟦dec⟧ e statpart s
+                //     where statpart = λ(e, s). cc ⟦s2⟧ e c s
                 Stmt::Dec(dec) => {
                     let (code, newenv) = self.dd(s1, dec, e, s2c, outermost);
                     e = newenv;
@@ -127,8 +133,8 @@ impl Valuation<'_> {
                 }
 
                 // allison.sequence
-                //   cc ⟦s1; s2; …⟧ e c s = cc ⟦s1⟧ e s2c s
-                //     where s2c = λs. cc ⟦s2; …⟧ e c s
+                //   cc ⟦s1; s2⟧ e c s = cc ⟦s1⟧ e s2c s
+                //     where s2c = λs. cc ⟦s2⟧ e c s
                 _ => (&rules::SEQUENCE, self.cc(s1, e, s2c)),
             };
             let code = if rest.is_some() { self.announced(rule.over(whole), before, c, |_| code) } else { code };
@@ -146,12 +152,12 @@ impl Valuation<'_> {
     fn dd(&mut self, phrase: &Statement, dec: &Dec, e: Env, dc: Cont, outermost: bool) -> (Answering, Env) {
         match dec {
             // allison.var-list
-            //   dd ⟦var ident1, ident2, …⟧ e dc s = dd ⟦var ident1⟧ e otherdecs s
-            //     where otherdecs = λ(e, s). dd ⟦var ident2, …⟧ e dc s
+            //   dd ⟦var ident, idents⟧ e dc s = dd ⟦var ident⟧ e otherdecs s
+            //     where otherdecs = λ(e, s). dd ⟦var idents⟧ e dc s
             // allison.var
-            //   dd ⟦var ident⟧ e dc s = dc newenv news
-            //     where newenv = λi. if i = ⟦ident⟧ then new(s) else e(i)
-            //     and news = λl. if l = new(s) then undefined value else s(l)
+            //   dd ⟦var ident⟧ e dc s = dc(newenv, news)
+            //     where newenv = λi. if i = ident then new(s) else e(i)
+            //           news = λl. if l = new(s) then undefined-value else s(l)
             Dec::Var(idents) => {
                 let (mut newenv, mut fresh) = (e, Vec::new());
                 for &ident in idents {
@@ -162,22 +168,22 @@ impl Valuation<'_> {
                 let news = move |s: &mut Machine| {
                     for (name, place) in &fresh {
                         // allison.new
-                        //   new = λs. the least l with s(l) = unbound
+                        //   new(s) = fresh(s)
                         let l = s.store.locate(*place);
                         s.store.allocate(l);
                         s.context.note(|| Effect::Other(format!("{name} ↦ ℓ{}", l + 1)));
                     }
                     Ok(())
                 };
-                let rule = if idents.len() > 1 { &rules::VARS } else { &rules::VAR };
+                let rule = if idents.len() > 1 { &rules::VAR_LIST } else { &rules::VAR };
                 let code = self.then(rule.at(phrase), (e, newenv), Box::new(news), dc);
                 (if outermost { code.remembering(newenv) } else { code }, newenv)
             }
 
             // allison.proc
-            //   dd ⟦proc ident = statement⟧ e dc s = dc newenv s
-            //     where newenv = λi. λ(c, s).
-            //       if i = ⟦ident⟧ then cc ⟦statement⟧ newenv c s else e i c s
+            //   dd ⟦proc ident = statement⟧ e dc s = dc(newenv, s)
+            //     where newenv = λi. if i = ident then prok else e(i)
+            //           prok = λc s. cc ⟦statement⟧ newenv c s
             Dec::Proc(ident, statement) => {
                 let prok = self.continuations.reserve(statement.span, Cont::RETURN);
                 let (newenv, _) = self.environments.bind(e, *ident, Sort::Prok(prok));
@@ -206,7 +212,7 @@ impl Valuation<'_> {
             Exp::Parentheses(exp) => (&rules::PARENTHESES, self.value(exp, e)),
 
             // allison.variable
-            //   ee ⟦ident⟧ e k s = k(s(e(⟦ident⟧)), s)
+            //   ee ⟦ident⟧ e k s = k(defined(s(location-of(e, ident))), s)
             Exp::Ident(ident) => (
                 &rules::VARIABLE,
                 match self.environments.variable(e, *ident) {
@@ -219,7 +225,7 @@ impl Valuation<'_> {
             ),
 
             // allison.integer
-            //   ee ⟦integer⟧ e k s = k(value(⟦integer⟧), s)
+            //   ee ⟦integer⟧ e k s = k(integer, s)
             Exp::Integer(integer) => (&rules::INTEGER, Expr::constant(integer)),
 
             Exp::Binary(op, exp1, exp2) => {
@@ -227,17 +233,23 @@ impl Valuation<'_> {
                 let (rule, operation) = match *op {
                     // allison.add
                     //   ee ⟦exp1 + exp2⟧ e k s = ee ⟦exp1⟧ e rhs s
-                    //     where rhs = λ(v₁, s). ee ⟦exp2⟧ e op s
-                    //     and op = λ(v₂, s). k(v₁ + v₂, s)
+                    //     where rhs = λ(v1, s). ee ⟦exp2⟧ e op s
+                    //       where op = λ(v2, s). k(v1 + v2, s)
                     Op::Plus => (&rules::ADD, Arithmetic::Add),
                     // allison.subtract
-                    //   ee ⟦exp1 - exp2⟧ e k s is as for +, with op = λ(v₂, s). k(v₁ − v₂, s)
+                    //   ee ⟦exp1 - exp2⟧ e k s = ee ⟦exp1⟧ e rhs s
+                    //     where rhs = λ(v1, s). ee ⟦exp2⟧ e op s
+                    //       where op = λ(v2, s). k(v1 − v2, s)
                     Op::Minus => (&rules::SUBTRACT, Arithmetic::Subtract),
                     // allison.multiply
-                    //   ee ⟦exp1 * exp2⟧ e k s is as for +, with op = λ(v₂, s). k(v₁ × v₂, s)
+                    //   ee ⟦exp1 * exp2⟧ e k s = ee ⟦exp1⟧ e rhs s
+                    //     where rhs = λ(v1, s). ee ⟦exp2⟧ e op s
+                    //       where op = λ(v2, s). k(v1 × v2, s)
                     Op::Times => (&rules::MULTIPLY, Arithmetic::Multiply),
                     // allison.relation
-                    //   ee ⟦exp1 R exp2⟧ e k s is as for +, with op = λ(v₂, s). k(if v₁ R v₂ then 1 else 0, s)
+                    //   ee ⟦exp1 relop exp2⟧ e k s = ee ⟦exp1⟧ e rhs s
+                    //     where rhs = λ(v1, s). ee ⟦exp2⟧ e op s
+                    //       where op = λ(v2, s). k(if holds(relop, v1, v2) then 1 else 0, s)
                     Op::Compare(r) => {
                         return self.b.expression(rules::RELATION.at(phrase), Expr::comparison(r, v1, v2));
                     }

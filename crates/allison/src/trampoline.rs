@@ -102,7 +102,7 @@ impl<'a> Configuration<'a> {
     #[inline(always)]
     pub fn step(&mut self, spot: &Spot) -> Result<(), Halt> {
         (self.now.spot, self.now.e) = (spot.id, spot.e);
-        let period = self.watch.repeats(&mut self.now);
+        let period = self.watch.repeats(&self.now, self.now.machine.context.steps());
         if period.is_some() || self.proof.is_some() {
             self.in_a_cycle(spot, period)?;
         }
@@ -203,7 +203,7 @@ impl<'a> Host<'a> for Now<'a> {
     }
 }
 
-impl<'a> LoopState<'a> for Now<'a> {
+impl LoopState for Now<'_> {
     type Snapshot = Snapshot;
 
     fn size(&self) -> usize {

@@ -48,18 +48,8 @@ impl Book {
 pub struct ErrorKind {
     pub kind: &'static str,
     pub when: &'static str,
-    /// The source gives such a run no meaning, and calling it an error is our reading.
+    /// The source does not have this error: it is our reading or our reconstruction.
     pub ours: bool,
-}
-
-impl ErrorKind {
-    pub const fn book(kind: &'static str, when: &'static str) -> ErrorKind {
-        ErrorKind { kind, when, ours: false }
-    }
-
-    pub const fn ours(kind: &'static str, when: &'static str) -> ErrorKind {
-        ErrorKind { kind, when, ours: true }
-    }
 }
 
 /// What is part of a program's meaning.

@@ -1,6 +1,6 @@
 //! The facts about this book that the rest of Denote uses.
 
-use denote_dialect::{Book, Conventions, Division, ErrorKind, Keeps, Meanings, Notation, Operator, Spelling, Truth};
+use denote_dialect::{Book, Conventions, Division, Keeps, Meanings, Notation, Operator, Spelling, Truth};
 use denote_kernel::notation::{mapping, quoted};
 use denote_kernel::{InputForm, Machine, Relation, StateForm, Variables};
 
@@ -10,13 +10,10 @@ use crate::vocabulary::VOCABULARY;
 pub static BOOK: Book = Book {
     name: "getprint",
     aliases: &[],
-    title: "The get/print course language",
-    rules: rules::ALL,
+    title: rules::TITLE,
+    rules: rules::ALL_RULES,
     readings: rules::READINGS,
-    errors: &[
-        ErrorKind::ours("undefined-variable", "A variable with no value is used."),
-        ErrorKind::ours("division-by-zero", "The right operand of `/` or `%` is 0."),
-    ],
+    errors: rules::ERRORS,
     program_rule: &rules::PROGRAM,
     grouping_rule: &rules::GROUPING,
     vocabulary: &VOCABULARY,

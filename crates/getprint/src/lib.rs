@@ -7,9 +7,13 @@ mod book;
 mod check;
 mod lift;
 mod print;
-mod rules;
 mod semantics;
 mod vocabulary;
+
+/// The equations, readings and errors of `books/getprint.den`.
+mod rules {
+    include!(concat!(env!("OUT_DIR"), "/rules.rs"));
+}
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]

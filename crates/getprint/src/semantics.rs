@@ -11,7 +11,7 @@ use crate::ast::{Exp, Expression, Op, Statement, Stmt};
 use crate::rules::{self, FLOOR_DIVISION, STRICT_CONNECTIVES};
 
 // getprint.program
-//   the meaning on the input i is densem(stmt_list, ({}, i, ε))
+//   meaning(⟦stmt_list⟧, i) = densem(stmt_list, ({}, i, ε))
 pub fn program(b: &mut Builder, list: &[Statement]) -> Block {
     let whole = Phrase::extent(list).unwrap_or_default();
     let body = b.nested(None, |b| stmt_list(b, list, whole));
@@ -22,7 +22,7 @@ pub fn program(b: &mut Builder, list: &[Statement]) -> Block {
 fn stmt_list(b: &mut Builder, list: &[Statement], within: Span) -> Block {
     match list {
         // getprint.empty
-        //   densem(ε, (θ, i, p)) = (θ, i, p)
+        //   densem(⟦ε⟧, (θ, i, p)) = (θ, i, p)
         [] => b.announce(rules::EMPTY.over(Span::new(within.end, within.end)), Block::identity()),
 
         // getprint.sequence
@@ -65,7 +65,7 @@ fn densem(b: &mut Builder, phrase: &Statement) -> Command {
         // getprint.get
         //   densem(⟦get ID⟧, (θ, i, p)) = (θ′, i′, p)
         //     where (x, i′) = getInt(clean(i))
-        //     θ′(n) = if n = ID then x else θ(n)
+        //           θ′(n) = if n = ID then x else θ(n)
         &Stmt::Get(id) => {
             let site = rules::GET.at(phrase);
             b.statement(
@@ -79,20 +79,24 @@ fn densem(b: &mut Builder, phrase: &Statement) -> Command {
         }
 
         // getprint.assign
-        //   densem(⟦ID = expr⟧, (θ, i, p)) = (θ′, i, p)
+        //   densem(⟦ID = expr⟧, (θ, i, p)) = if exprsem(expr, θ) = no-meaning then no-meaning else (θ′, i, p)
         //     where θ′(n) = if n = ID then exprsem(expr, θ) else θ(n)
         Stmt::Assign(id, expr) => b.assignment(rules::ASSIGN.at(phrase), *id, exprsem(b, expr)),
 
         // getprint.if
-        //   densem(⟦if expr then list₀ else list₁ end⟧, (θ, i, p)) = if exprsem(expr, θ) ≠ 0
-        //     then densem(list₀, (θ, i, p)) else densem(list₁, (θ, i, p))
+        //   densem(⟦if expr then stmt_list₀ else stmt_list₁ end⟧, (θ, i, p)) =
+        //     if exprsem(expr, θ) ≠ 0
+        //     then densem(stmt_list₀, (θ, i, p))
+        //     else densem(stmt_list₁, (θ, i, p))
         Stmt::If(expr, list0, list1) => b.choice(rules::IF.at(phrase), exprsem(b, expr), |b| {
             (stmt_list(b, list0, phrase.span), stmt_list(b, list1, phrase.span))
         }),
 
         // getprint.while
-        //   densem(⟦while expr do list end⟧, (θ, i, p)) = if exprsem(expr, θ) = 0 then (θ, i, p)
-        //     else densem(⟦while expr do list end⟧, densem(list, (θ, i, p)))
+        //   densem(⟦while expr do stmt_list end⟧, (θ, i, p)) =
+        //     if exprsem(expr, θ) = 0
+        //     then (θ, i, p)
+        //     else densem(⟦while expr do stmt_list end⟧, densem(stmt_list, (θ, i, p)))
         Stmt::While(expr, list) => {
             b.least_fixed_point(rules::WHILE.at(phrase), exprsem(b, expr), |b| stmt_list(b, list, phrase.span))
         }
@@ -102,11 +106,14 @@ fn densem(b: &mut Builder, phrase: &Statement) -> Command {
 fn exprsem(b: &Builder, phrase: &Expression) -> Expr {
     let (rule, denotation) = match &phrase.kind {
         // getprint.tails
-        //   exprsem(⟦n_expr b_expr⟧, θ) = bexprsem(b_expr, exprsem(n_expr, θ), θ)
-        //   exprsem(⟦term t_expr⟧, θ) = texprsem(t_expr, exprsem(term, θ), θ)
-        //   exprsem(⟦factor f_expr⟧, θ) = fexprsem(f_expr, exprsem(factor, θ), θ)
-        //   exprsem(⟦value v_expr⟧, θ) = vexprsem(v_expr, exprsem(value, θ), θ)
-        //     where an empty tail leaves the left operand's value
+        //   exprsem(⟦n_expr b_expr⟧, θ) =
+        //     if b_expr = ε then exprsem(n_expr, θ) else bexprsem(b_expr, exprsem(n_expr, θ), θ)
+        //   exprsem(⟦term t_expr⟧, θ) =
+        //     if t_expr = ε then exprsem(term, θ) else texprsem(t_expr, exprsem(term, θ), θ)
+        //   exprsem(⟦factor f_expr⟧, θ) =
+        //     if f_expr = ε then exprsem(factor, θ) else fexprsem(f_expr, exprsem(factor, θ), θ)
+        //   exprsem(⟦value v_expr⟧, θ) =
+        //     if v_expr = ε then exprsem(value, θ) else vexprsem(v_expr, exprsem(value, θ), θ)
         Exp::Binary(op, left, right) => return tail(b, phrase, *op, exprsem(b, left), exprsem(b, right)),
 
         // getprint.parentheses
@@ -124,11 +131,11 @@ fn exprsem(b: &Builder, phrase: &Expression) -> Expr {
         Exp::Negate(value) => (&rules::NEGATE, Expr::negation(exprsem(b, value), rules::NEGATE.at(phrase))),
 
         // getprint.variable
-        //   exprsem(ID, θ) = θ(ID)
+        //   exprsem(⟦ID⟧, θ) = if θ(ID) = ? then no-meaning else θ(ID)
         Exp::Id(id) => (&rules::VARIABLE, Expr::variable(Place::Global(id.id), rules::VARIABLE.at(phrase))),
 
         // getprint.integer
-        //   exprsem(INT, θ) = INT
+        //   exprsem(⟦INT⟧, θ) = INT
         Exp::Int(int) => (&rules::INTEGER, Expr::constant(int)),
     };
     b.expression(rule.at(phrase), denotation)
@@ -199,10 +206,11 @@ fn tail(b: &Builder, phrase: &Expression, op: Op, v: Expr, right: Expr) -> Expr 
 }
 
 // getprint.get-int
-//   getInt(i) = (int(x), i′) where (x, i′) = getIntSeq(ε, i), and int(ε) = 0
-//   getIntSeq(i₁, i₂) = if digit(head(i₂))
-//     then getIntSeq(append(i₁, head(i₂)), tail(i₂)) else (i₁, i₂)
-//   clean(i) = i without the non-digits at its front
+//   getInt(i) = (int(x), i′) where (x, i′) = getIntSeq(ε, i)
+//   getIntSeq(i₁, i₂) =
+//     if i₂ ≠ ε and digit(head(i₂))
+//     then getIntSeq(append(i₁, head(i₂)), tail(i₂))
+//     else (i₁, i₂)
 fn get_int(state: &mut Machine, site: &Site) -> Result<Int, Halt> {
     let context = &mut state.context;
     let skipped_sign = context.input.skip_to_digit(&mut context.output)?;

@@ -1,6 +1,6 @@
 //! The facts about this book that the rest of Denote uses.
 
-use denote_dialect::{Book, Conventions, Division, ErrorKind, Keeps, Meanings, Notation, Truth};
+use denote_dialect::{Book, Conventions, Division, Keeps, Meanings, Notation, Truth};
 use denote_kernel::{InputForm, StateForm};
 
 use crate::rules;
@@ -9,14 +9,10 @@ use crate::vocabulary::VOCABULARY;
 pub static BOOK: Book = Book {
     name: "ghezzi",
     aliases: &[],
-    title: "Ghezzi and Jazayeri's read/write language",
-    rules: rules::ALL,
+    title: rules::TITLE,
+    rules: rules::ALL_RULES,
     readings: rules::READINGS,
-    errors: &[
-        ErrorKind::book("undefined-variable", "A variable with no value occurs in an expression, or is written."),
-        ErrorKind::book("input-exhausted", "`read` finds the input empty."),
-        ErrorKind::ours("division-by-zero", "The right operand of `/`, `div` or `mod` is 0."),
-    ],
+    errors: rules::ERRORS,
     program_rule: &rules::PROGRAM,
     grouping_rule: &rules::GROUPING,
     vocabulary: &VOCABULARY,

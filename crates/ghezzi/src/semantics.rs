@@ -8,9 +8,10 @@ use crate::ast::{Bool, Condition, Ex, Expression, Op, Statement, Stmt};
 use crate::rules;
 
 // ghezzi.program
-//   dsem_PROG(L, i) = out(dsem_SL(L, init(i)))
-//     where init(i) = ⟨mem₀, i, ε⟩, mem₀(x) = undef for all x,
-//     out(error) = error, and out(⟨mem, i, o⟩) = o
+//   dsem_PROG(⟦L⟧, i) = out(dsem_SL(L, init(i)))
+//   init(i) = ⟨mem₀, i, ε⟩ where mem₀(x) = undef
+//   out(error) = error
+//   out(⟨mem, i, o⟩) = o
 pub fn program(b: &mut Builder, l: &[Statement]) -> Block {
     let whole = Phrase::extent(l).unwrap_or_default();
     let body = b.nested(None, |b| list(b, l, whole));
@@ -21,7 +22,7 @@ pub fn program(b: &mut Builder, l: &[Statement]) -> Block {
 fn list(b: &mut Builder, l: &[Statement], within: Span) -> Block {
     match l {
         // ghezzi.empty
-        //   dsem_SL(ε, s) = s
+        //   dsem_SL(⟦ε⟧, s) = s
         [] => b.announce(rules::EMPTY.over(Span::new(within.end, within.end)), Block::identity()),
 
         // ghezzi.sequence
@@ -35,14 +36,16 @@ fn statement(b: &mut Builder, phrase: &Statement) -> Command {
     match &phrase.kind {
         // ghezzi.assign
         //   dsem_AS(⟦x := E⟧, s) = error if dsem_EX(E, s) = error;
-        //     otherwise ⟨mem′, i, o⟩, where s = ⟨mem, i, o⟩,
-        //     mem′(x) = dsem_EX(E, s), and mem′(y) = mem(y) for all y ≠ x
+        //     otherwise ⟨mem′, i, o⟩
+        //     where ⟨mem, i, o⟩ = s
+        //           mem′(y) = if y = x then dsem_EX(E, s) else mem(y)
         Stmt::Assign(x, e) => b.assignment(rules::ASSIGN.at(phrase), *x, expression(b, e)),
 
         // ghezzi.read
-        //   dsem_RD(⟦read(x)⟧, ⟨mem, i, o⟩) = error if i is empty;
-        //     otherwise ⟨mem′, i′, o⟩, where i = I i′,
-        //     mem′(x) = I, and mem′(y) = mem(y) for all y ≠ x
+        //   dsem_RD(⟦read(x)⟧, ⟨mem, i, o⟩) = error if i = ε;
+        //     otherwise ⟨mem′, i′, o⟩
+        //     where I = hd(i), i′ = tl(i)
+        //           mem′(y) = if y = x then I else mem(y)
         &Stmt::Read(x) => {
             let site = rules::READ.at(phrase);
             let error = move || Fault::new("input-exhausted", site, "the input has no number left");
@@ -58,7 +61,8 @@ fn statement(b: &mut Builder, phrase: &Statement) -> Command {
 
         // ghezzi.write
         //   dsem_WR(⟦write(x)⟧, ⟨mem, i, o⟩) = error if mem(x) = undef;
-        //     otherwise ⟨mem, i, o O⟩, where O = mem(x)
+        //     otherwise ⟨mem, i, append(o, O)⟩
+        //     where O = mem(x)
         &Stmt::Write(x) => {
             let site = rules::WRITE.at(phrase);
             b.statement(
@@ -72,8 +76,8 @@ fn statement(b: &mut Builder, phrase: &Statement) -> Command {
 
         // ghezzi.if
         //   dsem_IF(⟦if B then L1 else L2 fi⟧, s) = error if dsem_BOOL(B, s) = undef;
-        //     otherwise dsem_SL(L1, s) if dsem_BOOL(B, s) = true;
-        //     otherwise dsem_SL(L2, s)
+        //     otherwise U
+        //     where U = if dsem_BOOL(B, s) = true then dsem_SL(L1, s) else dsem_SL(L2, s)
         Stmt::If(test, l1, l2) => {
             b.choice(rules::IF.at(phrase), boolean(b, test), |b| (list(b, l1, phrase.span), list(b, l2, phrase.span)))
         }
@@ -93,8 +97,7 @@ fn statement(b: &mut Builder, phrase: &Statement) -> Command {
 fn expression(b: &Builder, phrase: &Expression) -> Expr {
     match &phrase.kind {
         // ghezzi.variable
-        //   dsem_EX(E, ⟨mem, i, o⟩) = error if mem(v) = undef for some v occurring in E;
-        //     otherwise the value of E with each v replaced by mem(v)
+        //   dsem_EX(⟦v⟧, ⟨mem, i, o⟩) = error if mem(v) = undef; otherwise mem(v)
         Ex::Variable(v) => {
             let site = rules::VARIABLE.at(phrase);
             b.expression(site, Expr::variable(Place::Global(v.id), site))
@@ -123,11 +126,10 @@ fn expression(b: &Builder, phrase: &Expression) -> Expr {
                 //   dsem_EX(⟦E1 * E2⟧, s) = dsem_EX(E1, s) × dsem_EX(E2, s)
                 Op::Multiply => (rules::MULTIPLY.at(phrase), Arithmetic::Multiply),
                 // ghezzi.divide
-                //   dsem_EX(⟦E1 / E2⟧, s) = error if dsem_EX(E2, s) = 0;
-                //     otherwise dsem_EX(E1, s) / dsem_EX(E2, s), truncated toward 0
+                //   dsem_EX(⟦E1 / E2⟧, s) = dsem_EX(E1, s) / dsem_EX(E2, s)
                 Op::Divide => (rules::DIVIDE.at(phrase), Arithmetic::Divide),
                 // ghezzi.mod
-                //   dsem_EX(⟦E1 mod E2⟧, s) = dsem_EX(⟦E1 - E1 / E2 * E2⟧, s)
+                //   dsem_EX(⟦E1 mod E2⟧, s) = dsem_EX(E1, s) mod dsem_EX(E2, s)
                 Op::Mod => (rules::MOD.at(phrase), Arithmetic::Remainder),
             };
             b.expression(site, Expr::arithmetic(operation, expression(b, e1), expression(b, e2), site))
@@ -141,12 +143,13 @@ fn expression(b: &Builder, phrase: &Expression) -> Expr {
 fn boolean(b: &Builder, phrase: &Condition) -> Expr {
     let (rule, denotation) = match &phrase.kind {
         // ghezzi.truth
-        //   dsem_BOOL(⟦true⟧, s) = true, and dsem_BOOL(⟦false⟧, s) = false
-        &Bool::Constant(truth) => (&rules::CONSTANT, Expr::constant(&Int::from(i64::from(truth)))),
+        //   dsem_BOOL(⟦true⟧, s) = true
+        //   dsem_BOOL(⟦false⟧, s) = false
+        &Bool::Constant(truth) => (&rules::TRUTH, Expr::constant(&Int::from(i64::from(truth)))),
 
         // ghezzi.relation
-        //   dsem_BOOL(⟦E1 R E2⟧, s) = undef if dsem_EX(E1, s) or dsem_EX(E2, s) is error;
-        //     otherwise dsem_EX(E1, s) R dsem_EX(E2, s)
+        //   dsem_BOOL(⟦E1 R E2⟧, s) = undef if dsem_EX(E1, s) = error or dsem_EX(E2, s) = error;
+        //     otherwise holds(R, dsem_EX(E1, s), dsem_EX(E2, s))
         Bool::Relation(r, e1, e2) => (&rules::RELATION, Expr::comparison(*r, expression(b, e1), expression(b, e2))),
 
         // ghezzi.not
@@ -157,16 +160,16 @@ fn boolean(b: &Builder, phrase: &Condition) -> Expr {
         }
 
         // ghezzi.and
-        //   dsem_BOOL(⟦B1 and B2⟧, s) = undef if either operand is undef;
-        //     otherwise dsem_BOOL(B1, s) ∧ dsem_BOOL(B2, s)
+        //   dsem_BOOL(⟦B1 and B2⟧, s) = undef if dsem_BOOL(B1, s) = undef or dsem_BOOL(B2, s) = undef;
+        //     otherwise dsem_BOOL(B1, s) and dsem_BOOL(B2, s)
         Bool::And(b1, b2) => {
             let (b1, b2) = (boolean(b, b1).code(), boolean(b, b2).code());
             (&rules::AND, Expr::truth(move |s| Ok(b1.holds(s)? & b2.holds(s)?)))
         }
 
         // ghezzi.or
-        //   dsem_BOOL(⟦B1 or B2⟧, s) = undef if either operand is undef;
-        //     otherwise dsem_BOOL(B1, s) ∨ dsem_BOOL(B2, s)
+        //   dsem_BOOL(⟦B1 or B2⟧, s) = undef if dsem_BOOL(B1, s) = undef or dsem_BOOL(B2, s) = undef;
+        //     otherwise dsem_BOOL(B1, s) or dsem_BOOL(B2, s)
         Bool::Or(b1, b2) => {
             let (b1, b2) = (boolean(b, b1).code(), boolean(b, b2).code());
             (&rules::OR, Expr::truth(move |s| Ok(b1.holds(s)? | b2.holds(s)?)))

@@ -14,7 +14,7 @@ pub struct Comparison {
 }
 
 /// A state as the driver sees it: all that can affect the rest of the run, and so not the output.
-pub trait LoopState<'a>: Host<'a> {
+pub trait LoopState {
     type Snapshot;
 
     /// Roughly how many words a snapshot copies.
@@ -63,10 +63,9 @@ impl<Snapshot> Watch<Snapshot> {
         Watch { started: 0, due: u64::MAX, seen: None }
     }
 
-    /// The number of steps since this very state was last seen, if it was.
+    /// The number of steps since this very state was last seen, if it was. `steps` is their count so far.
     #[inline(always)]
-    pub fn repeats<'a, S: LoopState<'a, Snapshot = Snapshot>>(&mut self, state: &mut S) -> Option<u64> {
-        let steps = state.context().steps;
+    pub fn repeats(&mut self, state: &impl LoopState<Snapshot = Snapshot>, steps: u64) -> Option<u64> {
         if steps < self.due && self.seen.as_ref().is_none_or(|seen| state.surely_differs(&seen.snapshot)) {
             return None;
         }
@@ -75,7 +74,7 @@ impl<Snapshot> Watch<Snapshot> {
 
     #[cold]
     #[inline(never)]
-    fn look_closely<'a, S: LoopState<'a, Snapshot = Snapshot>>(&mut self, state: &S, steps: u64) -> Option<u64> {
+    fn look_closely(&mut self, state: &impl LoopState<Snapshot = Snapshot>, steps: u64) -> Option<u64> {
         // A large state starts at a long interval, or it would be copied at each of the first doublings.
         let mut interval = (steps - self.started).max(state.size() as u64 / 16).max(1);
         if let Some(seen) = &mut self.seen {
@@ -105,7 +104,7 @@ impl<Snapshot> Watch<Snapshot> {
 
 /// Applies the loop's least fixed point to `state`, without recursion.
 #[inline(always)]
-pub fn fix<'a, S: LoopState<'a>>(
+pub fn fix<'a, S: LoopState + Host<'a>>(
     state: &mut S,
     site: &Site,
     test: impl Fn(&mut S) -> Result<bool, Halt>,
@@ -113,7 +112,8 @@ pub fn fix<'a, S: LoopState<'a>>(
 ) -> Result<(), Halt> {
     let mut watch = Watch::new(state.context().steps, state.size());
     while test(state)? {
-        if let Some(period) = watch.repeats(state) {
+        let steps = state.context().steps;
+        if let Some(period) = watch.repeats(state, steps) {
             return Err(repeated_state(site, period, &state.recurring()));
         }
         state.context().step(site)?;

@@ -145,7 +145,7 @@ impl<'a> Host<'a> for Machine<'a> {
     }
 }
 
-impl<'a> LoopState<'a> for Machine<'a> {
+impl LoopState for Machine<'_> {
     type Snapshot = (StoreSnapshot, u64);
 
     #[inline(always)]

@@ -1,4 +1,4 @@
-//! The description of an equation. Each dialect keeps one table of them.
+//! The description of an equation. Each comes from a book's definition.
 
 use crate::{Phrase, Span};
 
@@ -36,14 +36,6 @@ impl Rule {
         Rule { id, kind, text, branches: &[], ours: false }
     }
 
-    pub const fn branches(self, branches: &'static [&'static str]) -> Rule {
-        Rule { branches, ..self }
-    }
-
-    pub const fn ours(self) -> Rule {
-        Rule { ours: true, ..self }
-    }
-
     pub fn at<K>(&'static self, phrase: &Phrase<K>) -> Site {
         Site { rule: self, span: phrase.span, focus: phrase.focus }
     }
@@ -60,15 +52,6 @@ impl Rule {
     pub fn is_expression(&self) -> bool {
         matches!(self.kind, Kind::Expression | Kind::Truth)
     }
-}
-
-/// Declares a dialect's equations, and `ALL`, which lists them in order.
-#[macro_export]
-macro_rules! rules {
-    ($($name:ident = $rule:expr;)*) => {
-        $(pub static $name: $crate::Rule = $rule;)*
-        pub static ALL: &[&$crate::Rule] = &[$(&$name),*];
-    };
 }
 
 /// How we settle a gap or a misprint in a source.

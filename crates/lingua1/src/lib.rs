@@ -10,11 +10,15 @@ mod check;
 mod explain;
 mod lift;
 mod print;
-mod rules;
 mod semantics;
 mod state;
 mod view;
 mod vocabulary;
+
+/// The equations, readings and errors of `books/lingua1.den`.
+mod rules {
+    include!(concat!(env!("OUT_DIR"), "/rules.rs"));
+}
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]

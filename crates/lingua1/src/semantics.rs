@@ -40,7 +40,7 @@ pub fn create_program(b: &mut Builder, program: &Program) -> Composed {
     let whole = declared.or(instructed).unwrap_or_default().to(instructed.or(declared).unwrap_or_default());
     let dde = b.nested(instructed, |b| sequence(b, &rules::SEQUENCE_DEC, &program.declarations, declaration));
     let ind = b.nested(None, |b| sequence(b, &rules::SEQUENCE_INS, &program.instructions, instruction));
-    Composed(announcement(b, rules::PROGRAM.over(whole)).into_iter().chain(dde.0).chain(ind.0).collect())
+    Composed(announcement(b, rules::CREATE_PROGRAM.over(whole)).into_iter().chain(dde.0).chain(ind.0).collect())
 }
 
 // lingua1.sequence-dec
@@ -66,35 +66,37 @@ fn declaration(b: &mut Builder, phrase: &Declaration) -> Den {
             let ted = Rc::new(type_expression(b, tex));
             let from = |index: usize| if index == 0 { phrase.focus } else { ides[index].span };
             let site =
-                |index| Site { rule: &rules::DECLARE_VARIABLE, span: from(index).to(phrase.span), focus: from(index) };
+                |index| Site { rule: &rules::DECLARE_DAT_VAR, span: from(index).to(phrase.span), focus: from(index) };
             let each = ides.iter().enumerate().map(|(index, &ide)| declare_dat_var(b, site(index), ide, ted.clone()));
             composed(Composed(each.collect()))
         }
         // lingua1.declare-bod-con
         //   declare-bod-con.(ide, bed).sta =
-        //     is-error.sta → sta
+        //     is-error.sta     → sta
         //     declared.ide.sta → sta ◀ 'identifier-not-free'
-        //     let bod = bed.sta, ((tye, pre), sto) = sta
-        //     bod : Error → sta ◀ bod
-        //     true → ((tye[ide/bod], pre), sto)
+        //     let bod = bed.sta
+        //     let ((tye, pre), sto) = sta
+        //     bod : Error      → sta ◀ bod
+        //     true             → ((tye[ide/bod], pre), sto)
         Dec::Body(ide, bex) => {
             let bed = body_expression(b, bex);
-            declare_constant(b, rules::DECLARE_BODY.at(phrase), *ide, move |sta| bed(sta).map(Constant::Body))
+            declare_constant(b, rules::DECLARE_BOD_CON.at(phrase), *ide, move |sta| bed(sta).map(Constant::Body))
         }
         // lingua1.declare-typ-con
         //   declare-typ-con.(ide, ted).sta =
-        //     is-error.sta → sta
+        //     is-error.sta     → sta
         //     declared.ide.sta → sta ◀ 'identifier-not-free'
-        //     let typ = ted.sta, ((tye, pre), sto) = sta
-        //     typ : Error → sta ◀ typ
-        //     true → ((tye[ide/typ], pre), sto)
+        //     let typ = ted.sta
+        //     let ((tye, pre), sto) = sta
+        //     typ : Error      → sta ◀ typ
+        //     true             → ((tye[ide/typ], pre), sto)
         Dec::Type(ide, tex) => {
             let ted = type_expression(b, tex);
-            declare_constant(b, rules::DECLARE_TYPE.at(phrase), *ide, move |sta| ted(sta).map(Constant::Type))
+            declare_constant(b, rules::DECLARE_TYP_CON.at(phrase), *ide, move |sta| ted(sta).map(Constant::Type))
         }
         // lingua1.create-trivial-dec
         //   create-trivial-dec.().sta = sta
-        Dec::Skip => atomic(b, rules::TRIVIAL_DEC.at(phrase), |_, _| Ok(())),
+        Dec::Skip => atomic(b, rules::CREATE_TRIVIAL_DEC.at(phrase), |_, _| Ok(())),
         Dec::Sequence(declarations) => composed(sequence(b, &rules::SEQUENCE_DEC, declarations, declaration)),
     }
 }
@@ -106,21 +108,21 @@ fn instruction(b: &mut Builder, phrase: &Instruction) -> Den {
     };
     match &phrase.kind {
         Ins::Assign(ide, dae) => assign(b, rules::ASSIGN.at(phrase), *ide, data_expression(b, dae)),
-        Ins::Yoke(ide, yok) => replace_yo(b, rules::REPLACE_YOKE.at(phrase), *ide, yoke_expression(b, yok)),
+        Ins::Yoke(ide, yok) => replace_yo(b, rules::REPLACE_YO.at(phrase), *ide, yoke_expression(b, yok)),
         // lingua1.create-trivial-ins
         //   create-trivial-ins.().sta = sta
-        Ins::Skip => atomic(b, rules::TRIVIAL_INS.at(phrase), |_, _| Ok(())),
+        Ins::Skip => atomic(b, rules::CREATE_TRIVIAL_INS.at(phrase), |_, _| Ok(())),
         Ins::Sequence(instructions) => composed(sequence(b, &rules::SEQUENCE_INS, instructions, instruction)),
 
         // lingua1.if
         //   if.(ded, ind-1, ind-2).sta =
-        //     is-error.sta → sta
-        //     ded.sta = ? → ?
-        //     ded.sta : Error → sta ◀ ded.sta
+        //     is-error.sta      → sta
+        //     ded.sta = ?       → ?
+        //     ded.sta : Error   → sta ◀ ded.sta
         //     let (dat, (bod, yok)) = ded.sta
         //     bod ≠ ('Boolean') → sta ◀ 'Boolean-expected'
-        //     dat = tt → ind-1.sta
-        //     true → ind-2.sta
+        //     dat = tt          → ind-1.sta
+        //     true              → ind-2.sta
         Ins::If(dae, ins1, ins2) => {
             let test = Test::new(b, rules::IF.at(phrase), data_expression(b, dae));
             let (ind1, ind2) = (body(b, None, ins1), body(b, None, ins2));
@@ -133,13 +135,13 @@ fn instruction(b: &mut Builder, phrase: &Instruction) -> Den {
 
         // lingua1.while
         //   while.(ded, ind).sta =
-        //     is-error.sta → sta
-        //     ded.sta = ? → ?
-        //     ded.sta : Error → sta ◀ ded.sta
+        //     is-error.sta      → sta
+        //     ded.sta = ?       → ?
+        //     ded.sta : Error   → sta ◀ ded.sta
         //     let (dat, (bod, yok)) = ded.sta
         //     bod ≠ ('Boolean') → sta ◀ 'Boolean-expected'
-        //     dat = ff → sta
-        //     true → (ind • [while.(ded, ind)]).sta
+        //     dat = ff          → sta
+        //     true              → (ind • while.(ded, ind)).sta
         Ins::While(dae, ins) => {
             let (test, ind) =
                 (Test::new(b, rules::WHILE.at(phrase), data_expression(b, dae)), body(b, Some(phrase.span), ins));
@@ -156,18 +158,19 @@ fn instruction(b: &mut Builder, phrase: &Instruction) -> Den {
 // lingua1.declared
 //   declared.ide.((tye, pre), (vat, err)) =
 //     tye.ide = ! or pre.ide = ! or vat.ide = ! → tt
-//     true → ff
+//     true                                      → ff
 fn declared(sta: &State, ide: Name) -> bool {
     sta.tye[ide.index()].is_some() || sta.vat[ide.index()].is_some()
 }
 
 // lingua1.declare-dat-var
 //   declare-dat-var.(ide, ted).sta =
-//     is-error.sta → sta
+//     is-error.sta     → sta
 //     declared.ide.sta → sta ◀ 'variable-declared'
-//     let (env, (vat, 'OK')) = sta, typ = ted.sta
-//     typ : Error → sta ◀ typ
-//     true → (env, (vat[ide/(Ω, typ)], 'OK'))
+//     let (env, (vat, 'OK')) = sta
+//     let typ = ted.sta
+//     typ : Error      → sta ◀ typ
+//     true             → (env, (vat[ide/(Ω, typ)], 'OK'))
 fn declare_dat_var(b: &Builder, site: Site, ide: Name, ted: Rc<Denotation<Type>>) -> Den {
     atomic(b, site, move |sta, site| {
         if sta.is_error() {
@@ -214,17 +217,19 @@ fn declare_constant(
 
 // lingua1.assign
 //   assign.(ide, ded).sta =
-//     is-error.sta → sta
+//     is-error.sta    → sta
 //     let ((tye, pre), (vat, 'OK')) = sta
-//     vat.ide = ? → sta ◀ 'identifier-not-declared'
-//     ded.sta = ? → ?
+//     vat.ide = ?     → sta ◀ 'identifier-not-declared'
+//     ded.sta = ?     → ?
 //     ded.sta : Error → sta ◀ ded.sta
-//     let (dat-f, (bod-f, yok-f)) = vat.ide, (dat-n, (bod-n, yok-n)) = ded.sta
+//     let (dat-f, (bod-f, yok-f)) = vat.ide
+//     let (dat-n, (bod-n, yok-n)) = ded.sta
 //     let com = yok-f.(dat-n, bod-n)
-//     com : Error → sta ◀ com
-//     bod-n ≠ bod-f → sta ◀ 'inconsistent-bodies'
+//     com : Error     → sta ◀ com
+//     bod-n ≠ bod-f   → sta ◀ 'inconsistent-bodies'
 //     com ≠ (tt, ('Boolean')) → sta ◀ 'yoke-not-satisfied'
-//     true → ((tye, pre), (vat[ide/(dat-n, (bod-f, yok-f))], 'OK'))
+//     let val-n = (dat-n, (bod-f, yok-f))
+//     true            → ((tye, pre), (vat[ide/val-n], 'OK'))
 fn assign(b: &Builder, site: Site, ide: Name, ded: Ded) -> Den {
     let watched = b.wants(&site);
     let edits_itself = ded.edits(ide) && !watched;
@@ -279,10 +284,12 @@ fn later_clauses(sta: &mut State, site: &Site, ide: Name, ded: &Ded, quick: Quic
 //   replace-yo.(ide, yok-n).sta =
 //     is-error.sta → sta
 //     let ((tye, pre), (vat, 'OK')) = sta
-//     vat.ide = ? → sta ◀ 'identifier-not-declared'
-//     let (com, yok-f) = vat.ide
+//     vat.ide = ?  → sta ◀ 'identifier-not-declared'
+//     let (dat, (bod, yok-f)) = vat.ide
+//     let com = (dat, bod)
 //     yok-n.com ≠ (tt, ('Boolean')) → sta ◀ 'yoke-not-satisfied'
-//     true → ((tye, pre), (vat[ide/(com, yok-n)], 'OK'))
+//     let val-n = (dat, (bod, yok-n))
+//     true         → ((tye, pre), (vat[ide/val-n], 'OK'))
 fn replace_yo(b: &Builder, site: Site, ide: Name, yok_n: Yoke) -> Den {
     atomic(b, site, move |sta, site| {
         if sta.is_error() {
@@ -350,18 +357,18 @@ impl Test {
 // lingua1.if-error
 //   if-error.(ded, ind).sta =
 //     let (env, (vat, err)) = sta
-//     err = 'OK' → sta
+//     err = 'OK'     → sta
 //     let sta-1 = (env, (vat, 'OK'))
-//     ded.sta-1 = ? → ?
+//     ded.sta-1 = ?  → ?
 //     let val = ded.sta-1
-//     val : Error → sta ◀ val © 'error-handling-not-executed'
+//     val : Error    → sta ◀ val © 'error-handling-not-executed'
 //     let (dat, (bod, yok)) = val
 //     bod ≠ ('word') → sta ◀ 'word-expected' © 'error-handling-not-executed'
-//     dat ≠ err → sta ◀ dat © 'error-handling-not-executed'
-//     ind.sta-1 = ? → ?
+//     dat ≠ err      → sta ◀ dat © 'error-handling-not-executed'
 //     let sta-2 = ind.sta-1
+//     sta-2 = ?      → ?
 //     is-error.sta-2 → sta ◀ error.sta-2 © 'error-handling-not-executed'
-//     true → sta-2
+//     true           → sta-2
 fn if_error(b: &Builder, site: Site, ded: Ded, ind: Composed, ins: &[Instruction]) -> Den {
     // In a trace, the bare keyword stands for the clauses that follow the handler.
     let (point, closing) = (b.point(site), b.point(site.rule.over(site.focus)));

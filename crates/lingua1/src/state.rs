@@ -141,7 +141,7 @@ fn small(variable: &Option<Variable>) -> Option<i64> {
 }
 
 /// A loop goes on only in a state with no error, and no instruction changes `tye`. That leaves `vat`.
-impl<'a> LoopState<'a> for State<'a> {
+impl LoopState for State<'_> {
     type Snapshot = Snapshot;
 
     fn size(&self) -> usize {

@@ -1,6 +1,6 @@
 //! The facts about this book that the rest of Denote uses.
 
-use denote_dialect::{ATOM, Book, Conventions, ErrorKind, Keeps, Meanings, Notation, Operator, Spelling, Truth};
+use denote_dialect::{ATOM, Book, Conventions, Keeps, Meanings, Notation, Operator, Spelling, Truth};
 use denote_kernel::{InputForm, Relation, StateForm};
 
 use crate::rules;
@@ -9,13 +9,10 @@ use crate::vocabulary::VOCABULARY;
 pub static BOOK: Book = Book {
     name: "marcotty",
     aliases: &["core"],
-    title: "Marcotty and Ledgard's Core",
-    rules: rules::ALL,
+    title: rules::TITLE,
+    rules: rules::ALL_RULES,
     readings: rules::READINGS,
-    errors: &[
-        ErrorKind::book("undefined-variable", "A variable with no value is used or written."),
-        ErrorKind::book("input-exhausted", "`input` finds file₁ empty."),
-    ],
+    errors: rules::ERRORS,
     program_rule: &rules::PROGRAM,
     grouping_rule: &rules::GROUPING,
     vocabulary: &VOCABULARY,

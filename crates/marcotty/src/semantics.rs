@@ -2,7 +2,7 @@
 //!
 //! A configuration ⟨store, file₁, file₂⟩ is a `Machine`. ⊤ is a `Fault`, which `?` passes on.
 
-use denote_kernel::{Arithmetic, Block, Builder, Command, Expr, Fault, Phrase, Place, Relation, command};
+use denote_kernel::{Arithmetic, Block, Builder, Command, Expr, Fault, Phrase, Place, Relation, Stop, command};
 
 use crate::ast::{Comp, Comparison, Exp, Expression, Opr, Statement, Stmt};
 use crate::rules;
@@ -29,8 +29,22 @@ fn statement(b: &mut Builder, phrase: &Statement) -> Command {
         }
 
         // marcotty.assign
-        //   S⟦V := E⟧conf = ⟨store[E⟦E⟧store / V], file₁, file₂⟩
+        //   S⟦V := E⟧conf = if E⟦E⟧store = ⊤ then ⊤
+        //     else ⟨store[E⟦E⟧store / V], file₁, file₂⟩
         //     where store = conf↓1, file₁ = conf↓2, file₂ = conf↓3
+        // As printed, the equation stores ⊤. Every use of it then gives ⊤, as a use of ⊥ does.
+        Stmt::Assign(v, e) if b.settings.reads(rules::LITERAL_ASSIGNMENT) => {
+            let (v, e) = (*v, expression(b, e).code());
+            let assign = command(move |conf| {
+                match e.value(conf) {
+                    Ok(value) => conf.bind(v, value),
+                    Err(halt) if matches!(*halt.0, Stop::Error(_)) => conf.store.allocate(v.index()),
+                    Err(limit) => return Err(limit),
+                }
+                Ok(())
+            });
+            b.statement(rules::ASSIGN.at(phrase), assign)
+        }
         Stmt::Assign(v, e) => b.assignment(rules::ASSIGN.at(phrase), *v, expression(b, e)),
 
         // marcotty.while

@@ -150,7 +150,7 @@ impl<'a> Host<'a> for Large<'a> {
     }
 }
 
-impl<'a> LoopState<'a> for Large<'a> {
+impl LoopState for Large<'_> {
     type Snapshot = u64;
 
     fn size(&self) -> usize {

@@ -10,7 +10,7 @@ use denote_kernel::{
 use crate::{NUMBER, STATEMENT, X, Y, constant, kind, loop_site, run, variable};
 
 static SEQUENCE: Rule = Rule::new("sequence", Kind::Sequence, "");
-static TEST: Rule = Rule::new("test", Kind::Truth, "").branches(&["true", "false"]);
+static TEST: Rule = Rule { branches: &["true", "false"], ..Rule::new("test", Kind::Truth, "") };
 
 #[derive(Default)]
 struct Log {

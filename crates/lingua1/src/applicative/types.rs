@@ -29,7 +29,11 @@ pub fn body_expression(b: &Builder, phrase: &BodyExp) -> Denotation<Body> {
     let body = |rule, function: Function<Body>| by(b, rule, phrase, function, |sta, body| sta.brief_body(*body));
     match &phrase.kind {
         // lingua1.body
-        //   ⟦boolean⟧, ⟦number⟧, ⟦word⟧, ⟦list-type b ee⟧ and ⟦array-type b ee⟧ denote those bodies
+        //   Sbo.⟦boolean⟧.sta = 'Boolean'
+        //   Sbo.⟦number⟧.sta = 'number'
+        //   Sbo.⟦word⟧.sta = 'word'
+        //   Sbo.⟦list-type bex ee⟧ = one.(λbod. ('L', bod), Sbo.⟦bex⟧)
+        //   Sbo.⟦array-type bex ee⟧ = one.(λbod. ('A', bod), Sbo.⟦bex⟧)
         Bod::Boolean => body(&rules::BODY, Box::new(|_| Ok(Body::BOOLEAN))),
         Bod::Number => body(&rules::BODY, Box::new(|_| Ok(Body::NUMBER))),
         Bod::Word => body(&rules::BODY, Box::new(|_| Ok(Body::WORD))),
@@ -39,10 +43,11 @@ pub fn body_expression(b: &Builder, phrase: &BodyExp) -> Denotation<Body> {
         }
 
         // lingua1.body-constant
-        //   ⟦ide⟧.sta, as a body =
-        //     tye.ide = ? → 'type-constant-undefined'
-        //     tye.ide is a type → 'body-expected'
-        //     true → tye.ide
+        //   Sbo.⟦ide⟧.((tye, pre), sto) =
+        //     tye.ide = ?       → 'type-constant-undefined'
+        //     is-type.(tye.ide) → 'body-expected'
+        //     true              → tye.ide
+        //   is-type.constant = constant ≠ ? and ¬(constant : Word) and constant↓1 ≠ 'L' and constant↓1 ≠ 'A' and constant↓1 ≠ 'R'
         &Bod::Constant(ide) => body(
             &rules::BODY_CONSTANT,
             Box::new(move |at| match &at.0.tye[ide.index()] {
@@ -55,7 +60,8 @@ pub fn body_expression(b: &Builder, phrase: &BodyExp) -> Denotation<Body> {
         ),
 
         // lingua1.record-type
-        //   ⟦record-type x as a, y as b, … ee⟧ is the body [x/a, y/b, …], if no attribute is given twice
+        //   Sbo.⟦record-type bodies ee⟧ = one.(record-type, attributes.⟦bodies⟧)
+        //   record-type.pairs = fold.(λ(rec, (ide, bod)). expand.ide.(rec, bod), ('R', {}), pairs)
         Bod::Record(attributes) => {
             let attributes: Vec<_> = attributes.iter().map(|(name, body)| (*name, body_expression(b, body))).collect();
             body(
@@ -69,7 +75,9 @@ pub fn body_expression(b: &Builder, phrase: &BodyExp) -> Denotation<Body> {
         }
 
         // lingua1.expand-record-type
-        //   ⟦expand-record-type r at x by b ee⟧ = r[x/b], if the record body r has no attribute x
+        //   Sbo.⟦expand-record-type bex-1 at ide by bex-2 ee⟧ = two.(expand.ide, Sbo.⟦bex-1⟧, Sbo.⟦bex-2⟧)
+        //   expand.ide.(('R', bods), bod) = if bods.ide = ! then 'attribute-not-free' else ('R', bods[ide/bod])
+        //   expand.ide.(_, _) = 'record-expected'
         Bod::Expand(record, name, added) => {
             let (record, name, added) = (body_expression(b, record), *name, body_expression(b, added));
             body(
@@ -96,8 +104,12 @@ pub fn type_expression(b: &Builder, phrase: &TypeExp) -> Denotation<Type> {
     let typ = |rule, function: Function<Type>| by(b, rule, phrase, function, |sta, typ| sta.brief_type(typ));
     match &phrase.kind {
         // lingua1.type
-        //   ⟦b⟧ = (b, ⟦true⟧), and ⟦b with y⟧ = (b, y), for a body b
-        //   ⟦t⟧ = (bod, yok), and ⟦t with y⟧ = (bod, yok and y), for a type constant t = (bod, yok)
+        //   Sty.⟦ide⟧.sta = if is-type.(tye.ide) then tye.ide else typed.(⟦ide⟧, TT).sta
+        //     where ((tye, pre), sto) = sta
+        //   Sty.⟦ide with yex⟧.sta = if is-type.(tye.ide) then (bod, both.(yok, Sy.⟦yex⟧)) else typed.(⟦ide⟧, Sy.⟦yex⟧).sta
+        //     where ((tye, pre), sto) = sta, (bod, yok) = tye.ide
+        //   Sty.⟦bex⟧ = typed.(bex, TT)
+        //   Sty.⟦bex with yex⟧ = typed.(bex, Sy.⟦yex⟧)
         Typ::With(body, yoke) => {
             let name = if let Bod::Constant(ide) = body.kind { Some(ide) } else { None };
             let (body, yoke) =
@@ -112,10 +124,13 @@ pub fn type_expression(b: &Builder, phrase: &TypeExp) -> Denotation<Type> {
         }
 
         // lingua1.replace-transfer-in
-        //   ⟦replace-transfer-in t by y ee⟧ = (bod, y), for t = (bod, yok)
+        //   Sty.⟦replace-transfer-in tex by yex ee⟧ = one.(λ(bod, yok). (bod, Sy.⟦yex⟧), Sty.⟦tex⟧)
         Typ::Replace(former, yoke) => {
             let (former, yoke) = (type_expression(b, former), yoke_expression(b, yoke));
-            typ(&rules::REPLACE_TRANSFER, Box::new(move |at| Ok(Type { body: former(at.0)?.body, yoke: yoke.clone() })))
+            typ(
+                &rules::REPLACE_TRANSFER_IN,
+                Box::new(move |at| Ok(Type { body: former(at.0)?.body, yoke: yoke.clone() })),
+            )
         }
     }
 }

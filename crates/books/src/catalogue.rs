@@ -1,0 +1,167 @@
+//! What a definition says in words: the text of each rule, the readings and the errors.
+
+use crate::outline::split_label;
+use crate::text::sentence;
+use crate::{Entry, Mistake, Piece, Section};
+
+const KINDS: [&str; 8] = ["program", "sequence", "statement", "choice", "loop", "expression", "truth", "auxiliary"];
+
+pub struct RuleEntry<'t> {
+    pub id: String,
+    pub label: &'t str,
+    pub text: String,
+    pub ours: bool,
+    /// What the `branches` section calls it, if it names it.
+    pub kind: Option<&'t str>,
+    pub branches: Vec<&'t str>,
+}
+
+pub struct ReadingEntry<'t> {
+    pub id: String,
+    /// Indices into the rules.
+    pub rules: Vec<usize>,
+    pub says: String,
+    pub because: String,
+    pub alternative: Option<(&'t str, String)>,
+}
+
+pub struct ErrorEntry<'t> {
+    pub kind: &'t str,
+    pub when: String,
+    pub ours: bool,
+}
+
+pub struct Catalogue<'t> {
+    pub rules: Vec<RuleEntry<'t>>,
+    pub readings: Vec<ReadingEntry<'t>>,
+    pub errors: Vec<ErrorEntry<'t>>,
+}
+
+/// Adds a file's entries to those of the books that it extends. One with a known label takes that one's place.
+pub fn extend<'t>(all: &mut Vec<Entry<'t>>, added: Vec<Entry<'t>>) -> Result<(), Mistake> {
+    let is_rule = |entry: &Entry| matches!(entry.section, Section::Syntax | Section::Equations);
+    let mut own_starts = Vec::new();
+    for entry in added {
+        own_starts.push(entry.body.start);
+        let Some(label) = entry.label.filter(|_| !matches!(entry.section, Section::Tokens | Section::Branches)) else {
+            all.push(entry);
+            continue;
+        };
+        let namesake = |other: &Entry| {
+            other.is_called(label.text) && (other.section == entry.section || is_rule(other) && is_rule(&entry))
+        };
+        let variant = |entry: &Entry<'t>| entry.alternative.map(|alternative| alternative.text);
+        match all.iter().position(|other| namesake(other) && variant(other) == variant(&entry)) {
+            None => all.push(entry),
+            Some(at) if own_starts.contains(&all[at].body.start) => {
+                let help = "choose another, or indent both equations under one label";
+                return Err(label.mistake(format!("the label `{}` is used twice", label.text), help));
+            }
+            Some(at) => {
+                all[at] = entry.clone();
+                // The alternatives were to the equation that has just gone.
+                let is_stale = |other: &Entry| other.alternative.is_some() && !own_starts.contains(&other.body.start);
+                all.retain(|other| !(variant(&entry).is_none() && namesake(other) && is_stale(other)));
+            }
+        }
+    }
+    Ok(())
+}
+
+impl<'t> Catalogue<'t> {
+    pub fn of(entries: &[Entry<'t>]) -> Result<Catalogue<'t>, Mistake> {
+        let labelled = |sections: &'static [Section]| {
+            let within = entries.iter().filter(move |entry| sections.contains(&entry.section));
+            within.filter_map(|entry| Some((entry.label?, entry)))
+        };
+        let readings = labelled(&[Section::Readings]).map(|(label, entry)| reading(label, entry));
+        let error = |(label, entry): (Piece<'t>, &Entry)| ErrorEntry {
+            kind: label.text,
+            when: sentence(entry.body.text),
+            ours: entry.ours,
+        };
+        let mut catalogue = Catalogue {
+            rules: Vec::new(),
+            readings: readings.collect::<Result<_, _>>()?,
+            errors: labelled(&[Section::Errors]).map(error).collect(),
+        };
+        let rules = || labelled(&[Section::Syntax, Section::Equations]);
+        for (label, entry) in rules().filter(|(_, entry)| entry.alternative.is_none()) {
+            catalogue.add_rule(label, entry)?;
+        }
+        for (label, alternative) in rules().filter_map(|(label, entry)| Some((label, entry.alternative?))) {
+            catalogue.rule(label)?;
+            let offers = |reading: &ReadingEntry| {
+                reading.alternative.as_ref().is_some_and(|(name, _)| *name == alternative.text)
+            };
+            if !catalogue.readings.iter().any(offers) {
+                let help = "describe it under a reading, in `readings`, on a line that starts with its name";
+                return Err(alternative.mistake(format!("no reading has the alternative `{}`", alternative.text), help));
+            }
+        }
+        for (labels, entry) in labelled(&[Section::Branches]) {
+            let mut words = entry.body.words();
+            let kind = words.next().filter(|kind| KINDS.contains(&kind.text));
+            let kind = kind
+                .ok_or_else(|| entry.body.mistake(format!("this must start with one of {}", KINDS.join(", ")), ""))?;
+            let branches: Vec<_> = words.map(|branch| branch.text).collect();
+            for label in labels.words() {
+                let rule = catalogue.rule(label)?;
+                (rule.kind, rule.branches) = (Some(kind.text), branches.clone());
+            }
+        }
+        Ok(catalogue)
+    }
+
+    fn rule(&mut self, label: Piece) -> Result<&mut RuleEntry<'t>, Mistake> {
+        let found = self.rules.iter_mut().find(|rule| rule.label == label.text);
+        found.ok_or_else(|| label.mistake(format!("no equation has the label `{}`", label.text), ""))
+    }
+
+    fn add_rule(&mut self, label: Piece<'t>, entry: &Entry<'t>) -> Result<(), Mistake> {
+        for mark in &entry.readings {
+            let is_marked =
+                |reading: &&mut ReadingEntry| reading.id.split_once('.').is_some_and(|(_, own)| own == mark.text);
+            let unknown = || mark.mistake(format!("no reading is called `{}`", mark.text), "describe it in `readings`");
+            self.readings.iter_mut().find(is_marked).ok_or_else(unknown)?.rules.push(self.rules.len());
+        }
+        self.rules.push(RuleEntry {
+            id: format!("{}.{}", entry.book, label.text),
+            label: label.text,
+            text: entry.for_reading(),
+            ours: entry.ours,
+            kind: None,
+            branches: Vec::new(),
+        });
+        Ok(())
+    }
+}
+
+/// What we read, then a line that starts `because:`, and perhaps one that starts with an alternative's name.
+fn reading<'t>(label: Piece<'t>, entry: &Entry<'t>) -> Result<ReadingEntry<'t>, Mistake> {
+    let indent = |line: &str| line.len() - line.trim_start().len();
+    let is_reason = |line: &Piece| line.text.trim_start().starts_with("because:");
+    let reason = entry.body.lines().skip(1).find(is_reason);
+    let reason =
+        reason.ok_or_else(|| label.mistake("this reading gives no reason", "add a line that starts `because:`"))?;
+    let mut parts = vec![("", String::new())];
+    for line in entry.body.lines() {
+        let starts_part = line.start >= reason.start && indent(line.text) == indent(reason.text);
+        let last = parts.len() - 1;
+        match split_label(line.text.trim_start()).filter(|_| starts_part) {
+            None => parts[last].1 += line.text,
+            Some((name, _, text)) if last < 2 => parts.push((name, text.to_owned())),
+            _ => return Err(line.mistake("a reading has one alternative at most", "")),
+        }
+    }
+    let mut parts = parts.into_iter().map(|(name, text)| (name, sentence(&text)));
+    let mut next = || parts.next().map(|(_, text)| text).unwrap_or_default();
+    let (says, because) = (next(), next());
+    Ok(ReadingEntry {
+        id: format!("{}.{}", entry.book, label.text),
+        rules: Vec::new(),
+        says,
+        because,
+        alternative: parts.next(),
+    })
+}
