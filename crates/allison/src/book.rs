@@ -17,6 +17,7 @@ pub static BOOK: Book = Book {
     grouping_rule: &rules::GROUPING,
     vocabulary: &VOCABULARY,
     input: InputForm::None,
+    declares: true,
     keeps: Keeps { output: true, output_of_any_run: true, variables: false },
     notation: Notation {
         apply: "cc ⟦PHRASE⟧ STATE",

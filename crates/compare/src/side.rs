@@ -11,7 +11,7 @@ use denote_kernel::{Context, Ending, Halt, Input, InputForm, Limit, Outcome, Set
 use crate::record::{Fact, Record, Recorder};
 
 pub struct Version<'v> {
-    pub dialect: &'static dyn Dialect,
+    pub dialect: &'v dyn Dialect,
     pub written: Written,
     /// The user's own program, if this is it.
     pub own: Option<&'v dyn Program>,

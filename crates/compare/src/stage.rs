@@ -38,7 +38,7 @@ pub struct Variation<'v> {
     pub remedies: &'v Remedies,
     pub settings: &'v Settings,
     /// The two books that are set against each other.
-    pub pair: [&'static dyn Dialect; 2],
+    pub pair: [&'v dyn Dialect; 2],
 }
 
 impl<'s> Stage<'s> {
@@ -75,7 +75,7 @@ impl<'s> Stage<'s> {
         dialect.book().name == self.source.dialect.book().name
     }
 
-    fn version(&self, dialect: &'static dyn Dialect, written: Written, settings: &Settings) -> Version<'_> {
+    fn version<'v>(&'v self, dialect: &'v dyn Dialect, written: Written, settings: &Settings) -> Version<'v> {
         let settings = Settings { output_variable: written.output_variable.clone(), ..settings.clone() };
         let input = Cow::Borrowed(self.input.for_form(dialect.book().input));
         let (tree, work) = (self.tree.ok(), &self.work);
@@ -93,7 +93,7 @@ impl<'s> Stage<'s> {
     }
 
     /// The program as a student would retype it.
-    pub fn literal(&self, dialect: &'static dyn Dialect) -> Result<Version<'_>, Inexpressible> {
+    pub fn literal<'v>(&'v self, dialect: &'v dyn Dialect) -> Result<Version<'v>, Inexpressible> {
         if self.is_home(dialect) {
             return Ok(self.own(&self.settings));
         }
@@ -103,7 +103,7 @@ impl<'s> Stage<'s> {
     }
 
     /// The translation that keeps the source's meaning, if there is one. With `patient`, our own loops get more steps.
-    pub fn encoded(&self, dialect: &'static dyn Dialect, patient: bool) -> Option<Version<'_>> {
+    pub fn encoded<'v>(&'v self, dialect: &'v dyn Dialect, patient: bool) -> Option<Version<'v>> {
         let passage = Passage::new(self.source.dialect.book(), dialect.book(), &self.settings);
         let mut version = self.lowered(dialect, lower(self.tree.ok()?, passage, None).ok()?, &self.settings)?;
         if !patient {
@@ -112,7 +112,7 @@ impl<'s> Stage<'s> {
         Some(version)
     }
 
-    fn lowered(&self, dialect: &'static dyn Dialect, lowered: Lowered, settings: &Settings) -> Option<Version<'_>> {
+    fn lowered<'v>(&'v self, dialect: &'v dyn Dialect, lowered: Lowered, settings: &Settings) -> Option<Version<'v>> {
         let mut written = rewrite(&lowered.program, dialect, settings, &self.input.built_in).ok()?;
         written.notes.splice(..0, lowered.notes);
         let mut version = self.version(dialect, written, settings);
@@ -126,7 +126,7 @@ impl<'s> Stage<'s> {
     }
 
     /// The literal version, but for the places at which it is made to do as the source does.
-    pub fn experiment(&self, dialect: &'static dyn Dialect, variation: &Variation) -> Option<Version<'_>> {
+    pub fn experiment<'v>(&'v self, dialect: &'v dyn Dialect, variation: &Variation) -> Option<Version<'v>> {
         let (Variation { remedies, settings, pair }, book, tree) = (*variation, dialect.book(), self.tree.ok()?);
         let mut passage = Passage::new(self.source.dialect.book(), book, settings);
         // Whole numbers cannot stand for a decimal quotient, so there it is the source that gives way.

@@ -19,6 +19,8 @@ pub struct Book {
     pub grouping_rule: &'static Rule,
     pub vocabulary: &'static Vocabulary,
     pub input: InputForm,
+    /// A variable must be declared before it can have a value, so none can be given one at the start.
+    pub declares: bool,
     pub keeps: Keeps,
     pub notation: Notation,
     /// How the book writes an operator, if it has it.

@@ -49,7 +49,7 @@ pub trait Program {
 /// A parsed program, with all that is needed to run it.
 #[derive(Clone, Copy)]
 pub struct Source<'s> {
-    pub dialect: &'static dyn Dialect,
+    pub dialect: &'s dyn Dialect,
     pub text: &'s str,
     pub program: &'s dyn Program,
     pub settings: &'s Settings,

@@ -23,6 +23,7 @@ pub fn run_on_streams<'a>(
 ) -> Result<Ending, Failure> {
     let denotation = denote(&mut Builder::new(&context, names));
     let mut machine = Machine::new(context, names, &meanings.state);
+    machine.context.settings.start_values(names).for_each(|(location, value)| machine.store.set(location, value));
     let mut result = denotation.apply(&mut machine);
     if let Err(halt) = &mut result
         && let Stop::Error(fault) = &mut *halt.0

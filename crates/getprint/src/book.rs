@@ -18,6 +18,7 @@ pub static BOOK: Book = Book {
     grouping_rule: &rules::GROUPING,
     vocabulary: &VOCABULARY,
     input: InputForm::Characters,
+    declares: false,
     keeps: Keeps { output: true, output_of_any_run: false, variables: true },
     notation: Notation {
         apply: "densem(⟦PHRASE⟧, STATE)",

@@ -17,6 +17,7 @@ pub static BOOK: Book = Book {
     grouping_rule: &rules::GROUPING,
     vocabulary: &VOCABULARY,
     input: InputForm::Integers,
+    declares: false,
     keeps: Keeps { output: true, output_of_any_run: false, variables: false },
     notation: Notation {
         apply: "dsem(⟦PHRASE⟧, STATE)",

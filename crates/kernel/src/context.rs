@@ -23,6 +23,8 @@ pub struct Context<'a> {
     pub(crate) applied: Applied,
     pub(crate) recording: bool,
     pub(crate) steps: u64,
+    /// The step count past which the run stops, and the limit that this stands for.
+    allowed: (u64, u64),
     /// The step count at which to look at the limits next.
     alarm: u64,
 }
@@ -47,6 +49,7 @@ impl<'a> Context<'a> {
             applied: Applied::default(),
             recording: false,
             steps: 0,
+            allowed: settings.limits.steps.map_or((u64::MAX, u64::MAX), |steps| (steps, steps)),
             alarm: 0,
         }
     }
@@ -58,6 +61,16 @@ impl<'a> Context<'a> {
     #[inline]
     pub fn steps(&self) -> u64 {
         self.steps
+    }
+
+    /// Allows exactly so many steps from now on, whatever the settings say.
+    pub fn allow_steps(&mut self, steps: u64) {
+        (self.allowed, self.alarm) = ((self.steps.saturating_add(steps), steps), 0);
+    }
+
+    /// How many steps were allowed, or `u64::MAX`.
+    pub fn step_limit(&self) -> u64 {
+        self.allowed.1
     }
 
     /// Counts one entry into a loop body, or one procedure call.
@@ -73,9 +86,9 @@ impl<'a> Context<'a> {
     #[cold]
     #[inline(never)]
     fn ring(&mut self, site: &Site) -> Result<(), Halt> {
-        let allowed = self.settings.limits.steps.unwrap_or(u64::MAX);
+        let (allowed, limit) = self.allowed;
         if self.steps >= allowed {
-            return Err(Halt::limit(Limit::Steps(allowed), site.focus));
+            return Err(Halt::limit(Limit::Steps(limit), site.focus));
         }
         // A step of a long program may be long, so look more often there.
         let interval = ((4 << 20) / (self.text.len() as u64 + 1)).clamp(64, 4096);

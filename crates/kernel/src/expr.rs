@@ -9,7 +9,7 @@ use crate::int::ESCAPE;
 use crate::specialise::{self, Boxed, Operand, Variable};
 use crate::{Arithmetic, Halt, Int, Machine, Place, Site};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Relation {
     // One bit each for less, equal and greater.
     Less = 0b001,

@@ -143,6 +143,16 @@ impl<'a> Input<'a> {
         items
     }
 
+    /// Whether all of it has arrived, so that reading never waits.
+    pub fn is_whole(&self) -> bool {
+        self.source.is_none()
+    }
+
+    /// The next character, or `None` at the end.
+    pub fn next_character(&mut self, output: &mut Output) -> Result<Option<char>, Halt> {
+        Ok(self.peek(0, output)?.inspect(|character| self.at += character.len_utf8()))
+    }
+
     /// Drops everything before the next digit, and tells whether a minus sign stood just before it.
     pub fn skip_to_digit(&mut self, output: &mut Output) -> Result<bool, Halt> {
         let mut signed = false;

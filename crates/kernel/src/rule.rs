@@ -18,6 +18,16 @@ pub enum Kind {
     Auxiliary,
 }
 
+impl Kind {
+    /// The kind that a definition's `branches` section names so.
+    pub fn called(name: &str) -> Option<Kind> {
+        use Kind::{Auxiliary, Choice, Expression, Loop, Program, Sequence, Statement, Truth};
+        [Program, Sequence, Statement, Choice, Loop, Expression, Truth, Auxiliary]
+            .into_iter()
+            .find(|kind| format!("{kind:?}").eq_ignore_ascii_case(name))
+    }
+}
+
 #[derive(Debug)]
 pub struct Rule {
     /// Stable, such as `ghezzi.read`.

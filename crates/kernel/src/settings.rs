@@ -1,10 +1,11 @@
 //! How a program is to be read and run.
 
+use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use crate::{Limit, Limits};
+use crate::{Int, Limit, Limits};
 
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
@@ -12,6 +13,8 @@ pub struct Settings {
     pub strict: bool,
     /// The alternative readings that are selected.
     pub readings: Vec<String>,
+    /// Variables with their values at the start, as digits that may follow a `-`.
+    pub start: Vec<(String, String)>,
     pub limits: Limits,
     pub deadline: Option<Instant>,
     pub interrupt: Option<Arc<AtomicBool>>,
@@ -28,6 +31,15 @@ impl Settings {
             return Err(Limit::Interrupted);
         }
         if self.deadline.is_some_and(|deadline| Instant::now() > deadline) { Err(Limit::Time) } else { Ok(()) }
+    }
+
+    /// The variables that have a value at the start, by their place in `names`.
+    pub fn start_values(&self, names: &[Rc<str>]) -> impl Iterator<Item = (usize, Int)> {
+        self.start.iter().filter_map(|(name, value)| {
+            let magnitude = Int::from_digits(value.trim_start_matches('-'), self.limits.digits)?;
+            let index = names.iter().position(|known| **known == **name)?;
+            Some((index, if value.starts_with('-') { magnitude.negated() } else { magnitude }))
+        })
     }
 
     pub fn reads(&self, alternative: &str) -> bool {

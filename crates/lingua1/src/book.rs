@@ -17,6 +17,7 @@ pub static BOOK: Book = Book {
     grouping_rule: &rules::GROUPING,
     vocabulary: &VOCABULARY,
     input: InputForm::None,
+    declares: true,
     keeps: Keeps { output: false, output_of_any_run: false, variables: true },
     notation: Notation {
         apply: "⟦PHRASE⟧.STATE",

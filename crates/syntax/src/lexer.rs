@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use denote_kernel::{Diagnostic, Span, describe_invisible, is_minus};
 
-use crate::{Rejection, Tree, comment};
+use crate::{Rejection, Tree, Vocabulary, comment};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Token {
@@ -72,6 +72,27 @@ fn sign(first: char, second: Option<char>) -> Option<(&'static str, bool)> {
     Some((single, false))
 }
 
+/// The sign of all dialects that `text` begins with, in its plain spelling, and its length.
+pub fn plain_sign(text: &str) -> Option<(&'static str, usize)> {
+    let mut characters = text.chars();
+    let (first, second) = (characters.next()?, characters.next());
+    sign(first, second)
+        .map(|(spelling, both)| (spelling, first.len_utf8() + second.filter(|_| both).map_or(0, char::len_utf8)))
+}
+
+/// The vocabulary's own sign that `text` begins with, unless a plain one is longer.
+pub fn own_sign(text: &str, vocabulary: &Vocabulary) -> Option<(&'static str, usize)> {
+    let own = vocabulary.signs.iter().find(|sign| text.starts_with(**sign))?;
+    plain_sign(text).is_none_or(|(_, length)| length < own.len()).then_some((own, own.len()))
+}
+
+/// Whether `text` is one name, and no reserved word.
+pub fn is_name(text: &str, vocabulary: &Vocabulary) -> bool {
+    let is_reserved = vocabulary.keywords.contains(&text) && !vocabulary.unreserved.contains(&text);
+    let continues = |character| continues_name(character) || (character == '-' && vocabulary.hyphenated_names);
+    text.starts_with(starts_name) && text.chars().all(continues) && !is_reserved
+}
+
 pub struct Lexer<'t> {
     tree: &'t Tree<'t>,
     at: usize,
@@ -107,6 +128,7 @@ impl<'t> Lexer<'t> {
             self.at += prefix_length(self.rest(), char::is_whitespace);
             let rest = self.rest();
             let (length, message) = match rest.as_bytes() {
+                _ if own_sign(rest, self.tree.vocabulary).is_some() => return Ok(()),
                 [b'#', ..] | [b'/', b'/', ..] => (comment::line(rest), NO_COMMENTS),
                 [b'/' | b'(', b'*', ..] => (comment::block(self.tree.text, self.at)?, NO_COMMENTS),
                 [b'-', b'-', ..] if self.dashes_open_comment() => {
@@ -164,9 +186,8 @@ impl<'t> Lexer<'t> {
             };
             return Ok((Token::Quotation, vocabulary.quotes.read(rest).ok_or_else(unclosed)?.1));
         }
-        let second = rest[first.len_utf8()..].chars().next();
-        if let Some((spelling, both)) = sign(first, second) {
-            return Ok((Token::Fixed(spelling), first.len_utf8() + second.filter(|_| both).map_or(0, char::len_utf8)));
+        if let Some((spelling, length)) = own_sign(rest, vocabulary).or_else(|| plain_sign(rest)) {
+            return Ok((Token::Fixed(spelling), length));
         }
         match describe_invisible(first) {
             None => Ok((Token::Stray, first.len_utf8())),

@@ -18,7 +18,7 @@ mod vocabulary;
 
 pub use advice::{Habit, habits};
 pub use decode::{Decoder, decode, normalise};
-pub use lexer::{Lexer, Token};
+pub use lexer::{Lexer, Token, is_name, own_sign, plain_sign};
 pub use lines::Lines;
 pub use nesting::Nests;
 pub use parse::{Built, Parsed, Rejection, parse};

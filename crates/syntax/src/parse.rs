@@ -82,7 +82,11 @@ pub fn parse<T>(
             let rejection = refused.note("this is a leniency, which `--strict` refuses").into();
             Err(Rejection { reached: text.len() as u32, ..rejection })
         }
-        Ok((parsed, maybe_divisions)) => {
+        Ok((mut parsed, maybe_divisions)) => {
+            // A variable that only the start state has is still part of the state.
+            for (name, _) in &settings.start {
+                parsed.names.extend(parsed.names.iter().all(|known| **known != **name).then(|| name.as_str().into()));
+            }
             let warnings = advice::warnings(text, vocabulary, &maybe_divisions, &parsed.names, &stop_in);
             Ok(Parsed { warnings, ..parsed })
         }

@@ -16,6 +16,8 @@ pub enum Quotes {
 pub struct Vocabulary {
     pub dialect: &'static str,
     pub keywords: &'static [&'static str],
+    /// Signs that the shared lexer does not know, the longest first.
+    pub signs: &'static [&'static str],
     /// The keywords that can also be names.
     pub unreserved: &'static [&'static str],
     /// The keywords that begin a statement. The first can begin nothing else.
@@ -44,6 +46,7 @@ impl Vocabulary {
     pub const PLAIN: Vocabulary = Vocabulary {
         dialect: "",
         keywords: &[],
+        signs: &[],
         unreserved: &[],
         statement_starts: &[],
         a_statement: "a statement",
