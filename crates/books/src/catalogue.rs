@@ -89,6 +89,12 @@ impl<'t> Catalogue<'t> {
         for (label, entry) in rules().filter(|(_, entry)| entry.alternative.is_none()) {
             catalogue.add_rule(label, entry)?;
         }
+        // Productions alone may not say how operators group.
+        let levels =
+            Vec::from_iter(entries.iter().filter(|entry| entry.section == Section::Precedence).map(Entry::for_reading));
+        if let Some(grouping) = catalogue.rules.iter_mut().find(|rule| rule.label == "grouping" && !levels.is_empty()) {
+            grouping.text += &format!("\nloosest first: {}", levels.join("; "));
+        }
         for (label, alternative) in rules().filter_map(|(label, entry)| Some((label, entry.alternative?))) {
             catalogue.rule(label)?;
             let offers = |reading: &ReadingEntry| {

@@ -1,0 +1,204 @@
+//! What compiling one equation keeps: its variables, its terms so far, and its patterns.
+
+use std::collections::HashMap;
+
+use denote_kernel::Span;
+use denote_syntax::did_you_mean;
+
+use super::Compiler;
+use super::builtin::{BUILTINS, Builtin};
+use super::code::{Id, Literal, Op, Operator, Pattern, Slot, Slots};
+use crate::grammar::{NUMERAL, Shape};
+use crate::notation::ast::{Form, Term, canonical};
+use crate::{Checked, Mistake, mistake};
+
+#[derive(Clone, Copy)]
+pub enum Variable {
+    Slot(Slot),
+    /// A phrase that the left side took apart, with its category.
+    Metavariable(Slot, usize),
+    Where(Id),
+}
+
+pub struct Scope<'s, 'c> {
+    pub compiler: &'s mut Compiler<'c>,
+    pub equation: u32,
+    pub variables: Vec<(String, Variable)>,
+    pub slots: Vec<String>,
+    /// The phrase on the left side.
+    pub own_phrase: Option<Shape>,
+    pub is_closed: bool,
+    pub depth: usize,
+    pub known: HashMap<Op, Id>,
+}
+
+impl Scope<'_, '_> {
+    pub fn slot(&mut self, name: &str, span: Span) -> Checked<Slot> {
+        if self.slots.len() == Slots::BITS as usize {
+            return Err(mistake(span, format!("this equation is past the limit of {} variables", Slots::BITS)).into());
+        }
+        self.slots.push(name.to_owned());
+        Ok(self.slots.len() as Slot - 1)
+    }
+
+    pub fn variable(&self, name: &str) -> Option<Variable> {
+        let name = canonical(name);
+        self.variables.iter().rev().find(|(known, _)| *known == name).map(|(_, variable)| *variable)
+    }
+
+    pub fn push(&mut self, op: Op, span: Span) -> Id {
+        let terms = &mut self.compiler.code.terms;
+        terms.push(super::code::Term { op, quick: false, free: 0, span, equation: self.equation });
+        terms.len() as Id - 1
+    }
+
+    /// An application that occurs twice is shared. Books repeat one freely, and each repeat could double a run.
+    pub fn add(&mut self, op: Op, span: Span) -> Checked<Id> {
+        let Some(&id) = self.known.get(&op) else {
+            let id = self.push(op.clone(), span);
+            self.known.insert(op, id);
+            return Ok(id);
+        };
+        if matches!(self.compiler.code.term(id).op, Op::Make(Operator::Call(_) | Operator::Apply, _)) {
+            let (slot, first) = (self.slot("", span)?, self.compiler.code.term(id).span);
+            self.compiler.code.terms[id as usize].op = Op::Shared(slot, self.push(op, first));
+        }
+        Ok(id)
+    }
+
+    pub fn make(&mut self, operator: Operator, operands: impl Into<Box<[Id]>>, span: Span) -> Checked<Id> {
+        self.add(Op::Make(operator, operands.into()), span)
+    }
+
+    pub fn literal(&mut self, literal: Literal, span: Span) -> Checked<Id> {
+        let index = self.compiler.literal(literal);
+        self.add(Op::Literal(index), span)
+    }
+
+    /// The value that a name stands for in any equation, unless a variable hides it.
+    pub fn constant(&mut self, name: &str) -> Option<Literal> {
+        let (name, habits) = (canonical(name), &mut self.compiler.code.habits);
+        Some(match &*name {
+            "true" | "false" => Literal::Truth(name == "true"),
+            "tt" | "ff" => {
+                habits.short_truths = true;
+                Literal::Truth(name == "tt")
+            }
+            "nil" | "ε" => {
+                habits.empty.get_or_insert(if name == "nil" { "nil" } else { "ε" });
+                Literal::Empty
+            }
+            _ => Literal::Constant(self.compiler.code.constants.iter().position(|known| *known == name)? as u32),
+        })
+    }
+
+    pub fn is_strict_error(&self, term: &Term) -> bool {
+        term.name().is_some_and(|name| {
+            self.variable(name).is_none() && self.compiler.strict.as_deref() == Some(&canonical(name))
+        })
+    }
+
+    pub fn unbound(&self, name: &str, span: Span) -> Mistake {
+        let code = &self.compiler.code;
+        let globals =
+            code.functions.iter().map(|function| &*function.name).chain(code.constants.iter().map(|name| &**name));
+        let known = self
+            .variables
+            .iter()
+            .map(|(name, _)| &**name)
+            .chain(globals)
+            .chain(BUILTINS.iter().map(|(name, ..)| *name));
+        let subtracts = name.split_once('-').filter(|(left, _)| self.variable(left).is_some());
+        let help = match subtracts {
+            Some((left, right)) => Some(format!(
+                "a `-` between letters or digits is part of a name; to subtract, write `{left} - {right}`"
+            )),
+            None if ["error", "⊤"].contains(&name) => Some(format!("declare it in `run`, as `strict: {name}`")),
+            None => did_you_mean(name, known),
+        };
+        let mut bound: Vec<&str> = self.variables.iter().map(|(name, _)| &**name).collect();
+        bound.dedup();
+        let note = match &bound[..] {
+            [] => "the left side binds nothing".to_owned(),
+            _ => format!("the variables here are {}", bound.join(", ")),
+        };
+        mistake(span, format!("`{name}` is not bound")).note(note).helps(help).into()
+    }
+
+    /// `first` is where the variables of this left side start, since it may not bind one twice.
+    fn bind(&mut self, name: &str, span: Span, first: usize, variable: impl FnOnce(Slot) -> Variable) -> Checked<Slot> {
+        if self.variables[first..].iter().any(|(known, _)| *known == canonical(name)) {
+            let help = format!("number them, as `{name}1` and `{name}2`");
+            return Err(mistake(span, format!("`{name}` is bound twice")).help(help).into());
+        }
+        let slot = self.slot(name, span)?;
+        self.variables.push((canonical(name), variable(slot)));
+        Ok(slot)
+    }
+
+    pub fn patterns(&mut self, terms: &[Term], first: usize) -> Checked<Vec<Pattern>> {
+        terms.iter().map(|term| self.deeper(term, |scope| scope.pattern(term, first))).collect()
+    }
+
+    pub fn deeper<T>(&mut self, term: &Term, work: impl FnOnce(&mut Self) -> Checked<T>) -> Checked<T> {
+        const MAX_DEPTH: usize = 200;
+        if self.depth == MAX_DEPTH {
+            return Err(
+                mistake(term.span, format!("this is past the limit of {MAX_DEPTH} levels in one equation")).into()
+            );
+        }
+        self.depth += 1;
+        let done = work(self)?;
+        self.depth -= 1;
+        Ok(done)
+    }
+
+    fn pattern(&mut self, term: &Term, first: usize) -> Checked<Pattern> {
+        let literal = match &term.form {
+            Form::Name(name) if name == "_" => return Ok(Pattern::Any),
+            Form::Name(_) if self.is_strict_error(term) => return Ok(Pattern::Error),
+            Form::Name(name) => match self.constant(name) {
+                Some(constant) => constant,
+                None => return Ok(Pattern::Bind(self.bind(name, term.span, first, Variable::Slot)?)),
+            },
+            Form::Number(digits) => Literal::Token(NUMERAL, digits.clone()),
+            Form::Word(text) => Literal::Word(text.clone()),
+            Form::Parentheses(parts) => return Ok(Pattern::Tuple(self.patterns(parts, first)?, true)),
+            Form::Angles(parts) => return Ok(Pattern::Tuple(self.patterns(parts, first)?, false)),
+            Form::Phrase(span) => {
+                let shape = self.compiler.phrase(*span, &[], false)?;
+                return self.phrase_pattern(&shape, *span, first);
+            }
+            _ => {
+                let help = "a parameter is a name, a constant, a tuple of them, or a phrase in ⟦ ⟧";
+                return Err(mistake(term.span, "this cannot stand on the left side").help(help).into());
+            }
+        };
+        Ok(Pattern::Literal(self.compiler.literal(literal)))
+    }
+
+    pub fn phrase_pattern(&mut self, shape: &Shape, span: Span, first: usize) -> Checked<Pattern> {
+        Ok(match shape {
+            Shape::Phrase(kind, parts) => Pattern::Phrase(
+                *kind,
+                parts.iter().map(|part| self.phrase_pattern(part, span, first)).collect::<Checked<_>>()?,
+            ),
+            Shape::Metavariable(name, category) => Pattern::Metavariable(
+                self.bind(name, span, first, |slot| Variable::Metavariable(slot, *category))?,
+                *category,
+            ),
+            Shape::Token(kind, text) => Pattern::Phrase(
+                *kind,
+                vec![Pattern::Literal(self.compiler.literal(Literal::Token(*kind, text.clone())))],
+            ),
+            Shape::Part(_) => Pattern::Any,
+        })
+    }
+
+    pub fn builtin(&self, term: &Term) -> Option<Builtin> {
+        let name = term
+            .name()
+            .filter(|name| self.variable(name).is_none() && self.compiler.code.function(&canonical(name)).is_none());
+        Builtin::called(name?)
+    }
+}

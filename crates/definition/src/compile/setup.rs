@@ -1,0 +1,246 @@
+//! The `run` section: how a run starts, and where its variables and its output are in a state.
+
+use denote_books::{Entry, Section};
+use denote_kernel::{InputForm, Span};
+use denote_syntax::did_you_mean;
+
+use super::Compiler;
+use super::code::Literal;
+use crate::notation::ast::{Form, Term, canonical};
+use crate::notation::lexer::Token;
+use crate::{Checked, forever, mistake, notation};
+
+const ITEMS: [&str; 15] = [
+    "meaning",
+    "input",
+    "statements",
+    "state",
+    "variables",
+    "output",
+    "blank",
+    "strict",
+    "error",
+    "declared",
+    "show-value",
+    "show-meaning",
+    "vary",
+    "refuse",
+    "lenient",
+];
+
+/// The way from a state to one of its parts: each index, with the length of its tuple.
+pub type Path = Vec<(usize, usize)>;
+
+#[derive(Clone, Default, PartialEq)]
+pub enum Output {
+    #[default]
+    None,
+    At(Path),
+    /// The meaning is a lazy answer: pairs of a value and the rest.
+    Answer,
+}
+
+pub struct Setup {
+    /// The category of programs, and the function that takes one and the input to its meaning.
+    pub program: usize,
+    pub meaning: u32,
+    pub input: InputForm,
+    pub statements: Vec<usize>,
+    /// The names of the arguments that come just before the state, such as `e` and `c`.
+    pub context: Vec<&'static str>,
+    pub parts: Vec<(&'static str, Path)>,
+    pub variables: Path,
+    /// Which of the context's arguments maps identifiers to the locations of the variables.
+    pub environment: Option<usize>,
+    pub output: Output,
+    /// Where a state carries its error, and the word that says there is none.
+    pub error: Option<(Path, String)>,
+    /// What `{…}` gives elsewhere, if its keys are identifiers and if they are locations. Both index the literals.
+    pub blanks: [u32; 2],
+    pub declared: bool,
+    pub show_value: Option<u32>,
+    pub show_meaning: Option<u32>,
+    pub vary: Option<u32>,
+    pub refuse: Option<u32>,
+    pub lenient: Option<u32>,
+}
+
+pub fn item<'e>(entries: &'e [Entry], name: &str) -> Option<&'e Entry<'e>> {
+    entries.iter().find(|entry| entry.section == Section::Run && entry.is_called(name))
+}
+
+/// The one name or word that an item holds.
+pub fn word(entry: &Entry) -> Checked<String> {
+    match &Vec::from_iter(notation::items(entry)?.into_iter().map(|item| item.token))[..] {
+        [Token::Name(name)] => Ok(canonical(name)),
+        _ => Err(mistake(crate::span(entry.body), "this must be one name").into()),
+    }
+}
+
+fn name_parts(pattern: &Term, path: Path, parts: &mut Vec<(&'static str, Path)>) -> Checked<()> {
+    match &pattern.form {
+        Form::Name(name) => parts.push((forever::text(name), path)),
+        Form::Parentheses(items) | Form::Angles(items) if path.len() < 16 => {
+            for (index, item) in items.iter().enumerate() {
+                name_parts(item, [&path[..], &[(index, items.len())]].concat(), parts)?;
+            }
+        }
+        _ => return Err(mistake(pattern.span, "a state is written as a name, or a tuple of names").into()),
+    }
+    Ok(())
+}
+
+fn wrong_error(term: &Term) -> crate::Mistake {
+    mistake(term.span, "write this as `error: err ≠ 'OK'`").help("for an error value, write `strict: error`").into()
+}
+
+impl Setup {
+    fn part(&self, term: &Term) -> Checked<Path> {
+        let found = self.parts.iter().find(|(name, _)| term.name().map(canonical) == Some(canonical(name)));
+        let help = "name the parts in `state`, as in `state: (mem, i, o)`";
+        Ok(found.ok_or_else(|| mistake(term.span, "this is no part of the state").help(help))?.1.clone())
+    }
+
+    pub fn store_name(&self) -> &'static str {
+        self.parts.iter().find(|(_, path)| *path == self.variables).map_or("s", |(name, _)| name)
+    }
+}
+
+impl Compiler<'_> {
+    /// The metavariable that stands for the program in `meaning`.
+    fn program_in(&self, term: &Term) -> Option<(String, usize)> {
+        let metavariable = |name: &str| Some((name.to_owned(), self.grammar.metavariable(name)?));
+        let mut pending = vec![term];
+        while let Some(term) = pending.pop() {
+            let found = match &term.form {
+                Form::Phrase(span) => metavariable(self.files.text(*span).trim()),
+                Form::Name(name) if self.code.function(name).is_none() => metavariable(name),
+                _ => None,
+            };
+            match &term.form {
+                _ if found.is_some() => return found,
+                Form::Apply(parts, _) | Form::Infix(_, parts) => pending.extend([&parts.1, &parts.0]),
+                Form::Parentheses(parts) | Form::Angles(parts) => pending.extend(parts.iter().rev()),
+                Form::Where(body, _) => pending.push(body),
+                Form::Let(parts) => pending.extend([&parts.1, &parts.0.right]),
+                _ => {}
+            }
+        }
+        None
+    }
+
+    pub(super) fn setup(&mut self, entries: &[Entry], heading: Span) -> Checked<Setup> {
+        let labels = entries.iter().filter(|entry| entry.section == Section::Run).filter_map(|entry| entry.label);
+        if let Some(unknown) = labels.into_iter().find(|label| !ITEMS.contains(&label.text)) {
+            let help =
+                did_you_mean(unknown.text, ITEMS).unwrap_or_else(|| format!("its items are {}", ITEMS.join(", ")));
+            return Err(mistake(crate::span(unknown), format!("`run` has no `{}`", unknown.text)).help(help).into());
+        }
+        let term = |name: &str| item(entries, name).map(notation::term).transpose();
+        let help = "add a `run` section with a line such as `meaning: S⟦S⟧ {}`";
+        let meaning = term("meaning")?
+            .ok_or_else(|| mistake(heading, "the book does not say what a program means").help(help))?;
+        let program =
+            self.program_in(&meaning).filter(|(_, category)| self.grammar.categories[*category].token.is_none());
+        let program = program
+            .ok_or_else(|| mistake(meaning.span, "this must name the program by a metavariable, as `S⟦S⟧ {}` does"))?;
+        let mut setup = Setup {
+            program: program.1,
+            meaning: self.entrance(&meaning, &program)?,
+            input: InputForm::None,
+            statements: vec![self.grammar.sort(program.1)],
+            context: Vec::new(),
+            parts: Vec::new(),
+            variables: Path::new(),
+            environment: None,
+            output: Output::None,
+            error: None,
+            blanks: [self.literal(Literal::Constant(0)); 2],
+            declared: item(entries, "declared").map(word).transpose()?.is_some_and(|word| word == "yes"),
+            show_value: self.named_function(entries, "show-value")?,
+            show_meaning: self.named_function(entries, "show-meaning")?,
+            vary: self.named_function(entries, "vary")?,
+            refuse: term("refuse")?.map(|term| self.entrance(&term, &program)).transpose()?,
+            lenient: term("lenient")?.map(|term| self.entrance(&term, &program)).transpose()?,
+        };
+        if let Some(input) = term("input")? {
+            setup.input = match input.name() {
+                Some("integers") => InputForm::Integers,
+                Some("characters") => InputForm::Characters,
+                _ => return Err(mistake(input.span, "the input is `integers` or `characters`").into()),
+            };
+        }
+        if let Some(entry) = item(entries, "statements") {
+            let sort = |name: notation::lexer::Placed| {
+                let category = if let Token::Name(text) = &name.token { self.grammar.category(text) } else { None };
+                Ok(self.grammar.sort(category.ok_or_else(|| mistake(name.span, "this is no category of the grammar"))?))
+            };
+            setup.statements = notation::items(entry)?.into_iter().map(sort).collect::<Checked<_>>()?;
+        }
+        setup.statements = self.grammar.with_subsorts(setup.statements);
+        for (index, blank) in
+            item(entries, "blank").map(notation::items).transpose()?.unwrap_or_default().iter().enumerate()
+        {
+            let literal = match &blank.token {
+                Token::Number(digits) => Some(Literal::Token(crate::grammar::NUMERAL, digits.clone())),
+                Token::Name(name) => self
+                    .code
+                    .constants
+                    .iter()
+                    .position(|known| *known == canonical(name))
+                    .map(|at| Literal::Constant(at as u32)),
+                _ => None,
+            };
+            let wrong = || mistake(blank.span, "a blank is a number, or a constant that a domain lists in { }");
+            setup.blanks[index.min(1)..].fill(self.literal(literal.ok_or_else(wrong)?));
+        }
+        self.place_parts(&mut setup, &term)?;
+        Ok(setup)
+    }
+
+    fn named_function(&self, entries: &[Entry], name: &str) -> Checked<Option<u32>> {
+        let Some(entry) = item(entries, name) else { return Ok(None) };
+        let unknown = || mistake(crate::span(entry.body), "no equation defines this function").into();
+        self.code.function(&word(entry)?).map(Some).ok_or_else(unknown)
+    }
+
+    fn place_parts(&self, setup: &mut Setup, term: &dyn Fn(&str) -> Checked<Option<Term>>) -> Checked<()> {
+        if let Some(state) = term("state")? {
+            let (first, others) = state.spine();
+            let mut arguments: Vec<&Term> =
+                std::iter::once(first).chain(others.into_iter().map(|(argument, _)| argument)).collect();
+            name_parts(arguments.pop().unwrap_or(first), Path::new(), &mut setup.parts)?;
+            for argument in arguments {
+                setup.context.push(forever::text(
+                    argument
+                        .name()
+                        .ok_or_else(|| mistake(argument.span, "an argument before the state is one name"))?,
+                ));
+            }
+            setup.variables = setup.parts.first().map(|(_, path)| path.clone()).unwrap_or_default();
+        }
+        if let Some(variables) = term("variables")? {
+            let (store, environment) = if let Form::Infix("∘", parts) = &variables.form {
+                (&parts.0, Some(&parts.1))
+            } else {
+                (&variables, None)
+            };
+            setup.variables = setup.part(store)?;
+            if let Some(environment) = environment {
+                let position = setup.context.iter().position(|name| Some(*name) == environment.name());
+                setup.environment =
+                    Some(position.ok_or_else(|| mistake(environment.span, "`state` names no such argument"))?);
+            }
+        }
+        if let Some(output) = term("output")? {
+            setup.output =
+                if output.name() == Some("answer") { Output::Answer } else { Output::At(setup.part(&output)?) };
+        }
+        if let Some(error) = term("error")? {
+            let Form::Infix("≠", sides) = &error.form else { return Err(wrong_error(&error)) };
+            let Form::Word(none) = &sides.1.form else { return Err(wrong_error(&error)) };
+            setup.error = Some((setup.part(&sides.0)?, none.clone()));
+        }
+        Ok(())
+    }
+}

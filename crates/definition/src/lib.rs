@@ -1,0 +1,144 @@
+//! Loads a book's syntax, domains and equations from a file, and runs programs by them and nothing else.
+//!
+//! It knows no dialect. This crate is internal; the stable interface is the `denote` crate.
+
+mod compile;
+mod files;
+mod forever;
+mod grammar;
+mod load;
+mod machine;
+mod notation;
+mod program;
+mod show;
+mod value;
+
+use std::sync::Arc;
+
+use denote_books::{Piece, Section};
+use denote_dialect::common::{self, Inexpressible};
+use denote_dialect::{Book, BuiltIn, Dialect, Written};
+use denote_kernel::{Diagnostic, Rule, Settings, Span};
+use denote_syntax::Rejection;
+
+use self::compile::code::{Code, Pattern};
+use self::compile::setup::Setup;
+use self::files::Files;
+pub use self::files::Located;
+use self::grammar::{Grammar, Symbol};
+pub use self::load::{MAX_TEXT, Reader};
+pub use self::machine::MISMATCH;
+pub use self::program::Program;
+use self::value::Node;
+
+/// A book that has been loaded. Load it inside [`denote_kernel::with_deep_stack`].
+#[derive(Clone)]
+pub struct Definition(Arc<Loaded>);
+
+struct Loaded {
+    files: Files,
+    grammar: Grammar,
+    code: Code,
+    setup: Setup,
+    /// The name of the error in which functions are strict.
+    strict: Option<String>,
+    notes: Vec<Diagnostic>,
+    book: &'static Book,
+}
+
+struct Mistake(Box<Diagnostic>);
+
+type Checked<T> = Result<T, Mistake>;
+
+fn mistake(span: Span, message: impl Into<String>) -> Diagnostic {
+    Diagnostic::error("definition", message).at(span)
+}
+
+fn span(piece: Piece) -> Span {
+    Span::new(piece.range().start as u32, piece.range().end as u32)
+}
+
+/// Whether phrases of this kind are two statements with at most a sign between them.
+fn is_sequence(kind: usize, grammar: &Grammar, setup: &Setup) -> bool {
+    let is_statement = |symbol: Option<&Symbol>| matches!(symbol, Some(Symbol::Category(category)) if setup.statements.contains(&grammar.sort(*category)));
+    grammar.production(kind).is_some_and(|own| {
+        (2..=3).contains(&own.symbols.len()) && is_statement(own.symbols.first()) && is_statement(own.symbols.last())
+    })
+}
+
+impl Definition {
+    /// The text of its own file.
+    pub fn source(&self) -> &str {
+        &self.0.files.all()[0].text
+    }
+
+    /// The entries of its syntax, its domains and its signatures, with those of the books that it extends.
+    pub fn declarations(&self) -> [(&'static str, Vec<String>); 4] {
+        let entries = load::entries(&self.0.files).map(|(.., entries)| entries).unwrap_or_default();
+        let sections = [
+            ("syntax", Section::Syntax),
+            ("precedence", Section::Precedence),
+            ("domains", Section::Domains),
+            ("signatures", Section::Signatures),
+        ];
+        sections.map(|(name, section)| {
+            (name, entries.iter().filter(|entry| entry.section == section).map(|entry| entry.for_reading()).collect())
+        })
+    }
+
+    /// Remarks on its own file that do not stop it from loading.
+    pub fn notes(&self) -> Vec<Located> {
+        let own = |note: &&Diagnostic| note.span.is_some_and(|span| span.end as usize <= self.source().len());
+        self.0.notes.iter().filter(own).map(|note| self.0.files.locate(note.clone())).collect()
+    }
+
+    fn rule_of(&self, equation: u32) -> &'static Rule {
+        self.0
+            .book
+            .rules
+            .get(self.0.code.equations[equation as usize].rule)
+            .copied()
+            .unwrap_or(self.0.book.program_rule)
+    }
+
+    /// The rule that says what a statement of this kind means, unless it only hands the statement on.
+    fn rule_for(&self, kind: usize) -> Option<&'static Rule> {
+        let code = &self.0.code;
+        let equations =
+            code.functions.iter().filter(|function| function.is_statement).flat_map(|function| &function.by_kind[kind]);
+        let mut own = equations
+            .filter(|&&index| matches!(code.equations[index as usize].parameters.first(), Some(Pattern::Phrase(..))));
+        own.next().map(|&index| self.rule_of(index)).filter(|rule| rule.kind != denote_kernel::Kind::Auxiliary)
+    }
+
+    fn is_sequence(&self, phrase: &Node) -> bool {
+        is_sequence(phrase.kind, &self.0.grammar, &self.0.setup)
+    }
+
+    fn is_statement(&self, phrase: &Node) -> bool {
+        let grammar = &self.0.grammar;
+        grammar.production(phrase.kind).is_some_and(|own| self.0.setup.statements.contains(&grammar.sort(own.category)))
+    }
+
+    /// A statement with no other inside it, which no neighbour can cut apart.
+    fn is_plain_statement(&self, phrase: &Node) -> bool {
+        self.is_statement(phrase) && !phrase.phrases().any(|part| self.is_statement(part))
+    }
+}
+
+impl Dialect for Definition {
+    fn book(&self) -> &'static Book {
+        self.0.book
+    }
+
+    fn parse(&self, text: &str, settings: &Settings) -> Result<Box<dyn denote_dialect::Program>, Rejection> {
+        Ok(Box::new(self.read(text, settings)?))
+    }
+
+    fn print(&self, _: &common::Program, _: &BuiltIn) -> Result<Written, Inexpressible> {
+        Err(Inexpressible {
+            construct: "a translation, since a definition file does not say how to make one".to_owned(),
+            span: Span::default(),
+        })
+    }
+}

@@ -1,0 +1,290 @@
+//! Applies functions. Each waits until it has all its arguments, so `S⟦S⟧` is a value until it meets a state.
+
+use std::rc::Rc;
+
+use denote_kernel::Halt;
+
+use super::{Frame, Machine, Next, Waiting, Watcher};
+use crate::compile::code::{Callee, Pattern};
+use crate::value::Value;
+
+/// A function with its arguments.
+#[derive(Clone)]
+pub struct Call {
+    pub(crate) callee: Callee,
+    pub(crate) arguments: Vec<Value>,
+}
+
+impl Default for Call {
+    fn default() -> Call {
+        Call { callee: Callee::Compose, arguments: Vec::new() }
+    }
+}
+
+impl Machine<'_> {
+    pub(crate) fn call_of(&self, function: u32, arguments: impl IntoIterator<Item = Value>) -> Call {
+        let site = Value::Phrase(self.program.root().clone());
+        Call { callee: Callee::Equations(function), arguments: std::iter::once(site).chain(arguments).collect() }
+    }
+
+    #[inline(always)]
+    pub(super) fn call_with(&mut self, function: u32, from: usize, watcher: &mut impl Watcher) -> Result<Next, Halt> {
+        let is_semantic = self.code.functions[function as usize].is_semantic;
+        self.call.callee = Callee::Equations(function);
+        self.call.arguments.clear();
+        self.call.arguments.push(if is_semantic { Value::Unset } else { self.slot(0).clone() });
+        self.call.arguments.extend(self.values.drain(from..));
+        self.enter(watcher)
+    }
+
+    pub(super) fn apply(&mut self, function: Value, from: usize, watcher: &mut impl Watcher) -> Result<Next, Halt> {
+        if self.is_answering && self.frames.is_empty() {
+            self.note_last_argument(from);
+        }
+        watcher.applying(self, &function, &self.values[from..])?;
+        match &function {
+            Value::Function(function) => {
+                self.call.callee = function.callee;
+                self.call.arguments.clear();
+                self.call.arguments.extend_from_slice(&function.held);
+                let width = match function.callee {
+                    Callee::Equations(index) if function.held.len() == 1 => self.code.functions[index as usize].width,
+                    Callee::Builtin(builtin) => builtin.width(),
+                    _ => 1,
+                };
+                match &self.values[from] {
+                    first if width == 1 || first.is_error() => {
+                        self.call.arguments.extend(std::iter::repeat_n(first, width).cloned())
+                    }
+                    first if first.length() == Some(width) => self.call.arguments.extend(first.items().cloned()),
+                    first => {
+                        return Err(self.mismatch(format!(
+                            "a function of {width} arguments is applied to {}",
+                            self.describe(first)
+                        )));
+                    }
+                }
+                self.call.arguments.extend(self.values.drain(from + 1..));
+                self.enter(watcher)
+            }
+            Value::Map(table) => {
+                let key = &self.values[from];
+                let Some(value) = (if key.is_error() { Some(key) } else { table.get(key) }).cloned() else {
+                    return Ok(Next::Apply(table.otherwise.clone(), from as u32));
+                };
+                Ok(if from + 1 == self.values.len() { Next::Give(value) } else { Next::Apply(value, from as u32 + 1) })
+            }
+            Value::Error(_) => Ok(Next::Give(function)),
+            _ => Err(self.mismatch(format!(
+                "{} is applied to {}, but it is no function",
+                self.describe(&function),
+                self.describe(&self.values[from])
+            ))),
+        }
+    }
+
+    /// Gives up the caller's values, unless a frame still waits in it.
+    #[inline(always)]
+    fn leave_caller(&mut self) {
+        self.values.truncate(self.frames.last().map_or(0, |frame| frame.top as usize));
+        self.base = self.values.len();
+    }
+
+    /// Keeps the arguments from `used` on, for the function that the call will give.
+    #[inline(always)]
+    fn set_aside(&mut self, used: usize, site: &Value) -> Option<Frame> {
+        (used < self.call.arguments.len()).then(|| {
+            let base = self.values.len() as u32;
+            self.values.push(site.clone());
+            self.values.extend_from_slice(&self.call.arguments[used..]);
+            self.base = self.values.len();
+            Frame { waiting: Waiting::Function, term: self.at, base, top: self.base as u32 }
+        })
+    }
+
+    #[inline(always)]
+    pub(super) fn enter(&mut self, watcher: &mut impl Watcher) -> Result<Next, Halt> {
+        self.spend(1)?;
+        let code = self.code;
+        let (held, needs) = match self.call.callee {
+            Callee::Equations(function) => (1, code.functions[function as usize].needs),
+            Callee::Lambda(lambda) => {
+                let lambda = &code.lambdas[lambda as usize];
+                (1 + lambda.captured.len(), lambda.parameters.len())
+            }
+            Callee::Builtin(builtin) => (1, builtin.width()),
+            Callee::Compose => (3, 1),
+            Callee::Fix => (2, 1),
+        };
+        let (arguments, needs) = (&self.call.arguments, held + needs);
+        if let Some(error) = arguments[held..].iter().take(needs - held).find(|argument| argument.is_error()).cloned() {
+            return self.enter_with_error(error, needs, watcher);
+        }
+        if arguments.len() < needs {
+            return Ok(Next::Give(Value::function(self.call.callee, self.call.arguments.drain(..))));
+        }
+        match self.call.callee {
+            Callee::Equations(function) => self.enter_equation(function, needs, false, watcher),
+            Callee::Lambda(lambda) => self.enter_lambda(lambda, watcher),
+            Callee::Builtin(builtin) => {
+                let from = self.values.len();
+                self.values.extend(self.call.arguments.drain(1..));
+                let value = self.builtin(builtin, from)?;
+                let rest = from + needs - 1;
+                Ok(if rest < self.values.len() { Next::Apply(value, rest as u32) } else { Next::Give(value) })
+            }
+            Callee::Compose => {
+                self.leave_caller();
+                let site = self.call.arguments[0].clone();
+                let surplus = self.set_aside(needs, &site);
+                self.frames.extend(surplus);
+                let [_, g, f, x] = [0, 1, 2, 3].map(|index| std::mem::take(&mut self.call.arguments[index]));
+                self.values.extend([site, g]);
+                self.wait(Waiting::Argument, self.at);
+                self.values.push(x);
+                Ok(Next::Apply(f, self.values.len() as u32 - 1))
+            }
+            Callee::Fix => {
+                self.leave_caller();
+                let site = self.unfold(0, None, watcher)?;
+                let functional = self.call.arguments[1].clone();
+                self.values.extend([site.clone(), Value::function(Callee::Fix, [site, functional.clone()])]);
+                self.values.extend(self.call.arguments.drain(2..));
+                Ok(Next::Apply(functional, self.base as u32 + 1))
+            }
+        }
+    }
+
+    /// Functions are strict in the error, unless an equation names it on its left side.
+    #[cold]
+    fn enter_with_error(&mut self, error: Value, needs: usize, watcher: &mut impl Watcher) -> Result<Next, Halt> {
+        let code = self.code;
+        let (site, unfolds) = match self.call.callee {
+            Callee::Equations(function) if code.equations_of(function).any(|equation| equation.takes_error) => {
+                if self.call.arguments.len() < needs {
+                    return Ok(Next::Give(Value::function(self.call.callee, self.call.arguments.drain(..))));
+                }
+                return self.enter_equation(function, needs, true, watcher);
+            }
+            Callee::Equations(function) => {
+                let site = usize::from(code.functions[function as usize].is_semantic);
+                (site, self.candidates(function).iter().any(|&equation| code.equations[equation as usize].unfolds))
+            }
+            Callee::Lambda(lambda) => (0, code.lambdas[lambda as usize].unfolds),
+            callee => (0, callee == Callee::Fix),
+        };
+        // An approximant has to be unfolded once more to be given the error.
+        if let Some(phrase) = self.call.arguments[site].phrase().filter(|phrase| unfolds && phrase.unfolding > 0) {
+            watcher.unfolding(self, &phrase.at_unfolding(phrase.unfolding + 1))?;
+        }
+        Ok(Next::Give(error))
+    }
+
+    #[inline(always)]
+    fn candidates<'c>(&self, function: u32) -> &'c [u32]
+    where
+        Self: 'c,
+    {
+        let function = &self.code.functions[function as usize];
+        let by_phrase =
+            self.call.arguments.get(1).and_then(Value::phrase).and_then(|phrase| function.by_kind.get(phrase.kind));
+        by_phrase.unwrap_or(&function.equations)
+    }
+
+    #[inline(always)]
+    fn bind_arguments(&mut self, patterns: &[Pattern], first: usize) -> bool {
+        let arguments = std::mem::take(&mut self.call.arguments);
+        let fits = patterns.iter().zip(&arguments[first..]).all(|(pattern, argument)| self.bind(pattern, argument));
+        self.call.arguments = arguments;
+        fits
+    }
+
+    #[inline(always)]
+    fn enter_equation(
+        &mut self,
+        index: u32,
+        needs: usize,
+        on_error: bool,
+        watcher: &mut impl Watcher,
+    ) -> Result<Next, Halt> {
+        let code = self.code;
+        let function = &code.functions[index as usize];
+        let site = usize::from(function.is_semantic && self.call.arguments[1].phrase().is_some());
+        if function.is_statement {
+            self.begin_statement(needs)?;
+        }
+        let caller = if site == 1 {
+            self.values.get(self.base).filter(|_| needs < self.call.arguments.len()).cloned()
+        } else {
+            None
+        };
+        self.leave_caller();
+        if needs < self.call.arguments.len() {
+            let surplus = self.set_aside(needs, &caller.unwrap_or_else(|| self.call.arguments[site].clone()));
+            self.frames.extend(surplus);
+            self.call.arguments.truncate(needs);
+        }
+        for &candidate in self.candidates(index) {
+            let equation = &code.equations[candidate as usize];
+            if !self.active[candidate as usize] || equation.takes_error != on_error {
+                continue;
+            }
+            let phrase = self.call.arguments[site].clone();
+            let surplus = self.set_aside(1 + equation.parameters.len(), &phrase);
+            self.values.push(phrase);
+            self.values.resize_with(self.base + equation.slots.len(), Value::default);
+            if !self.bind_arguments(&equation.parameters, 1) {
+                self.leave_caller();
+                continue;
+            }
+            if equation.unfolds {
+                self.values[self.base] = self.unfold(site, Some(candidate), watcher)?;
+            }
+            watcher.entered(self, candidate)?;
+            self.frames.extend(surplus.map(|frame| Frame { term: equation.body, ..frame }));
+            return Ok(Next::Evaluate(equation.body));
+        }
+        if let Some(error) = self.call.arguments.iter().find(|argument| argument.is_error()) {
+            return Ok(Next::Give(error.clone()));
+        }
+        self.values.push(self.call.arguments[site].clone());
+        let arguments: Vec<String> = self.call.arguments[1..].iter().map(|argument| self.describe(argument)).collect();
+        Err(self.mismatch(format!("no equation for `{}` fits {}", function.name, arguments.join(" and "))))
+    }
+
+    fn enter_lambda(&mut self, index: u32, watcher: &mut impl Watcher) -> Result<Next, Halt> {
+        let code = self.code;
+        let lambda = &code.lambdas[index as usize];
+        self.leave_caller();
+        let site = if lambda.unfolds {
+            self.unfold(0, Some(lambda.equation), watcher)?
+        } else {
+            self.call.arguments[0].clone()
+        };
+        let first = 1 + lambda.captured.len();
+        let surplus = self.set_aside(first + lambda.parameters.len(), &site);
+        self.frames.extend(surplus.map(|frame| Frame { term: lambda.body, ..frame }));
+        self.values.push(site);
+        self.values.resize_with(self.base + code.equations[lambda.equation as usize].slots.len(), Value::default);
+        for (&slot, value) in lambda.captured.iter().zip(&mut self.call.arguments[1..]) {
+            self.values[self.base + usize::from(slot)] = std::mem::take(value);
+        }
+        if self.bind_arguments(&lambda.parameters, first) {
+            return Ok(Next::Evaluate(lambda.body));
+        }
+        let given = self.describe(&self.call.arguments[first]);
+        Err(self.mismatch_at(lambda.body, format!("{given} does not fit the parameters of this function")))
+    }
+
+    /// One unfolding of the loop that is the argument at `site`. It gives that phrase as the unfolding knows it.
+    fn unfold(&mut self, site: usize, equation: Option<u32>, watcher: &mut impl Watcher) -> Result<Value, Halt> {
+        let Some(phrase) = self.call.arguments[site].phrase() else { return Ok(Value::Unset) };
+        let phrase = if phrase.unfolding > 0 { phrase.at_unfolding(phrase.unfolding + 1) } else { Rc::clone(phrase) };
+        if let Some(last) = self.call.arguments.last().cloned().filter(|_| self.states.is_started) {
+            self.note_state(&last);
+        }
+        watcher.unfolding(self, &phrase)?;
+        self.watch(&phrase, equation)?;
+        Ok(Value::Phrase(phrase))
+    }
+}

@@ -1,0 +1,173 @@
+//! What a run came to: its outcome, its output, its variables and its meaning in words.
+
+use denote_kernel::notation::clip;
+use denote_kernel::{Diagnostic, Ending, Failure, Fault, Halt, Limit, Outcome, Stop, Variables};
+
+use super::{MISMATCH, Machine};
+use crate::compile::code::Callee;
+use crate::compile::setup::Output;
+use crate::value::{Cause, Value};
+
+/// How many values of an infinite answer are shown.
+const SHOWN_VALUES: usize = 8;
+
+fn is_limit(result: &Result<Value, Halt>) -> bool {
+    matches!(result, Err(halt) if matches!(*halt.0, Stop::Limit(..) | Stop::Cut))
+}
+
+/// `(1, (2, last))`
+fn nested(values: impl Iterator<Item = impl AsRef<str>>, last: &str) -> String {
+    let mut text = String::new();
+    let count = values.map(|value| text.extend(["(", value.as_ref(), ", "])).count();
+    text + last + &")".repeat(count)
+}
+
+impl Machine<'_> {
+    fn fault(&self, kind: &str, cause: Option<&Cause>) -> Halt {
+        let root = self.program.root();
+        let whole = self.program.definition.0.book.program_rule.over(root.span);
+        let (site, listed) = (cause.map_or(whole, |cause| self.site(cause)), self.program.definition.0.book.errors);
+        let described = listed.iter().find(|error| error.kind == kind).map(|error| error.when.trim_end_matches('.'));
+        let message =
+            described.map_or_else(|| format!("the equations give the error `{}`", clip(kind, 80)), str::to_owned);
+        Fault::new("error", site, message).with(|d| Diagnostic { kind: kind.to_owned(), ..d }).into()
+    }
+
+    /// The error word that a state carries.
+    pub fn error_in<'v>(&self, state: &'v Value) -> Option<&'v crate::value::Word> {
+        let (path, none) = self.setup.error.as_ref()?;
+        if let Value::Word(word) = state.part(path)? { Some(&**word).filter(|word| word.text != *none) } else { None }
+    }
+
+    /// What a function of the `run` section makes of a value. A word is taken as the text to show.
+    fn shown_by(&mut self, function: Option<u32>, value: &Value, exact: bool) -> Result<Option<String>, Halt> {
+        let site = Value::Phrase(self.program.root().clone());
+        let shown = match function {
+            Some(function) => self.ask(&Value::function(Callee::Equations(function), [site]), value.clone())?,
+            None => value.clone(),
+        };
+        Ok(match &shown {
+            Value::Constant(_) | Value::Error(_) => None,
+            Value::Word(word) if function.is_some() => {
+                Some(if exact { word.text.clone() } else { clip(&word.text, 70) })
+            }
+            _ if exact => Some(self.exactly(&shown)?),
+            _ => Some(self.briefly(&shown)),
+        })
+    }
+
+    /// The variables of a state, written out. With `exact` off, large values are cut short.
+    pub fn listed(&mut self, state: &Value, environment: Option<&Value>, exact: bool) -> Result<Variables, Halt> {
+        let mut variables = self.variables(state, environment);
+        if let Some(store) = self
+            .store_of(state)
+            .filter(|store| !matches!(store, Value::Map(table) if !table.asks) && environment.is_none())
+        {
+            let names = 0..self.program.parsed.names.len() as u32;
+            variables =
+                names.map(|name| Ok((name, self.ask(store, Value::Name(name))?))).collect::<Result<_, Halt>>()?;
+        }
+        let mut shown = Vec::new();
+        for (name, value) in variables {
+            shown.push((self.names[name as usize].clone(), self.shown_by(self.setup.show_value, &value, exact)?));
+        }
+        self.context
+            .listing(shown.iter().map(|(name, value)| (&**name, value.as_ref())), |value, _| Some(value.clone()))
+    }
+
+    /// A book with no output prints its final variables, or else its meaning.
+    fn print_result(&mut self, value: &Value) -> Result<(), Halt> {
+        if self.store_of(value).is_none() {
+            let text = self.exactly(value)? + "\n";
+            return self.context.output.write(&text);
+        }
+        let (environment, error) = (self.states.outermost.clone(), self.program.definition.0.strict.clone());
+        let raw = self.variables(value, environment.as_ref());
+        for (index, (name, shown)) in self.listed(value, environment.as_ref(), true)?.into_iter().enumerate() {
+            let unset = || match raw.get(index).map(|(_, held)| held.item(0).unwrap_or(held)) {
+                Some(held @ Value::Constant(_)) => self.briefly(held),
+                _ => error.clone().unwrap_or("?".to_owned()),
+            };
+            let line = format!("{name} = {}\n", shown.unwrap_or_else(unset));
+            self.context.output.write(&line)?;
+        }
+        Ok(())
+    }
+
+    fn write_output(&mut self, result: &Result<Value, Halt>) -> Result<(), Halt> {
+        let value = result.as_ref().ok().filter(|value| !value.is_error());
+        match (&self.setup.output, value) {
+            (Output::At(_), Some(value)) if self.store_of(value).is_none() && value.length().is_some() => {
+                self.finish_output(value)
+            }
+            (Output::At(_), _) => self.output().cloned().map_or(Ok(()), |output| self.finish_output(&output)),
+            (Output::None, Some(value)) if self.context.output.held().is_none() => self.print_result(value),
+            _ => Ok(()),
+        }
+    }
+
+    pub fn conclude(mut self, mut result: Result<Value, Halt>) -> Result<Ending, Failure> {
+        let (loaded, infinite) = (&self.program.definition.0, self.is_infinite());
+        // What follows only reads the result, and must not be cut short because the run has used its steps.
+        self.context.allow_steps(u64::MAX);
+        if let Err(halt) = self.write_output(&result)
+            && (result.is_ok() || matches!(*halt.0, Stop::Failure(_)))
+        {
+            result = Err(halt);
+        }
+        let (state, environment, summarise) =
+            (self.states.latest.take(), self.states.outermost.take(), self.context.summarise);
+        let exact = !is_limit(&result);
+        let mut store = state
+            .filter(|_| summarise)
+            .map_or(Ok(Vec::new()), |state| self.listed(&state, environment.as_ref(), exact));
+        let error = loaded.strict.as_deref().unwrap_or("error").replace('-', " ");
+        let mut last = None;
+        if let Some(value) = result.as_ref().ok().filter(|value| summarise && !value.is_error()) {
+            match self.shown_by(self.setup.show_meaning, value, true) {
+                Ok(shown) => last = Some(shown.unwrap_or_else(|| self.briefly(value))),
+                Err(halt) => store = Err(halt),
+            }
+        }
+        let result = result.and_then(|value| match (&value, self.error_in(&value)) {
+            (Value::Error(cause), _) => Err(self.fault(cause.kind, Some(cause))),
+            (_, Some(word)) => Err(self.fault(&word.text, word.cause.as_ref())),
+            _ => Ok(()),
+        });
+        let mut first: Vec<String> = self.streams.answer.iter().map(|value| self.briefly(value)).collect();
+        let (is_answer, is_held, is_cut) = (
+            self.setup.output == Output::Answer,
+            self.context.output.held().is_some(),
+            first.len() < self.streams.written,
+        );
+        let mut ending = self.context.end(result, store)?;
+        if is_held && is_answer {
+            first = ending.output.lines().map(str::to_owned).collect();
+        }
+        let last = match ending.outcome {
+            Outcome::Error if ending.problem.as_ref().is_some_and(|problem| problem.kind == MISMATCH) => None,
+            Outcome::Error => last.or(Some(error)),
+            Outcome::Diverges => Some("⊥".to_owned()),
+            Outcome::Limit => infinite.then(|| "…".to_owned()),
+            _ => last,
+        };
+        first.truncate(if ending.outcome == Outcome::Limit { SHOWN_VALUES } else { usize::MAX });
+        ending.infinite = infinite;
+        ending.meaning =
+            last.map(|last| nested(first.iter(), if is_answer && is_cut && !is_held { "…" } else { &last }));
+        let note = match ending.outcome {
+            Outcome::Limit if infinite && ending.limit != Some(Limit::InfiniteAnswer) => {
+                "the answer is infinite: the state came back with more output written"
+            }
+            Outcome::Error | Outcome::Diverges if ending.wrote && is_answer => {
+                "the output already written stays in the answer"
+            }
+            Outcome::Error | Outcome::Diverges if ending.wrote && loaded.book.keeps.output => {
+                "the output already written is no part of the meaning"
+            }
+            _ => return Ok(ending),
+        };
+        ending.edit_problem(|problem| problem.note(note));
+        Ok(ending)
+    }
+}

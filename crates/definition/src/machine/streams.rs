@@ -1,0 +1,145 @@
+//! Ties the sequences in a state to the kernel's streams.
+//!
+//! The input is read only when an equation looks at it. The output is a value like any other, and what is new in the
+//! latest state is passed on now and then, and before each wait for input.
+
+use std::hash::{DefaultHasher, Hasher};
+
+use denote_kernel::{Diagnostic, Halt, InputForm};
+
+use super::{Machine, Watcher};
+use crate::compile::setup::Output;
+use crate::value::Value;
+
+/// How many values of a lazy answer are kept, for a meaning whose output was passed on.
+const REMEMBERED: usize = 1000;
+/// The input that a derivation may show.
+const READ_AHEAD: usize = 10_000;
+
+#[derive(Default)]
+pub struct Streams {
+    /// Every item read so far, since an equation may go back.
+    pub input: Vec<Value>,
+    pub input_ended: bool,
+    /// How many items have been written, and a digest of their text.
+    pub written: usize,
+    digest: DefaultHasher,
+    /// The first values of a lazy answer.
+    pub answer: Vec<Value>,
+    /// An equation has done something with the output but append to it.
+    pub output_was_read: bool,
+    pub is_muted: bool,
+}
+
+impl Streams {
+    /// How many values a lazy answer has so far.
+    pub fn answered(&self) -> usize {
+        if self.answer.is_empty() { 0 } else { self.written }
+    }
+
+    pub fn look_at(&mut self, sequence: &Value) {
+        self.output_was_read |= sequence.is_output();
+    }
+}
+
+impl Machine<'_> {
+    /// The input's item at `index`, which is at most one past those read.
+    pub(super) fn read(&mut self, index: u32) -> Result<Option<Value>, Halt> {
+        if index as usize == self.streams.input.len() && !self.streams.input_ended {
+            self.budget = self.budget.saturating_add(100);
+            if !self.context.input.is_whole() {
+                self.pass_output_on()?;
+            }
+            let (input, output) = (&mut self.context.input, &mut self.context.output);
+            let item = match self.setup.input {
+                InputForm::None => None,
+                InputForm::Integers => input.next_integer(output)?.map(Value::Int),
+                InputForm::Characters => input.next_character(output)?.map(Value::Character),
+            };
+            self.streams.input_ended = item.is_none();
+            self.streams.input.extend(item);
+        }
+        Ok(self.streams.input.get(index as usize).cloned())
+    }
+
+    /// Reads an input that has all arrived, so that states can show it.
+    pub fn read_ahead(&mut self) {
+        while self.context.input.is_whole()
+            && self.streams.input.len() < READ_AHEAD
+            && self.context.input.unread_integers().first().is_none_or(|next| !next.ends_with('…'))
+            && self.read(self.streams.input.len() as u32).is_ok_and(|item| item.is_some())
+        {}
+    }
+
+    /// A tuple or a sequence, for an operation that needs all of it.
+    pub(super) fn whole(&mut self, what: &str, sequence: &Value) -> Result<Value, Halt> {
+        self.streams.look_at(sequence);
+        let &Value::Input(from) = sequence else {
+            return sequence
+                .length()
+                .map(|_| sequence.clone())
+                .ok_or_else(|| self.needs(what, "a tuple or a sequence", sequence));
+        };
+        while self.read(self.streams.input.len() as u32)?.is_some() {
+            self.allow(self.streams.input.len())?;
+        }
+        self.spend(self.streams.input.len() - from as usize)?;
+        Ok(Value::sequence(self.streams.input[from as usize..].iter().cloned()))
+    }
+
+    /// An item of the output as `run` prints it.
+    pub fn printed(&self, item: &Value) -> Result<String, Halt> {
+        Ok(if let Value::Character(character) = item { character.to_string() } else { self.exactly(item)? + "\n" })
+    }
+
+    fn write(&mut self, item: &Value) -> Result<(), Halt> {
+        self.streams.written += 1;
+        if self.streams.is_muted {
+            return Ok(());
+        }
+        let text = self.printed(item)?;
+        self.streams.digest.write(text.as_bytes());
+        self.work += text.len() as u64 / 16;
+        self.context.output.write(&text)
+    }
+
+    pub(super) fn answer(&mut self, value: &Value, watcher: &mut impl Watcher) -> Result<(), Halt> {
+        watcher.answered(value);
+        self.streams.answer.extend((self.streams.written < REMEMBERED).then(|| value.clone()));
+        self.write(value)
+    }
+
+    /// The output in the latest state.
+    pub fn output(&self) -> Option<&Value> {
+        let Output::At(path) = &self.setup.output else { return None };
+        self.states.latest.as_ref()?.part(path)
+    }
+
+    /// Output that is held for a report waits for the end, when it is certain.
+    pub(super) fn pass_output_on(&mut self) -> Result<(), Halt> {
+        match self.output().filter(|_| self.context.output.held().is_none() && !self.streams.is_muted).cloned() {
+            Some(output) => self.write_from(&output, self.streams.written),
+            None => Ok(()),
+        }
+    }
+
+    fn write_from(&mut self, output: &Value, first: usize) -> Result<(), Halt> {
+        (first..output.length().unwrap_or(0))
+            .filter_map(|index| output.item(index))
+            .try_for_each(|item| self.write(item))
+    }
+
+    /// Writes the rest of `output`, or all of it if it does not begin with what has been written.
+    pub(super) fn finish_output(&mut self, output: &Value) -> Result<(), Halt> {
+        let mut digest = DefaultHasher::new();
+        for item in output.items().take(self.streams.written) {
+            digest.write(self.printed(item)?.as_bytes());
+        }
+        if digest.finish() == self.streams.digest.finish() {
+            return self.write_from(output, self.streams.written);
+        }
+        let message = "the equations took back output that had been printed, so the final output follows it whole";
+        self.context.remarks.push(Diagnostic::warning("output-taken-back", message));
+        self.write_from(output, 0)
+    }
+}

@@ -1,0 +1,181 @@
+//! The tokens of the notation. Every sign has a spelling that a keyboard has.
+
+use denote_books::{Piece, continues_name, quoted_length};
+use denote_kernel::{Span, describe_invisible};
+
+use crate::{Checked, mistake};
+
+/// It bounds how deep a term can be, and so the stack that a walk over one needs.
+const MAX_TOKENS: usize = 5000;
+
+const KEYWORDS: [&str; 11] = ["if", "then", "else", "otherwise", "where", "let", "in", "and", "or", "not", "mod"];
+
+/// Each sign, and then its other spellings.
+const SIGNS: &str = "::= ⩴\n↦ |->\n→ -> ⇀ ↪\n⇒ =>\n≤ <= ⩽\n≥ >= ⩾\n≠ /= != <>\n⟨ <| 〈\n⟩ |> 〉\n∘ << ○\n• >>\n◀ <~ ←\n\
+                     © ++\nλ \\\n↓ @\n× * ∗ ⋆ ·\n− - –\nand ∧\nor ∨\nnot ¬\n+ ∪\n=\n<\n>\n:\n/\n.\n,\n;\n|\n°\n(\n)\n[\n]\n{\n}";
+
+const NAMES: [(&str, &str); 6] = [("⊥", "⊥"), ("_|_", "⊥"), ("⊤", "⊤"), ("^|^", "⊤"), ("?", "?"), ("!", "!")];
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Token {
+    Name(String),
+    Number(String),
+    Word(String),
+    Characters(String),
+    Tag(String),
+    /// With the span of what is inside.
+    Phrase(Span),
+    TouchingPhrase(Span),
+    TouchingParenthesis,
+    Sign(&'static str),
+    /// Between two equations, bindings or productions.
+    Next,
+    /// After the bindings of a `where`.
+    End,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mode {
+    Terms,
+    /// Productions and domains, which have no keywords.
+    Declarations,
+}
+
+pub struct Placed {
+    pub token: Token,
+    pub span: Span,
+    pub column: usize,
+    pub starts_line: bool,
+}
+
+impl Token {
+    pub fn spelling(&self) -> &'static str {
+        if let Token::Sign(sign) = self { sign } else { "" }
+    }
+
+    pub fn is_closer(&self) -> bool {
+        matches!(self, Token::Sign(")" | "]" | "}" | "⟩"))
+    }
+
+    pub fn ends_operand(&self) -> bool {
+        self.is_closer() || !matches!(self, Token::Sign(_) | Token::TouchingParenthesis | Token::Next)
+    }
+}
+
+pub fn tokens(entry: Piece, first_column: usize, mode: Mode) -> Checked<Vec<Placed>> {
+    let (mut placed, mut at, mut column, mut starts_line) = (Vec::<Placed>::new(), 0, first_column, true);
+    while let Some(first) = entry.text[at..].chars().next() {
+        let rest = &entry.text[at..];
+        let span = |length: usize| Span::new((entry.start + at) as u32, (entry.start + at + length) as u32);
+        let length = if first.is_whitespace() {
+            starts_line |= first == '\n';
+            first.len_utf8()
+        } else if rest.starts_with("--") {
+            rest.find('\n').unwrap_or(rest.len())
+        } else {
+            let touches = placed.last().is_some_and(|last| last.span.end == span(0).start && last.token.ends_operand());
+            let (token, length) = token(rest, span, mode, touches)?;
+            if placed.len() == MAX_TOKENS {
+                return Err(
+                    mistake(span(length), format!("this entry is past the limit of {MAX_TOKENS} symbols")).into()
+                );
+            }
+            placed.push(Placed { token, span: span(length), column, starts_line: std::mem::take(&mut starts_line) });
+            length
+        };
+        column =
+            rest[..length].chars().fold(column, |column, character| if character == '\n' { 0 } else { column + 1 });
+        at += length;
+    }
+    Ok(placed)
+}
+
+/// A `-` between letters or digits belongs to the name, as in `is-error` and `dde-1`.
+pub fn name_length(text: &str) -> usize {
+    let mut characters = text.char_indices().peekable();
+    while let Some((at, character)) = characters.next() {
+        let joins = character == '-' && at > 0 && characters.peek().is_some_and(|(_, next)| next.is_alphanumeric());
+        if !joins && !continues_name(character) {
+            return at;
+        }
+    }
+    text.len()
+}
+
+pub fn number_length(text: &str) -> usize {
+    let digits = |text: &str| text.bytes().take_while(u8::is_ascii_digit).count();
+    let whole = digits(text);
+    whole + text[whole..].strip_prefix('.').map(digits).filter(|&places| places > 0).map_or(0, |places| places + 1)
+}
+
+/// What stands between the quotes.
+pub fn unquoted(quotation: &str) -> String {
+    let inside = &quotation[1..quotation.len() - 1];
+    if quotation.starts_with('\'') {
+        return inside.replace("''", "'");
+    }
+    let (mut text, mut characters) = (String::new(), inside.chars());
+    while let Some(character) = characters.next() {
+        text.push(match (character, (character == '\\').then(|| characters.next()).flatten()) {
+            (_, Some('n')) => '\n',
+            (_, Some('t')) => '\t',
+            (_, Some('r')) => '\r',
+            (_, Some(escaped)) | (escaped, None) => escaped,
+        });
+    }
+    text
+}
+
+fn token(rest: &str, span: impl Fn(usize) -> Span, mode: Mode, touches: bool) -> Checked<(Token, usize)> {
+    let first = rest.chars().next().unwrap_or_default();
+    if let Some(length) = quoted_length(rest) {
+        let length = length.ok_or_else(|| mistake(span(first.len_utf8()), "this is never closed"))?;
+        let bracket = if first == '[' { 2 } else { '⟦'.len_utf8() };
+        let inside = || Span::new(span(bracket).end, span(length - bracket).end);
+        let token = match first {
+            '"' => Token::Characters(unquoted(&rest[..length])),
+            '\'' => Token::Word(unquoted(&rest[..length])),
+            _ if touches && mode == Mode::Terms => Token::TouchingPhrase(inside()),
+            _ => Token::Phrase(inside()),
+        };
+        return Ok((token, length));
+    }
+    let spellings = SIGNS.lines().flat_map(|line| line.split(' ').map(move |spelling| (line, spelling)));
+    let signs = spellings.filter(|(_, spelling)| !spelling.is_ascii() || !first.is_alphabetic());
+    let sign = signs.filter(|(_, spelling)| rest.starts_with(spelling)).max_by_key(|(_, spelling)| spelling.len());
+    let name = NAMES.iter().find(|(spelling, _)| rest.starts_with(spelling));
+    Ok(match (first, sign, name) {
+        ('(', ..) if touches && mode == Mode::Terms => (Token::TouchingParenthesis, 1),
+        ('*', ..) if touches && mode == Mode::Declarations => (Token::Sign("*"), 1),
+        // `State⊥` is a lifted domain, which is all the same to a run.
+        ('⊥', ..) if touches && mode == Mode::Declarations => (Token::Sign("°"), first.len_utf8()),
+        (_, Some((line, spelling)), _) => (Token::Sign(line.split(' ').next().unwrap_or_default()), spelling.len()),
+        (.., Some((spelling, name))) => (Token::Name((*name).to_owned()), spelling.len()),
+        ('#', ..) if name_length(&rest[1..]) > 0 => {
+            let length = 1 + name_length(&rest[1..]);
+            (Token::Tag(rest[1..length].to_owned()), length)
+        }
+        ('0'..='9', ..) => (Token::Number(rest[..number_length(rest)].to_owned()), number_length(rest)),
+        _ if first.is_alphabetic() || first == '_' => {
+            let (name, after) = rest.split_at(name_length(rest));
+            // Blikle calls a constructor `if`.
+            match KEYWORDS.iter().find(|&&keyword| keyword == name && mode == Mode::Terms && !after.starts_with('.')) {
+                Some(keyword) => (Token::Sign(keyword), name.len()),
+                None => (Token::Name(name.to_owned()), name.len()),
+            }
+        }
+        _ => {
+            let shown = describe_invisible(first).unwrap_or_else(|| format!("`{first}`"));
+            let help = match first {
+                '#' => "a comment starts with `--`",
+                '“' | '”' | '‘' | '’' => "use straight quotes",
+                _ => {
+                    "the signs of the language that you define stand in \"quotes\" in `syntax`, and in ⟦ ⟧ in an equation"
+                }
+            };
+            return Err(mistake(span(first.len_utf8()), format!("{shown} is no sign of the notation"))
+                .help(help)
+                .into());
+        }
+    })
+}

@@ -1,0 +1,309 @@
+//! Writes part of an equation, with the values of its variables put in.
+
+use denote_kernel::{Arithmetic, Relation};
+
+use super::{Level, Naming, Printer, Text, listed, tuple};
+use crate::compile::code::{Id, Op, Operator, Pattern, Slot, Slots};
+use crate::notation::ast::{Choice, Style};
+use crate::value::Value;
+
+/// The variables of the equation that is being written.
+pub(super) struct Variables<'v> {
+    pub names: &'v [String],
+    pub values: &'v [Value],
+    /// Those that a λ, a `let` or a `where` around this place binds, each with the name that it is written by.
+    pub bound: Vec<(Slot, String)>,
+    /// Terms that are being evaluated, with what stands for them.
+    pub holes: Vec<(Id, Text)>,
+}
+
+impl Variables<'_> {
+    fn bound_slots(&self) -> Slots {
+        self.bound.iter().fold(0, |all, (slot, _)| all | 1 << slot)
+    }
+
+    /// A `where` binding is written where it is used, so an inner variable must not hide an outer one.
+    pub fn bind(&mut self, slot: Slot) -> String {
+        let mut name = self.names[usize::from(slot)].clone();
+        while name.is_empty() || self.bound.iter().any(|(own, taken)| *own != slot && *taken == name) {
+            name += if name.is_empty() { "t" } else { "′" };
+        }
+        self.bound.push((slot, name.clone()));
+        name
+    }
+}
+
+fn infix(left: Text, sign: &str, right: Text, level: Level, [on_left, on_right]: [Level; 2]) -> Text {
+    Text::new(level, format!("{} {sign} {}", left.at(on_left), right.at(on_right)))
+}
+
+impl Printer<'_, '_> {
+    pub(super) fn closure(&self, lambda: u32, held: &[Value], naming: &mut dyn Naming) -> Text {
+        self.with_variables_of(lambda, held, |variables| self.lambda(lambda, variables, naming))
+    }
+
+    pub(super) fn with_variables_of<T>(
+        &self,
+        lambda: u32,
+        held: &[Value],
+        write: impl FnOnce(&mut Variables) -> T,
+    ) -> T {
+        let lambda = &self.machine.code.lambdas[lambda as usize];
+        let names = &self.machine.code.equations[lambda.equation as usize].slots;
+        let mut values = vec![Value::Unset; names.len()];
+        std::iter::once(&0)
+            .chain(&lambda.captured)
+            .zip(held)
+            .for_each(|(&slot, value)| values[usize::from(slot)] = value.clone());
+        write(&mut Variables { names, values: &values, bound: Vec::new(), holes: Vec::new() })
+    }
+
+    pub(super) fn lambda(&self, lambda: u32, variables: &mut Variables, naming: &mut dyn Naming) -> Text {
+        let (lambda, outside) = (&self.machine.code.lambdas[lambda as usize], variables.bound.len());
+        let parameters: Vec<String> =
+            lambda.parameters.iter().map(|parameter| self.pattern(parameter, variables)).collect();
+        let body = self.term(lambda.body, variables, naming);
+        variables.bound.truncate(outside);
+        Text::new(Level::Open, format!("λ{}. {}", parameters.join(" "), body.at(Level::Open)))
+    }
+
+    pub(super) fn pattern(&self, pattern: &Pattern, variables: &mut Variables) -> String {
+        match pattern {
+            Pattern::Bind(slot) | Pattern::Metavariable(slot, _) => variables.bind(*slot),
+            Pattern::Literal(literal) => self.spelled_out(&self.machine.literals[*literal as usize], &mut ()).text,
+            Pattern::Tuple(parts, round) => {
+                tuple(parts.iter().map(|part| Text::atom(self.pattern(part, variables))), *round).text
+            }
+            Pattern::Error => self.error().text,
+            Pattern::Any => "_".to_owned(),
+            Pattern::Phrase(..) => self.cut().text,
+        }
+    }
+
+    fn error(&self) -> Text {
+        Text::atom(self.machine.program.definition.0.strict.as_deref().unwrap_or("error"))
+    }
+
+    pub(super) fn term(&self, id: Id, variables: &mut Variables, naming: &mut dyn Naming) -> Text {
+        if let Some((_, hole)) = variables.holes.iter().find(|(own, _)| *own == id) {
+            return hole.clone();
+        }
+        self.deeper(|| self.op(id, variables, naming))
+    }
+
+    fn op(&self, id: Id, variables: &mut Variables, naming: &mut dyn Naming) -> Text {
+        let code = self.machine.code;
+        let term = code.term(id);
+        if let Op::Slot(slot) | Op::Lexeme(slot) | Op::Body(slot) | Op::Shared(slot, _) = term.op
+            && let Some((_, name)) = variables.bound.iter().rfind(|(own, _)| *own == slot)
+        {
+            return Text::atom(name.clone());
+        }
+        let (values, bound) = (variables.values, variables.bound_slots());
+        let held = |slot: &Slot| &values[usize::from(*slot)];
+        let is_unwritten = |other: Id| !matches!(code.term(other).op, Op::Shared(slot, _) if bound >> slot & 1 == 1);
+        match &term.op {
+            Op::Literal(literal) => self.value(&self.machine.literals[*literal as usize], naming),
+            Op::Slot(slot) | Op::Body(slot) => self.value(held(slot), naming),
+            Op::Lexeme(slot) => {
+                self.value(held(slot).phrase().and_then(|token| token.parts.first()).unwrap_or(&Value::Unset), naming)
+            }
+            Op::Shared(slot, _) if !matches!(held(slot), Value::Unset) && term.free & bound == 0 => {
+                self.value(held(slot), naming)
+            }
+            Op::Shared(slot, inner)
+                if !variables.names[usize::from(*slot)].is_empty() && code.reaches_by(id, id, is_unwritten) =>
+            {
+                let name = variables.bind(*slot);
+                let value = self.term(*inner, variables, naming).at(Level::Open);
+                variables.bound.pop();
+                // A `where` after a λ would see its parameters.
+                Text::atom(format!("({name} where {name} = {value})"))
+            }
+            Op::Shared(_, inner) | Op::Tag(_, inner) => self.term(*inner, variables, naming),
+            Op::Make(Operator::Phrase(_), _) => match self.made_phrase(id, variables) {
+                Some(phrase) => self.value(&phrase, naming),
+                None => self.cut(),
+            },
+            Op::Make(operator, operands) => {
+                let operands = operands.iter().map(|&operand| self.term(operand, variables, naming)).collect();
+                self.operation(operator, operands)
+            }
+            Op::If([test, yes, no], style) => {
+                let [test, yes] = [test, yes].map(|&part| self.term(part, variables, naming));
+                let no = (code.term(*no).op != Op::NoClause).then(|| self.term(*no, variables, naming));
+                choice(*style, test, yes, no)
+            }
+            Op::Let(pattern, value, body) => {
+                let (value, outside) = (self.term(*value, variables, naming).at(Level::Open), variables.bound.len());
+                let (pattern, body) = (self.pattern(pattern, variables), self.term(*body, variables, naming));
+                variables.bound.truncate(outside);
+                let separator = if body.level == Level::Clauses { ";" } else { " in" };
+                Text::new(
+                    if body.level == Level::Clauses { Level::Clauses } else { Level::Open },
+                    format!("let {pattern} = {value}{separator} {}", body.text),
+                )
+            }
+            Op::Lambda(lambda) => self.lambda(*lambda, variables, naming),
+            Op::Raise(_) => self.error(),
+            Op::ErrorWord(word) => Text::atom(format!("'{word}'")),
+            Op::Bottom => Text::atom("⊥"),
+            Op::NoClause => self.cut(),
+        }
+    }
+
+    /// The phrase that a template makes, if all its parts are known.
+    fn made_phrase(&self, id: Id, variables: &Variables) -> Option<Value> {
+        let held = |slot: &Slot| {
+            Some(&variables.values[usize::from(*slot)])
+                .filter(|held| variables.bound_slots() >> slot & 1 == 0 && !matches!(held, Value::Unset))
+        };
+        match &self.machine.code.term(id).op {
+            Op::Slot(slot) | Op::Body(slot) | Op::Shared(slot, _) => held(slot).cloned(),
+            Op::Literal(literal) => Some(self.machine.literals[*literal as usize].clone()),
+            Op::Make(Operator::Phrase(kind), parts) => {
+                let parts = parts.iter().map(|&part| self.made_phrase(part, variables)).collect::<Option<_>>()?;
+                Some(Value::Phrase(crate::value::Node::made(*kind, parts, None).into()))
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn operation(&self, operator: &Operator, operands: Vec<Text>) -> Text {
+        let count = operands.len();
+        let mut operands = operands.into_iter();
+        let mut next = || operands.next().unwrap_or_else(|| Text::atom(""));
+        let relation = |left, sign, right| infix(left, sign, right, Level::Comparison, [Level::Insertion; 2]);
+        match operator {
+            Operator::Call(function) => self.call(*function, operands.collect()),
+            Operator::Apply => (1..count).fold(next(), |function, _| self.application(function, next(), None)),
+            Operator::Builtin(crate::compile::builtin::Builtin::Fix) => {
+                Text::new(Level::Application, format!("FIX {}", next().at(Level::Tight)))
+            }
+            Operator::Builtin(builtin) => Text::new(Level::Tight, format!("{}({})", builtin.name(), listed(operands))),
+            Operator::Tuple { round } => tuple(operands, *round),
+            Operator::Table if count == 0 => Text::atom("{}"),
+            Operator::Table => {
+                let entries: Vec<String> = (0..count / 2)
+                    .map(|_| format!("{} ↦ {}", next().at(Level::Open), next().at(Level::Open)))
+                    .collect();
+                Text::atom(format!("{{{}}}", entries.join(", ")))
+            }
+            Operator::Update { .. } => Text::new(
+                Level::Tight,
+                format!("{}[{} ↦ {}]", next().at(Level::Tight), next().at(Level::Open), next().at(Level::Open)),
+            ),
+            Operator::Constantly => Text::new(Level::Open, format!("λ_. {}", next().text)),
+            Operator::Arithmetic(op @ (Arithmetic::Add | Arithmetic::Subtract)) => infix(
+                next(),
+                if *op == Arithmetic::Add { "+" } else { "−" },
+                next(),
+                Level::Sum,
+                [Level::Sum, Level::Product],
+            ),
+            Operator::Arithmetic(op) => {
+                let sign = [(Arithmetic::Multiply, "×"), (Arithmetic::Divide, "/")]
+                    .iter()
+                    .find(|(own, _)| own == op)
+                    .map_or("mod", |(_, sign)| sign);
+                infix(next(), sign, next(), Level::Product, [Level::Product, Level::Signed])
+            }
+            Operator::Compare(own) => {
+                let sign = match own {
+                    Relation::Less => "<",
+                    Relation::LessOrEqual => "≤",
+                    Relation::Equal => "=",
+                    Relation::NotEqual => "≠",
+                    Relation::Greater => ">",
+                    Relation::GreaterOrEqual => "≥",
+                };
+                relation(next(), sign, next())
+            }
+            Operator::IsError => relation(next(), "=", self.error()),
+            Operator::Is(domain, _) => relation(next(), ":", Text::atom(domain)),
+            Operator::Negate => Text::new(Level::Signed, format!("−{}", next().at(Level::Application))),
+            Operator::Not => Text::new(Level::Not, format!("¬{}", next().at(Level::Application))),
+            Operator::Concatenate => {
+                infix(next(), "©", next(), Level::Concatenation, [Level::Concatenation, Level::Sum])
+            }
+            Operator::Select => {
+                Text::new(Level::Tight, format!("{}↓{}", next().at(Level::Atom), next().at(Level::Atom)))
+            }
+            Operator::Component(index, _) => {
+                Text::new(Level::Tight, format!("{}↓{}", next().at(Level::Atom), index + 1))
+            }
+            Operator::Compose => self.composition(next(), next()),
+            Operator::Phrase(_) => self.cut(),
+        }
+    }
+
+    /// `g ∘ f`, or `f • g` in a book that applies functions with a dot.
+    pub(super) fn composition(&self, g: Text, f: Text) -> Text {
+        let (left, sign, right) = if self.machine.code.habits.dots { (f, "•", g) } else { (g, "∘", f) };
+        infix(left, sign, right, Level::Composition, [Level::Concatenation, Level::Composition])
+    }
+
+    /// In the style of the function's own equations, or else of the book.
+    pub(super) fn application(&self, function: Text, argument: Text, style: Option<Style>) -> Text {
+        let is_bracketed = argument.level == Level::Atom && argument.text.starts_with(['(', '⟦']);
+        let default = if argument.text.starts_with('(') && is_bracketed { Style::Touching } else { Style::Spaced };
+        let touches = function.text.ends_with('⟧') && function.level >= Level::Tight;
+        match style.unwrap_or(if self.machine.code.habits.dots { Style::Dotted } else { default }) {
+            Style::Dotted => {
+                Text::new(Level::Tight, format!("{}.{}", function.at(Level::Tight), argument.at(Level::Atom)))
+            }
+            Style::Touching if function.level >= Level::Tight => {
+                let argument = if is_bracketed { argument.text } else { format!("({})", argument.text) };
+                Text::new(Level::Tight, format!("{}{argument}", function.text))
+            }
+            _ if touches && argument.level < Level::Tight => {
+                Text::new(Level::Tight, format!("{}({})", function.text, argument.text))
+            }
+            _ => Text::new(
+                Level::Application,
+                format!("{} {}", function.at(Level::Application), argument.at(Level::Tight)),
+            ),
+        }
+    }
+
+    /// A function of the book on arguments, of which a first tuple is given part by part.
+    pub(crate) fn call(&self, function: u32, mut arguments: Vec<Text>) -> Text {
+        let function = &self.machine.code.functions[function as usize];
+        if function.name == "◀" && arguments.len() == 2 {
+            let (right, left) = (arguments.remove(1), arguments.remove(0));
+            return infix(left, "◀", right, Level::Insertion, [Level::Insertion, Level::Composition]);
+        }
+        if function.width > 1 && arguments.len() >= function.width {
+            let first = tuple(arguments.drain(..function.width), true);
+            arguments.insert(0, first);
+        }
+        let styles = function.styles.iter().copied().map(Some).chain(std::iter::repeat(None));
+        arguments
+            .into_iter()
+            .zip(styles)
+            .fold(Text::atom(&function.name), |applied, (argument, style)| self.application(applied, argument, style))
+    }
+}
+
+fn choice(style: Choice, test: Text, yes: Text, no: Option<Text>) -> Text {
+    match (style, no) {
+        (Choice::And, _) => infix(test, "and", yes, Level::And, [Level::And, Level::Not]),
+        (Choice::Or, Some(no)) => infix(test, "or", no, Level::Or, [Level::Or, Level::And]),
+        (Choice::IfThenElse, Some(no)) => Text::new(
+            Level::Open,
+            format!("if {} then {} else {}", test.at(Level::Open), yes.at(Level::Open), no.at(Level::Open)),
+        ),
+        (Choice::Otherwise, Some(no)) => {
+            Text::new(Level::Clauses, format!("{} if {}; otherwise {}", yes.at(Level::Or), test.at(Level::Or), no.text))
+        }
+        (_, no) => Text::new(
+            Level::Clauses,
+            format!(
+                "{} → {}{}",
+                test.at(Level::Or),
+                yes.at(Level::Open),
+                no.map(|no| format!("; {}", no.text)).unwrap_or_default()
+            ),
+        ),
+    }
+}

@@ -1,0 +1,217 @@
+//! Sequences, and functions that are tables: a store is changed at one place, and its old self stays.
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+use denote_kernel::{Charge, Int};
+use imbl::shared_ptr::RcK;
+use imbl::{GenericOrdMap, GenericVector};
+
+use super::Value;
+use super::release::release;
+
+/// What the library's nodes cost besides their items, roughly.
+const OVERHEAD: usize = 512;
+
+/// Each copy of an item is charged, so what versions share is counted once.
+#[derive(Clone)]
+pub struct Item {
+    pub value: Value,
+    /// In a map, how many keys came before its own.
+    pub order: u32,
+    _charge: Charge,
+}
+
+pub struct Sequence {
+    pub items: GenericVector<Item, RcK>,
+    /// It has been a state's output, or was made by appending to that.
+    pub is_output: Cell<bool>,
+    _charge: Charge,
+}
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Key {
+    Name(u32),
+    Int(Int),
+    Truth(bool),
+    Constant(u32),
+    Character(char),
+    Word(Rc<String>),
+    // Last, so that the greatest key of a store is its greatest location.
+    Location(u32),
+}
+
+pub struct Map {
+    pub entries: GenericOrdMap<Key, Item, RcK>,
+    /// What it gives elsewhere, or the function that it then asks.
+    pub otherwise: Value,
+    pub asks: bool,
+    /// It has every location up to this one.
+    dense: u32,
+    added: u32,
+    _charge: Charge,
+}
+
+impl Item {
+    pub fn new(value: Value) -> Item {
+        Item { value, order: 0, _charge: Charge::new(size_of::<Item>() + 8) }
+    }
+}
+
+impl Drop for Item {
+    fn drop(&mut self) {
+        release(std::slice::from_mut(&mut self.value));
+    }
+}
+
+impl Key {
+    #[inline]
+    pub fn of(value: &Value) -> Option<Key> {
+        Some(match value {
+            Value::Name(name) => Key::Name(*name),
+            Value::Location(location) => Key::Location(*location),
+            Value::Int(n) => Key::Int(n.clone()),
+            Value::Truth(truth) => Key::Truth(*truth),
+            Value::Constant(constant) => Key::Constant(*constant),
+            Value::Character(character) => Key::Character(*character),
+            Value::Word(word) => Key::Word(Rc::new(word.text.clone())),
+            _ => return None,
+        })
+    }
+
+    pub fn value(&self) -> Value {
+        match self {
+            Key::Name(name) => Value::Name(*name),
+            Key::Location(location) => Value::Location(*location),
+            Key::Int(n) => Value::Int(n.clone()),
+            Key::Truth(truth) => Value::Truth(*truth),
+            Key::Constant(constant) => Value::Constant(*constant),
+            Key::Character(character) => Value::Character(*character),
+            Key::Word(word) => Value::word(word),
+        }
+    }
+}
+
+impl Map {
+    pub fn new(otherwise: Value, asks: bool) -> Map {
+        Map { entries: GenericOrdMap::new(), otherwise, asks, dense: 0, added: 0, _charge: Charge::new(OVERHEAD) }
+    }
+
+    pub fn copy(&self) -> Map {
+        let mut copy = Map::new(self.otherwise.clone(), self.asks);
+        (copy.entries, copy.dense, copy.added) = (self.entries.clone(), self.dense, self.added);
+        copy
+    }
+
+    /// `None` if it has to ask its function.
+    #[inline]
+    pub fn get(&self, key: &Value) -> Option<&Value> {
+        let own = Key::of(key).and_then(|key| self.entries.get(&key));
+        own.map(|item| &item.value).or((!self.asks).then_some(&self.otherwise))
+    }
+
+    pub fn insert(&mut self, key: Key, value: Value) {
+        if matches!((&value, &self.otherwise), (Value::Constant(0), Value::Constant(0))) {
+            return self.remove(&key);
+        }
+        if let Some(item) = self.entries.get_mut(&key) {
+            item.value = value;
+            return;
+        }
+        let mut item = Item::new(value);
+        (item.order, self.added) = (self.added, self.added.wrapping_add(1));
+        self.entries.insert(key, item);
+        while self.entries.contains_key(&Key::Location(self.dense + 1)) {
+            self.dense += 1;
+        }
+    }
+
+    pub fn remove(&mut self, key: &Key) {
+        self.entries.remove(key);
+        if let Key::Location(location) = key {
+            self.dense = self.dense.min(location.saturating_sub(1));
+        }
+    }
+
+    /// The least location that it has no entry for.
+    pub fn fresh(&self) -> u32 {
+        self.dense + 1
+    }
+
+    /// The entries, oldest first.
+    pub fn in_order(&self) -> Vec<(&Key, &Value)> {
+        let mut entries: Vec<_> = self.entries.iter().collect();
+        entries.sort_by_key(|(_, item)| item.order);
+        entries.into_iter().map(|(key, item)| (key, &item.value)).collect()
+    }
+
+    pub fn is_store(&self) -> bool {
+        matches!(self.entries.get_max(), Some((Key::Location(_), _)))
+    }
+}
+
+impl Drop for Map {
+    fn drop(&mut self) {
+        release(std::slice::from_mut(&mut self.otherwise));
+    }
+}
+
+impl Value {
+    pub fn sequence(items: impl IntoIterator<Item = Value>) -> Value {
+        Value::vector(items.into_iter().map(Item::new).collect(), false)
+    }
+
+    pub fn vector(items: GenericVector<Item, RcK>, is_output: bool) -> Value {
+        Value::Sequence(Rc::new(Sequence { items, is_output: Cell::new(is_output), _charge: Charge::new(OVERHEAD) }))
+    }
+
+    /// The length of a tuple or a sequence.
+    #[inline]
+    pub fn length(&self) -> Option<usize> {
+        match self {
+            Value::Tuple(tuple) => Some(tuple.items.len()),
+            Value::Sequence(sequence) => Some(sequence.items.len()),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub fn item(&self, index: usize) -> Option<&Value> {
+        match self {
+            Value::Tuple(tuple) => tuple.items.get(index),
+            Value::Sequence(sequence) => sequence.items.get(index).map(|item| &item.value),
+            _ => None,
+        }
+    }
+
+    /// The items of a tuple or a sequence. Any other value has none.
+    pub fn items(&self) -> impl Iterator<Item = &Value> {
+        let (short, long) = match self {
+            Value::Tuple(tuple) => (&tuple.items[..], None),
+            Value::Sequence(sequence) => (&[][..], Some(sequence.items.iter())),
+            _ => (&[][..], None),
+        };
+        short.iter().chain(long.into_iter().flatten().map(|item| &item.value))
+    }
+
+    pub fn to_vector(&self) -> GenericVector<Item, RcK> {
+        match self {
+            Value::Sequence(sequence) => sequence.items.clone(),
+            _ => self.items().cloned().map(Item::new).collect(),
+        }
+    }
+
+    /// The same tuple or sequence with another item at `index`.
+    pub fn with_item(&self, index: usize, item: Value) -> Value {
+        if let Value::Tuple(tuple) = self {
+            let mut items = tuple.items.clone();
+            items[index] = item;
+            return Value::tuple(items, tuple.round);
+        }
+        Value::vector(self.to_vector().update(index, Item::new(item)), false)
+    }
+
+    pub fn is_output(&self) -> bool {
+        matches!(self, Value::Sequence(sequence) if sequence.is_output.get())
+    }
+}

@@ -1,0 +1,226 @@
+//! What terms evaluate to. Values never change, and share their parts.
+
+mod collection;
+mod equality;
+mod number;
+mod release;
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+use denote_kernel::{Charge, Int, Span};
+use smallvec::SmallVec;
+
+pub use self::collection::{Item, Key, Map, Sequence};
+pub use self::equality::Comparing;
+pub use self::number::Decimal;
+use self::release::release;
+use crate::compile::code::Callee;
+
+#[derive(Clone, Default)]
+pub enum Value {
+    /// A slot that has no value yet.
+    #[default]
+    Unset,
+    Int(Int),
+    Decimal(Rc<Decimal>),
+    Truth(bool),
+    /// One that a domain lists, such as `undef`. The first is `?`.
+    Constant(u32),
+    /// The error in which the book's functions are strict.
+    Error(Rc<Cause>),
+    /// An identifier of the program.
+    Name(u32),
+    Character(char),
+    Location(u32),
+    Word(Rc<Word>),
+    Phrase(Rc<Node>),
+    /// The body of a loop or of a procedure. To enter it is a step.
+    Body(Rc<Node>),
+    /// A short sequence that was written out.
+    Tuple(Rc<Tuple>),
+    Sequence(Rc<Sequence>),
+    /// The input from this item on, which is read only when it is looked at.
+    Input(u32),
+    Map(Rc<Map>),
+    Function(Rc<Function>),
+}
+
+/// Where an error arose. It is no part of the value, and only serves the message.
+#[derive(Clone)]
+pub struct Cause {
+    pub kind: &'static str,
+    pub equation: u32,
+    pub span: Span,
+    pub focus: Span,
+}
+
+pub struct Word {
+    pub text: String,
+    pub characters: usize,
+    /// Only a word that the book lists as an error has one.
+    pub cause: Option<Cause>,
+    _charge: Charge,
+}
+
+/// A phrase of the program. That of one token has what the token denotes as its one part.
+pub struct Node {
+    pub kind: usize,
+    pub span: Span,
+    pub focus: Span,
+    pub parts: Box<[Value]>,
+    /// An equation or sugar made it, so `span` is not its text.
+    pub built: bool,
+    /// Where approximants are being counted: one more than how deep its equation has been unfolded. Else 0.
+    pub unfolding: u32,
+    /// It is part of the program's outermost sequence, whose variables a run reports.
+    pub outermost: Cell<bool>,
+    _charge: Charge,
+}
+
+pub struct Tuple {
+    pub items: SmallVec<[Value; 3]>,
+    /// It is written in ( ), and not in ⟨ ⟩.
+    pub round: bool,
+    _charge: Charge,
+}
+
+pub struct Function {
+    pub callee: Callee,
+    /// The phrase at which it was made, then a λ's free variables, then the arguments that it has so far.
+    pub held: SmallVec<[Value; 5]>,
+    _charge: Charge,
+}
+
+fn charge<T>(values: usize) -> Charge {
+    Charge::new(size_of::<T>() + 32 + values.saturating_sub(3) * size_of::<Value>())
+}
+
+impl Node {
+    pub fn new(kind: usize, span: Span, focus: Span, parts: Vec<Value>, built: bool, charge: Charge) -> Node {
+        Node {
+            kind,
+            span,
+            focus,
+            parts: parts.into(),
+            built,
+            unfolding: 0,
+            outermost: Cell::new(false),
+            _charge: charge,
+        }
+    }
+
+    /// A phrase that an equation makes at `site`.
+    pub fn made(kind: usize, parts: Vec<Value>, site: Option<&Node>) -> Node {
+        let (span, focus) = site.map_or_else(Default::default, |site| (site.span, site.focus));
+        let charge = charge::<Node>(parts.len() + 3);
+        let mut node = Node::new(kind, span, focus, parts, true, charge);
+        node.unfolding = site.filter(|site| site.kind == kind).map_or(0, |site| site.unfolding);
+        node
+    }
+
+    pub fn at_unfolding(&self, unfolding: u32) -> Rc<Node> {
+        let mut copy = Node::made(self.kind, self.parts.to_vec(), Some(self));
+        (copy.built, copy.unfolding) = (self.built, unfolding);
+        Rc::new(copy)
+    }
+
+    pub fn phrases(&self) -> impl DoubleEndedIterator<Item = &Rc<Node>> {
+        self.parts.iter().filter_map(Value::phrase)
+    }
+
+    /// This phrase and all inside it, in the order of the text.
+    pub fn all(self: &Rc<Node>) -> impl Iterator<Item = &Rc<Node>> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || pending.pop().inspect(|node| pending.extend(node.phrases().rev())))
+    }
+}
+
+impl Value {
+    pub const UNDEFINED: Value = Value::Constant(0);
+
+    pub fn word(text: &str) -> Value {
+        Value::word_with(text.to_owned(), None)
+    }
+
+    pub fn word_with(text: String, cause: Option<Cause>) -> Value {
+        let (characters, _charge) = (text.chars().count(), Charge::new(size_of::<Word>() + text.len()));
+        Value::Word(Rc::new(Word { text, characters, cause, _charge }))
+    }
+
+    pub fn characters(text: &str) -> Value {
+        Value::sequence(text.chars().map(Value::Character))
+    }
+
+    pub fn tuple(items: impl IntoIterator<Item = Value>, round: bool) -> Value {
+        let items: SmallVec<_> = items.into_iter().collect();
+        Value::Tuple(Rc::new(Tuple { _charge: charge::<Tuple>(items.len()), items, round }))
+    }
+
+    pub fn function(callee: Callee, held: impl IntoIterator<Item = Value>) -> Value {
+        let held: SmallVec<_> = held.into_iter().collect();
+        Value::Function(Rc::new(Function { callee, _charge: charge::<Function>(held.len()), held }))
+    }
+
+    pub fn phrase(&self) -> Option<&Rc<Node>> {
+        if let Value::Phrase(node) | Value::Body(node) = self { Some(node) } else { None }
+    }
+
+    pub fn is_error(&self) -> bool {
+        matches!(self, Value::Error(_))
+    }
+
+    pub fn is_function(&self) -> bool {
+        matches!(self, Value::Map(_) | Value::Function(_))
+    }
+
+    /// What tells a value with parts from every other, for as long as it lives.
+    pub fn address(&self) -> Option<usize> {
+        Some(match self {
+            Value::Phrase(shared) | Value::Body(shared) => Rc::as_ptr(shared).addr(),
+            Value::Tuple(shared) => Rc::as_ptr(shared).addr(),
+            Value::Sequence(shared) => Rc::as_ptr(shared).addr(),
+            Value::Map(shared) => Rc::as_ptr(shared).addr(),
+            Value::Function(shared) => Rc::as_ptr(shared).addr(),
+            _ => return None,
+        })
+    }
+
+    /// What sort of value it is, for a message.
+    pub fn sort(&self) -> &'static str {
+        match self {
+            Value::Unset => "nothing",
+            Value::Int(_) | Value::Decimal(_) => "a number",
+            Value::Truth(_) => "a truth value",
+            Value::Constant(_) => "a constant",
+            Value::Error(_) => "an error",
+            Value::Name(_) => "an identifier",
+            Value::Character(_) => "a character",
+            Value::Location(_) => "a location",
+            Value::Word(_) => "a word",
+            Value::Phrase(_) | Value::Body(_) => "a phrase",
+            Value::Tuple(_) => "a tuple",
+            Value::Sequence(_) | Value::Input(_) => "a sequence",
+            Value::Map(_) => "a state or a table",
+            Value::Function(_) => "a function",
+        }
+    }
+}
+
+impl Drop for Node {
+    fn drop(&mut self) {
+        release(&mut self.parts);
+    }
+}
+
+impl Drop for Tuple {
+    fn drop(&mut self) {
+        release(&mut self.items);
+    }
+}
+
+impl Drop for Function {
+    fn drop(&mut self) {
+        release(&mut self.held);
+    }
+}
