@@ -8,6 +8,8 @@ use denote::Lang;
 use denote::internal::DIALECTS;
 use denote_explain::fixpoint::Vary;
 
+use crate::book::{BookArg, BookParser};
+
 const EXAMPLES: &str = "\
 Examples:
   denote compare --lang ghezzi -e 'x := 10 - 3 - 2; write(x)'
@@ -66,9 +68,9 @@ fn lang_parser() -> impl TypedValueParser<Value = Lang> {
 
 #[derive(Args)]
 pub struct Reading {
-    /// The dialect [default: the file's extension, or the one grammar that accepts it]
-    #[arg(long, value_name = "L", value_parser = lang_parser(), ignore_case = true)]
-    pub lang: Option<Lang>,
+    /// The book, or a definition FILE.den [default: the file's extension, or the one dialect that accepts it]
+    #[arg(long, value_name = "L", value_parser = BookParser, ignore_case = true)]
+    pub lang: Option<BookArg>,
     /// Refuse forms that are outside the book's grammar
     #[arg(long)]
     pub strict: bool,
@@ -93,6 +95,13 @@ pub struct ProgramArgs {
     /// Take the input stream from a file
     #[arg(long, value_name = "F")]
     pub input_file: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct StartArgs {
+    /// A variable's value at the start; it may be repeated
+    #[arg(long, value_name = "x=N")]
+    pub set: Vec<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -123,6 +132,8 @@ impl FormatArgs {
 pub struct RunArgs {
     #[command(flatten)]
     pub program: ProgramArgs,
+    #[command(flatten)]
+    pub start: StartArgs,
     /// Allow exactly N steps: entries into a loop body, and calls [default: no limit]
     #[arg(long, value_name = "N")]
     pub max_steps: Option<u64>,
@@ -133,7 +144,7 @@ pub struct RunArgs {
 
 #[derive(Args)]
 pub struct CheckArgs {
-    /// The programs, or `-` for standard input
+    /// The programs or definitions, or `-` for standard input
     #[arg(value_name = "FILE", required_unless_present = "text", conflicts_with = "text")]
     pub files: Vec<PathBuf>,
     /// The program itself
@@ -150,9 +161,12 @@ pub struct CheckArgs {
 pub struct RulesArgs {
     /// One equation or reading, such as `ghezzi.read`, or `while` for every book's
     pub rule: Option<String>,
-    /// The dialect [default: all]
-    #[arg(long, value_name = "L", value_parser = lang_parser(), ignore_case = true)]
-    pub lang: Option<Lang>,
+    /// The book, or a definition FILE.den [default: the five dialects]
+    #[arg(long, value_name = "L", value_parser = BookParser, ignore_case = true)]
+    pub lang: Option<BookArg>,
+    /// Print the book's definition, to start your own from
+    #[arg(long, requires = "lang", conflicts_with_all = ["rule", "format", "json"])]
+    pub source: bool,
     /// What to write
     #[arg(long, value_name = "F", default_value = "text", value_parser = ["text", "json", "latex"])]
     pub format: String,
@@ -165,6 +179,8 @@ pub struct RulesArgs {
 pub struct TraceArgs {
     #[command(flatten)]
     pub program: ProgramArgs,
+    #[command(flatten)]
+    pub start: StartArgs,
     /// Go inside expressions too
     #[arg(long)]
     pub expressions: bool,
@@ -185,6 +201,8 @@ pub struct TraceArgs {
 pub struct FixpointArgs {
     #[command(flatten)]
     pub program: ProgramArgs,
+    #[command(flatten)]
+    pub start: StartArgs,
     /// Take the loop that starts on this line [default: the first loop]
     #[arg(long, value_name = "N")]
     pub line: Option<usize>,

@@ -1,15 +1,19 @@
 //! `denote check`.
 
+use std::path::Path;
+
 use anyhow::Result;
-use denote::{Problem, internal};
-use denote_dialect::Source;
+use denote::Problem;
+use denote::internal::{self, Engine};
+use denote_definition::Located;
+use denote_dialect::{Dialect, Source};
 use denote_kernel::notation::counted;
 use denote_syntax::Lines;
 use serde::Serialize;
 
 use crate::args::CheckArgs;
 use crate::open::{Parsed, Text};
-use crate::{USAGE, console, files};
+use crate::{USAGE, book, console, files};
 
 #[derive(Default, Serialize)]
 struct Checked {
@@ -27,11 +31,15 @@ struct Checked {
 }
 
 pub fn check(args: &CheckArgs) -> Result<u8> {
-    let inline = args.text.iter().map(|text| ("<program>".to_owned(), Ok(Text::inline(text))));
-    let texts = inline.chain(args.files.iter().map(|path| (files::display(path), Text::read(path))));
-    let check_or_report = |(file, text): (String, Result<Text>)| {
-        text.and_then(|text| check_one(&text, args)).unwrap_or_else(|error| {
-            console::error(&error.to_string());
+    let engine = args.reading.engine()?;
+    let inline = args.text.iter().map(|text| ("<program>".to_owned(), check_one(&Text::inline(text), engine, args)));
+    let check_file = |path: &Path| match book::is_definition(path) {
+        true => check_definition(path, args),
+        false => check_one(&Text::read(path)?, engine, args),
+    };
+    let or_unchecked = |(file, checked): (String, Result<Checked>)| {
+        checked.unwrap_or_else(|error| {
+            console::failure(&error);
             Checked {
                 file,
                 outcome: "unchecked",
@@ -41,16 +49,49 @@ pub fn check(args: &CheckArgs) -> Result<u8> {
             }
         })
     };
-    let files: Vec<Checked> = texts.map(check_or_report).collect();
+    let from_files = args.files.iter().map(|path| (files::display(path), check_file(path)));
+    let files: Vec<Checked> = inline.chain(from_files).map(or_unchecked).collect();
     if args.json {
         console::print_json(&serde_json::json!({ "files": files }))?;
     }
     Ok(files.iter().map(|file| file.exit_code).max().unwrap_or(0))
 }
 
-fn check_one(text: &Text, args: &CheckArgs) -> Result<Checked> {
-    let (settings, lines) = (args.reading.settings(), Lines::new(&text.text));
-    let Parsed { dialect, program } = text.parse(args.reading.lang, &settings)?;
+fn check_definition(path: &Path, args: &CheckArgs) -> Result<Checked> {
+    let checked = Checked { file: files::display(path), ..Checked::default() };
+    let definition = match book::load(path).map_err(anyhow::Error::downcast::<Located>) {
+        Ok(definition) => definition,
+        Err(Err(unreadable)) => return Err(unreadable),
+        Err(Ok(mistake)) => {
+            if !args.json {
+                console::tell(&mistake.render());
+            }
+            // The mistake may be in a file that this one extends.
+            let reason = (mistake.file != checked.file).then(|| mistake.to_string());
+            return Ok(Checked {
+                outcome: "rejected",
+                error: Some(mistake.problem()),
+                reason,
+                exit_code: USAGE,
+                ..checked
+            });
+        }
+    };
+    let notes = definition.notes();
+    if !args.json {
+        notes.iter().for_each(|note| console::tell(&note.render()));
+        let remarks =
+            if notes.is_empty() { String::new() } else { format!(", with {}", counted(notes.len() as u64, "note")) };
+        console::print(&format!("{}: ok{remarks}\n", checked.file))?;
+    }
+    let warnings = notes.iter().map(Located::problem).collect();
+    Ok(Checked { lang: Some(definition.book().name), outcome: "accepted", warnings, ..checked })
+}
+
+fn check_one(text: &Text, engine: Option<Engine<'static>>, args: &CheckArgs) -> Result<Checked> {
+    let (mut settings, lines) = (args.reading.settings(), Lines::new(&text.text));
+    let Parsed { engine, program } = text.parse(engine, &mut settings, &[])?;
+    let dialect = engine.dialect();
     internal::validate_readings(&[dialect], &settings.readings)?;
     let checked = Checked { file: text.name.clone(), lang: Some(dialect.book().name), ..Checked::default() };
     match program {

@@ -51,6 +51,14 @@ pub fn error(message: &str) {
     tell(&format!("{BOLD}{RED}error{PLAIN}: {}\n", printable(message)));
 }
 
+/// A mistake in a definition is shown at its place in the file.
+pub fn failure(failure: &anyhow::Error) {
+    match failure.downcast_ref::<denote_definition::Located>() {
+        Some(mistake) => tell(&mistake.render()),
+        None => error(&format!("{failure:#}")),
+    }
+}
+
 pub fn note(message: &str) {
     tell(&format!("{BOLD}{CYAN}note{PLAIN}: {}\n", printable(message)));
 }

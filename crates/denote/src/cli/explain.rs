@@ -20,7 +20,12 @@ const MAX_HTML_LINES: u64 = 5000;
 pub fn trace(args: &TraceArgs) -> Result<u8> {
     let format = args.format.get();
     args.program.open(
-        Opening { max_steps: Some(args.max_steps), json: format == Format::Json, across_books: false },
+        Opening {
+            max_steps: Some(args.max_steps),
+            json: format == Format::Json,
+            across_books: false,
+            set: &args.start.set,
+        },
         |opened| {
             let mut stdin = Decoder::new(Stdin);
             let input = opened.input.map_or_else(|| Input::lazy(&mut stdin), Input::text);
@@ -59,7 +64,7 @@ pub fn trace(args: &TraceArgs) -> Result<u8> {
 pub fn fixpoint(args: &FixpointArgs) -> Result<u8> {
     let format = args.format.get();
     args.program.open(
-        Opening { max_steps: args.max_steps, json: format == Format::Json, across_books: false },
+        Opening { max_steps: args.max_steps, json: format == Format::Json, across_books: false, set: &args.start.set },
         |opened| {
             let options = fixpoint::Options { line: args.line, vary: args.vary.clone(), depth: args.depth };
             let mut input: Box<dyn TextSource> = match opened.input {

@@ -1,6 +1,7 @@
 //! The `denote` command.
 
 mod args;
+mod book;
 mod check;
 mod compare;
 mod console;
@@ -32,7 +33,7 @@ fn main() -> ExitCode {
         if is_closed_pipe(&error) {
             return 0;
         }
-        console::error(&format!("{error:#}"));
+        console::failure(&error);
         USAGE
     }))
 }

@@ -3,13 +3,14 @@
 use std::path::Path;
 
 use anyhow::{Result, bail};
-use denote::internal::{self, DIALECTS};
+use denote::internal::{self, DIALECTS, Engine};
 use denote::{Lang, Outcome, Report};
 use denote_dialect::{Dialect, Program, Source};
 use denote_kernel::{Diagnostic, Ending, Failure, Halt, Limit, Settings, Stop};
 use denote_syntax::{Lines, Rejection, normalise, render};
 
 use crate::args::{ProgramArgs, Reading};
+use crate::book::BookArg;
 use crate::{console, files};
 
 /// How many diagnostics about one file are laid out.
@@ -20,11 +21,11 @@ pub struct Text {
     pub name: String,
     pub text: String,
     too_large: bool,
-    extension: Option<Lang>,
+    extension: Option<Engine<'static>>,
 }
 
 pub struct Parsed {
-    pub dialect: &'static dyn Dialect,
+    pub engine: Engine<'static>,
     pub program: Result<Box<dyn Program>, Rejection>,
 }
 
@@ -35,26 +36,37 @@ impl Text {
 
     pub fn read(path: &Path) -> Result<Text> {
         let (text, extension) =
-            (files::program(path)?, path.extension().and_then(|extension| extension.to_str()?.parse().ok()));
+            (files::program(path)?, path.extension().and_then(|extension| Engine::named(extension.to_str()?).ok()));
         Ok(Text { name: files::display(path), too_large: text.is_none(), text: text.unwrap_or_default(), extension })
     }
 
-    pub fn parse(&self, lang: Option<Lang>, settings: &Settings) -> Result<Parsed> {
-        let known = lang.or(self.extension).map(internal::dialect);
-        if self.too_large {
-            return Ok(Parsed { dialect: known.unwrap_or(DIALECTS[0]), program: Err(Rejection::text_too_large()) });
+    /// With no book given, it is the file's extension, or else the one dialect that accepts the text.
+    pub fn parse(&self, book: Option<Engine<'static>>, settings: &mut Settings, set: &[String]) -> Result<Parsed> {
+        let engine = match book.or(self.extension) {
+            Some(engine) => engine,
+            None if self.too_large => Engine::Crate(Lang::ALL[0]),
+            None if set.is_empty() => return self.detect(settings),
+            None => self.detect(settings)?.engine,
+        };
+        settings.start = internal::start_values(engine.book(), set)?;
+        let is_absent =
+            |name: &&str| self.text.split(|c: char| !c.is_alphanumeric() && c != '_').all(|word| word != *name);
+        for name in settings.start.iter().map(|(name, _)| &**name).filter(is_absent) {
+            console::note(&format!("`{name}` is set, but the program has no such variable"));
         }
-        match known {
-            Some(dialect) => Ok(Parsed { dialect, program: internal::parse(dialect, &self.text, settings) }),
-            None => self.detect(settings),
-        }
+        let program = match self.too_large {
+            true => Err(Rejection::text_too_large()),
+            false => internal::parse(engine.dialect(), &self.text, settings),
+        };
+        Ok(Parsed { engine, program })
     }
 
     fn detect(&self, settings: &Settings) -> Result<Parsed> {
-        let tried = DIALECTS.iter().map(|&dialect| Parsed { dialect, program: dialect.parse(&self.text, settings) });
+        let tried = Lang::ALL.iter().map(|&lang| Engine::Crate(lang));
+        let tried = tried.map(|engine| Parsed { engine, program: engine.dialect().parse(&self.text, settings) });
         let (mut accepted, rejected): (Vec<_>, Vec<_>) = tried.partition(|parsed| parsed.program.is_ok());
         if accepted.len() > 1 {
-            let names: Vec<_> = accepted.iter().map(|parsed| parsed.dialect.book().name).collect();
+            let names: Vec<_> = accepted.iter().map(|parsed| parsed.engine.book().name).collect();
             bail!("{} is a program of several dialects ({}); choose one with --lang", self.name, names.join(", "));
         }
         let progress = |parsed: &Parsed| {
@@ -63,7 +75,7 @@ impl Text {
         let Some(parsed) = accepted.pop().or_else(|| rejected.into_iter().rev().max_by_key(progress)) else {
             bail!("there are no dialects")
         };
-        let (name, lang) = (&self.name, parsed.dialect.book().name);
+        let (name, lang) = (&self.name, parsed.engine.book().name);
         console::note(&match parsed.program {
             Ok(_) => format!("reading {name} as {lang}, the one grammar that accepts it"),
             Err(_) => format!("no grammar accepts {name}; {lang} got furthest, and --lang chooses another"),
@@ -94,13 +106,19 @@ pub fn exit_code(ending: &Ending) -> u8 {
 }
 
 impl Reading {
+    pub fn engine(&self) -> Result<Option<Engine<'static>>> {
+        self.lang.as_ref().map(BookArg::engine).transpose()
+    }
+
     pub fn settings(&self) -> Settings {
         Settings { strict: self.strict, readings: self.readings.clone(), ..Settings::default() }
     }
 }
 
 /// What a command needs to know about how to open its program.
-pub struct Opening {
+pub struct Opening<'o> {
+    /// Each `x=3` of `--set`.
+    pub set: &'o [String],
     pub max_steps: Option<u64>,
     pub json: bool,
     /// The command involves other books, so their readings and an input make sense too.
@@ -109,6 +127,7 @@ pub struct Opening {
 
 pub struct Opened<'o> {
     pub text: &'o Text,
+    pub engine: Engine<'static>,
     pub source: Source<'o>,
     /// The input, if the arguments give it.
     pub input: Option<&'o str>,
@@ -152,7 +171,14 @@ impl ProgramArgs {
         };
         let mut settings = self.reading.settings();
         settings.limits.steps = opening.max_steps;
-        let Parsed { dialect, program } = text.parse(self.reading.lang, &settings)?;
+        let Parsed { engine, program } = text.parse(self.reading.engine()?, &mut settings, opening.set)?;
+        let dialect = engine.dialect();
+        if opening.across_books && matches!(engine, Engine::Equations(_)) {
+            bail!(
+                "only the five dialects can be translated into each other, and {} is a definition",
+                engine.book().name
+            );
+        }
         let own = [dialect];
         internal::validate_readings(if opening.across_books { DIALECTS } else { &own }, &settings.readings)?;
 
@@ -170,7 +196,7 @@ impl ProgramArgs {
         };
         settings.interrupt = console::interrupt_flag();
         let source = Source { dialect, text: &text.text, program: &*program, settings: &settings };
-        let code = command(Opened { text: &text, source, input: input.as_deref(), json: opening.json });
+        let code = command(Opened { text: &text, engine, source, input: input.as_deref(), json: opening.json });
         // The process is about to end, and freeing a large tree node by node would only delay that.
         std::mem::forget(program);
         code

@@ -1,10 +1,11 @@
 //! `denote rules`.
 
 use anyhow::{Result, bail};
-use denote::internal::{self, DIALECTS};
+use denote::Lang;
+use denote::internal::Engine;
 use denote_dialect::Book;
 use denote_explain::latex::{END, formula, preamble, prose};
-use denote_explain::terminal::{BOLD, CYAN, DIM, PLAIN};
+use denote_explain::terminal::{BOLD, CYAN, DIM, PLAIN, printable};
 use denote_kernel::{Reading, Rule};
 use denote_syntax::did_you_mean;
 use serde_json::{Value, json};
@@ -14,20 +15,39 @@ use crate::console;
 
 type Selected = (&'static Book, &'static Rule);
 
+/// A book's syntax, domains and signatures, each under its heading.
+type Declarations = Vec<(&'static str, Vec<String>)>;
+
 pub fn rules(args: &RulesArgs) -> Result<u8> {
-    let books = args.lang.map_or(DIALECTS.to_vec(), |lang| vec![internal::dialect(lang)]);
-    let all: Vec<Selected> = books
-        .iter()
-        .map(|dialect| dialect.book())
-        .flat_map(|book| book.rules.iter().map(move |&rule| (book, rule)))
-        .collect();
+    let engines = match &args.lang {
+        Some(book) => vec![book.engine()?],
+        None => Lang::ALL.iter().map(|&lang| Engine::Crate(lang)).collect(),
+    };
+    if args.source {
+        return console::print_raw(engines[0].definition()?.source().as_bytes()).map(|()| 0);
+    }
+    let books = engines.iter().map(|engine| engine.book());
+    let all: Vec<Selected> = books.flat_map(|book| book.rules.iter().map(move |&rule| (book, rule))).collect();
     let selected = args.rule.as_deref().map_or(Ok(all.clone()), |name| select(&all, name))?;
+    // They come before a whole book's equations, and not before a few.
+    let mut declarations: Vec<Declarations> = Vec::new();
+    for engine in engines.iter().filter(|_| args.rule.is_none()) {
+        declarations.push(engine.definition()?.declarations().into());
+    }
     match args.format.as_str() {
-        format if args.json || format == "json" => console::print_json(
-            &json!({ "rules": Vec::from_iter(selected.iter().map(|&(book, rule)| to_json(book, rule))) }),
-        )?,
-        "latex" => console::print_raw(to_latex(&selected).as_bytes())?,
-        _ => console::print(&to_text(&selected))?,
+        format if args.json || format == "json" => {
+            let book = |(engine, declarations): (&Engine, &Declarations)| {
+                let mut book = json!({ "lang": engine.book().name, "title": engine.book().title });
+                declarations.iter().for_each(|(heading, entries)| book[heading] = json!(entries));
+                book
+            };
+            console::print_json(&json!({
+                "rules": Vec::from_iter(selected.iter().map(|&(book, rule)| to_json(book, rule))),
+                "books": Vec::from_iter(engines.iter().zip(&declarations).map(book)),
+            }))?
+        }
+        "latex" => console::print_raw(to_latex(&selected, &declarations).as_bytes())?,
+        _ => console::print(&to_text(&selected, &declarations))?,
     }
     Ok(0)
 }
@@ -69,33 +89,42 @@ fn in_words(reading: &Reading) -> String {
     format!("Our reading: {} {}{alternative}", reading.says, reading.because)
 }
 
-fn by_book(selected: &[Selected]) -> impl Iterator<Item = &[Selected]> {
-    selected.chunk_by(|a, b| a.0.name == b.0.name)
+/// Each book's rules, with the sections of its declarations that are not empty.
+fn by_book<'s>(selected: &'s [Selected], all: &[Declarations]) -> Vec<(&'s [Selected], Vec<(&'static str, String)>)> {
+    let sections = |index: usize| {
+        let filled = all.get(index).into_iter().flatten().filter(|(_, entries)| !entries.is_empty());
+        filled.map(|(heading, entries)| (*heading, entries.join("\n"))).collect()
+    };
+    selected.chunk_by(|a, b| a.0.name == b.0.name).enumerate().map(|(index, rules)| (rules, sections(index))).collect()
 }
 
-fn to_text(selected: &[Selected]) -> String {
+fn to_text(selected: &[Selected], declarations: &[Declarations]) -> String {
     let wrapping = textwrap::Options::new(console::width()).initial_indent("  ").subsequent_indent("  ");
     let entry = |&(book, rule): &Selected| {
         let readings = book
             .readings_of(rule)
-            .map(|reading| format!("{DIM}{}{PLAIN}\n", textwrap::fill(&in_words(reading), &wrapping)));
-        format!(
-            "{CYAN}{}{PLAIN}\n{}\n{}",
-            rule.caption(),
-            textwrap::indent(rule.text, "    "),
-            readings.collect::<String>()
-        )
+            .map(|reading| format!("{DIM}{}{PLAIN}\n", textwrap::fill(&printable(&in_words(reading)), &wrapping)));
+        format!("{CYAN}{}{PLAIN}\n{}\n{}", rule.caption(), indented(rule.text), readings.collect::<String>())
     };
-    let section = |rules: &[Selected]| {
-        format!("{BOLD}{}{PLAIN}\n\n{}", rules[0].0.title, rules.iter().map(entry).collect::<Vec<_>>().join("\n"))
+    let section = |(rules, sections): (&[Selected], Vec<(&str, String)>)| {
+        let declared = sections.iter().map(|(heading, text)| format!("{CYAN}{heading}{PLAIN}\n{}\n", indented(text)));
+        let blocks: Vec<String> = declared.chain(rules.iter().map(entry)).collect();
+        format!("{BOLD}{}{PLAIN}\n\n{}", printable(rules[0].0.title), blocks.join("\n"))
     };
-    by_book(selected).map(section).collect::<Vec<_>>().join("\n")
+    by_book(selected, declarations).into_iter().map(section).collect::<Vec<_>>().join("\n")
 }
 
-fn to_latex(selected: &[Selected]) -> String {
+fn indented(text: &str) -> String {
+    text.lines().map(|line| format!("    {}", printable(&line.replace('\t', " ")))).collect::<Vec<_>>().join("\n")
+}
+
+fn to_latex(selected: &[Selected], declarations: &[Declarations]) -> String {
     let mut latex = preamble("Equations");
-    for rules in by_book(selected) {
+    for (rules, sections) in by_book(selected, declarations) {
         latex += &format!("\\subsection*{{{}}}\n", prose(rules[0].0.title));
+        for (heading, text) in sections {
+            latex += &format!("\\medskip{{\\small {heading}}}\\\\*\\relax\n{}\n\n", formula(&text));
+        }
         for &(book, rule) in rules {
             latex +=
                 &format!("\\medskip{{\\small {}}}\\\\*\\relax\n{}\n\n", prose(&rule.caption()), formula(rule.text));

@@ -15,7 +15,7 @@ use crate::open::Opening;
 const INEXPRESSIBLE: u8 = 1;
 
 pub fn translate(args: &TranslateArgs) -> Result<u8> {
-    args.program.open(Opening { max_steps: None, json: args.json, across_books: true }, |opened| {
+    args.program.open(Opening { max_steps: None, json: args.json, across_books: true, set: &[] }, |opened| {
         let (source, to) = (opened.source, args.to.name());
         let (lang, lines) = (source.dialect.book().name, Lines::new(source.text));
         let fidelity = if args.literal { Fidelity::Literal } else { Fidelity::Meaning };

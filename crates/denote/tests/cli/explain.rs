@@ -12,7 +12,10 @@ fn field(list: &Value, name: &str) -> Value {
 #[test]
 fn rules_shows_an_equation_with_its_latex_and_readings() {
     let rule = &denote(&["rules", "ghezzi.read", "--json"]).json()["rules"][0];
-    assert!(rule["text"].as_str().unwrap().contains("mem′(x) = I") && rule["latex"].as_str().unwrap().is_ascii());
+    assert!(
+        rule["text"].as_str().unwrap().contains("mem′(y) = if y = x then I else mem(y)")
+            && rule["latex"].as_str().unwrap().is_ascii()
+    );
     assert_eq!(field(&rule["readings"], "id"), json!(["ghezzi.read-misprint"]));
     assert_eq!(denote(&["rules", "while", "--json"]).json()["rules"].as_array().unwrap().len(), 5);
     assert_eq!(field(&denote(&["rules", "divide", "--json"]).json()["rules"], "ours"), json!([false, true, true]));

@@ -24,7 +24,7 @@ const SHOWN_PARTINGS: usize = 10;
 pub fn compare(args: &CompareArgs) -> Result<u8> {
     let format = args.format.get();
     let max_steps = args.max_steps.or(Some(if args.search { MAX_STEPS_A_TRY } else { MAX_STEPS }));
-    args.program.open(Opening { max_steps, json: format == Format::Json, across_books: true }, |opened| {
+    args.program.open(Opening { max_steps, json: format == Format::Json, across_books: true, set: &[] }, |opened| {
         let input = if args.search { String::new() } else { whole_input(&opened)? };
         if let Some(refusal) = denote_compare::past_size_limit(opened.source.text, &input) {
             return opened.stopped(Ending::before_the_run(Outcome::Limit, Some(refusal)));

@@ -1,9 +1,14 @@
 //! What the library shares with the command line and the test tooling. None of it is stable.
 
+mod engine;
+mod start;
+
 use denote_dialect::{Book, Dialect, Program, Source};
 use denote_kernel::{Diagnostic, Input, InputForm, Outcome, Settings, Stop};
 use denote_syntax::Rejection;
 
+pub use self::engine::{Engine, book_names};
+pub use self::start::start_values;
 pub use crate::lang::DIALECTS;
 use crate::{Error, Lang};
 
