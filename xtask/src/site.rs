@@ -23,7 +23,7 @@ pub fn run() -> Result<bool> {
     let target_dir = env::var_os("CARGO_TARGET_DIR").map_or(Ok(root().join("target")), std::path::absolute)?;
     let module = compile(&target_dir)?;
     let packed = BASE64_STANDARD.encode(miniz_oxide::deflate::compress_to_vec_zlib(&module, 6));
-    let page = denote_playground::site(&questions::books(), &packed, questions::TIME);
+    let page = denote_playground::site(&questions::books()?, &packed, questions::TIME);
     ensure!(page.len() <= MAX_BYTES, "the site would take {} bytes, past the limit of {MAX_BYTES}", page.len());
 
     let (folder, megabytes) = (target_dir.join("site"), page.len() as f64 / 1e6);

@@ -7,6 +7,12 @@ import { bringIntoView, element } from "./dom.js";
 
 const PROGRAM_TOKEN = /(?<comment>(?:#|\/\/).*|\/\*[^]*?(?:\*\/|$)|\(\*[^]*?(?:\*\)|$))|(?<literal>"(?:\\[^]|[^"\\])*"|'[^'\n]*'|\d+)|[\p{L}_][\p{L}\p{N}_]*(?:-\p{L}+)*|[^]/gu;
 
+/** @type {Lexicon} */
+export const DEFINITION_LEXICON = {
+  token: /(?<comment>--.*)|(?<literal>⟦[^⟧\n]*⟧|\[\[.*?\]\]+|"(?:\\.|[^"\\\n])*")|[\p{L}_][\p{L}\p{N}_]*(?:-[\p{L}\p{N}]+)*|[^]/gu,
+  keywords: "denote book extends syntax precedence tokens domains signatures equations run errors readings branches if then else otherwise where let in FIX".split(" "),
+};
+
 /**
  * @param {Book | undefined} book
  * @returns {Lexicon}
@@ -123,7 +129,7 @@ export function highlights(ranges) {
  */
 export function listing(text, lexicon, ranges) {
   const node = element("pre", { class: "listing" });
-  paint(node, text.trimEnd(), lexicon, highlights(ranges));
-  requestAnimationFrame(() => bringIntoView(node, node.querySelector("mark")));
+  paint(node, text, lexicon, highlights(ranges));
+  if (ranges.length) requestAnimationFrame(() => bringIntoView(node, node.querySelector("mark")));
   return node;
 }

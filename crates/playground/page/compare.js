@@ -44,7 +44,7 @@ function bookRow(result, { differences, lang }) {
 function bookProgram(result, differences) {
   const [{ lang }, { program, encoding }] = [result, result.encoded ?? result];
   const ranges = differences.map((difference) => difference.ranges[difference.langs.indexOf(lang)]).filter((range) => !!range);
-  return program !== undefined && card(result.encoded ? `${lang}, encoded by us` : lang, "version", listing(program, programLexicon(bookCalled(lang)), ranges),
+  return program !== undefined && card(result.encoded ? `${lang}, encoded by us` : lang, "version", listing(program.trimEnd(), programLexicon(bookCalled(lang)), ranges),
     encoding.length > 0 && element("p", { class: "notes" }, ...sentence(`Our encoding: ${encoding.join("; ")}.`)));
 }
 
@@ -87,6 +87,7 @@ export function compareView(comparison, stage, actions) {
     element("table", { class: "books" }, ...results.map((result) => bookRow(result, comparison))),
     ...partings.map((parting) => explanation(parting, comparison, stage, actions)),
     partings.length === 0 && equation(stage.book.program_rule, stage),
+    stage.work.set.trim() !== "" && element("p", { class: "notes" }, "Some books cannot take a start state, so the comparison leaves it out."),
     ...notes.map((note) => element("p", { class: "notes" }, ...sentence(note))),
     element("h3", {}, "The program in each book"),
     element("div", { class: "versions" }, ...results.map((result) => bookProgram(result, differences))));

@@ -4,7 +4,7 @@ import { pageData } from "./books.js";
 import { button, byId, element, fill, sentence } from "./dom.js";
 import { VIEWS, freshSession, toFragment } from "./link.js";
 import { notify } from "./notice.js";
-import { edit, exampleIndex, examples, look, replaceWork, session, toggleReading, travel, undoHistory } from "./session.js";
+import { edit, exampleIndex, examples, look, ownBook, replaceWork, session, toggleReading, travel, undoHistory } from "./session.js";
 import { changeDialect } from "./translate.js";
 
 async function share() {
@@ -27,8 +27,12 @@ function startPickers() {
     return element("optgroup", { label }, ...examples.map((one, index) => one.group === label && new Option(`${one.title} (${one.lang})`, String(index))));
   });
   fill(example, element("option", { value: "-1", disabled: "" }, "Your own program"), ...groups);
-  fill(lang, ...pageData.books.map((book) => element("option", { value: book.name, title: book.title }, book.name)));
-  example.addEventListener("change", () => replaceWork(freshSession(examples[Number(example.value)] ?? session, session.view), "The example"));
+  fill(lang, element("option", { value: "", disabled: "", hidden: "" }, "your own"), ...pageData.books.map((book) => element("option", { value: book.name, title: book.title }, book.name)));
+  example.addEventListener("change", () => {
+    const fresh = freshSession(examples[Number(example.value)] ?? session, session.view);
+    // A changed book is there to be tried on several programs.
+    replaceWork(fresh.lang === session.lang ? { ...fresh, book: session.book, readings: session.readings } : fresh, "The example");
+  });
   lang.addEventListener("change", () => changeDialect(lang.value));
 }
 
@@ -74,12 +78,18 @@ export function startControls() {
   startPickers();
   startTabs();
   startUndo();
-  const [input, readings] = [byId("input", HTMLInputElement), byId("readings", HTMLDetailsElement)];
-  input.addEventListener("input", () => edit({ input: input.value }, "input"));
+  const readings = byId("readings", HTMLDetailsElement);
+  for (const id of ["input", "set"]) {
+    const field = byId(id, HTMLInputElement);
+    field.addEventListener("input", () => edit({ [id]: field.value }, id));
+  }
   byId("share", HTMLElement).addEventListener("click", share);
   addEventListener("pointerdown", ({ target }) => (readings.open &&= target instanceof Node && readings.contains(target)));
   addEventListener("keydown", ({ key }) => (readings.open &&= key !== "Escape"));
 }
+
+/** @type {Book | undefined} The book for which the readings are listed. */
+let readingsOf;
 
 /**
  * The alternatives of the session's book come first. Those of the others matter to a comparison.
@@ -87,19 +97,22 @@ export function startControls() {
  */
 function showReadings(own) {
   const { firstElementChild: summary, lastElementChild: panel } = byId("readings", HTMLElement);
+  const listed = new Set();
   /** @param {Book} book */
-  const choices = ({ name: lang, readings }) => readings.flatMap(({ says, alternative }) => {
-    if (!alternative) return [];
+  const choices = ({ readings }) => readings.flatMap(({ id, says, alternative }) => {
+    // An extension has the readings of the book that it extends.
+    if (!alternative || listed.has(id)) return [];
+    listed.add(id);
     const box = element("input", { type: "checkbox", value: alternative.name });
     box.addEventListener("change", () => toggleReading(alternative.name));
-    return [element("label", {}, box, element("span", {}, element("strong", {}, `${lang}: ${alternative.name}. `), ...sentence(alternative.says),
+    return [element("label", {}, box, element("span", {}, element("strong", {}, `${id.split(".")[0]}: ${alternative.name}. `), ...sentence(alternative.says),
       element("span", { class: "notes" }, ...sentence(` In place of ours: ${says}`))))];
   });
-  if (!summary || !(panel instanceof HTMLElement)) return;
-  if (panel.dataset.book !== own.name) {
-    panel.dataset.book = own.name;
+  if (!summary || !panel) return;
+  if (readingsOf !== own) {
+    readingsOf = own;
     fill(panel, element("p", { class: "notes" }, "Where a source leaves a gap, we chose a reading. These are the alternatives."),
-      ...[own, ...pageData.books.filter((book) => book.name !== own.name)].flatMap(choices), button("Use ours throughout", () => edit({ readings: [] })));
+      ...[own, ...pageData.books].flatMap(choices), button("Use ours throughout", () => edit({ readings: [] })));
   }
   for (const box of panel.querySelectorAll("input")) box.checked = session.readings.includes(box.value);
   fill(summary, session.readings.length ? element("mark", {}, `Readings: ${session.readings.length}`) : "Readings");
@@ -107,10 +120,13 @@ function showReadings(own) {
 
 /** @param {Book} book */
 export function showControls(book) {
-  const input = byId("input", HTMLInputElement);
-  if (input.value !== session.input) input.value = session.input;
-  Object.assign(input, { disabled: !book.reads, placeholder: book.reads ? "such as 5 -3" : "none" });
-  byId("lang", HTMLSelectElement).value = session.lang;
+  for (const [id, applies, sample] of /** @type {const} */ ([["input", book.reads, "e.g. 5 -3"], ["set", !book.declares, "e.g. x=3"]])) {
+    const [field, shown] = [byId(id, HTMLInputElement), applies ? session[id] : ""];
+    if (field.value !== shown) field.value = shown;
+    Object.assign(field, { disabled: !applies, placeholder: applies ? sample : "none" });
+  }
+  byId("lang", HTMLSelectElement).value = ownBook() ? "" : session.lang;
+  byId("tab-equations", HTMLElement).classList.toggle("changed", ownBook() !== "");
   byId("example", HTMLSelectElement).value = String(exampleIndex());
   byId("undo", HTMLElement).setAttribute("aria-disabled", String(undoHistory.past.length === 0));
   byId("redo", HTMLElement).setAttribute("aria-disabled", String(undoHistory.future.length === 0));

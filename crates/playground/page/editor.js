@@ -96,10 +96,10 @@ export class Editor {
     this.#area.placeholder = text;
   }
 
-  /** Puts the caret at the end of the text, ready to type. */
-  focus() {
+  /** @param {number} caret in UTF-16 units */
+  focus(caret) {
     this.#area.focus({ preventScroll: true });
-    this.#area.setSelectionRange(this.#area.value.length, this.#area.value.length);
+    this.#area.setSelectionRange(caret, caret);
     this.#followCaret();
   }
 
@@ -111,6 +111,7 @@ export class Editor {
     /** @type {import("./code.js").Marked[]} */
     const squiggles = this.#problems.flatMap(({ range, severity }) => (range ? [{ range, as: severity === "error" ? "at-error" : "at-warning" }] : []));
     paint(this.#painted, this.#area.value, this.#lexicon, [...highlights(this.#ranges), ...squiggles]);
+    this.node.style.setProperty("--lines", String(this.#area.value ? this.#painted.childElementCount : 0));
   }
 
   #followCaret() {

@@ -3,7 +3,7 @@
 import { bookCalled } from "./books.js";
 
 /** @type {[View, string][]} Each view, and its tab. */
-export const VIEWS = [["run", "Run"], ["compare", "Compare"], ["step", "Step"], ["fixpoint", "Fixed point"]];
+export const VIEWS = [["run", "Run"], ["compare", "Compare"], ["step", "Step"], ["fixpoint", "Fixed point"], ["equations", "Equations"]];
 /** All that format 1 has. An older page would ignore anything else, and so show a different result. */
 const FORMAT_1 = { keys: ["lang", "input", "view", "step", "reveal", "line", "vary"], views: ["compare", "step", "fixpoint"] };
 
@@ -12,8 +12,8 @@ const FORMAT_1 = { keys: ["lang", "input", "view", "step", "reveal", "line", "va
  * @param {View} view
  * @returns {Session}
  */
-export function freshSession({ lang, program, input = "", readings = [] }, view) {
-  return { lang, program, input, readings, view, positions: {}, reveal: null, line: null, vary: "" };
+export function freshSession({ lang, program, input = "", set = "" }, view) {
+  return { lang, program, input, set, readings: [], book: "", view, positions: {}, reveal: null, line: null, vary: "" };
 }
 
 /**
@@ -47,6 +47,8 @@ export function fromFragment(fragment) {
     lang: text("lang"),
     program: text("program"),
     input: text("input"),
+    set: text("set"),
+    book: text("book"),
     readings: text("readings").split(",").filter((name) => name),
     view,
     positions: { [view]: count(text("step")) ?? undefined },

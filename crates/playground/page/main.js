@@ -1,6 +1,6 @@
 // Starts the workbench, or shows the one result of a file that was handed out.
 
-import { bookCalled, pageData } from "./books.js";
+import { pageData } from "./books.js";
 import { programLexicon } from "./code.js";
 import { compareView } from "./compare.js";
 import { byId, clipped, fill } from "./dom.js";
@@ -12,9 +12,8 @@ import { startWorkbench } from "./workbench.js";
 
 /** @param {Handout} handout */
 function showHandout(handout) {
-  const { view, name, lang, program, input, readings, result } = handout;
-  const book = /** @type {Book} */ (bookCalled(lang));
-  const about = [name !== "<program>" && name, book.title, input.trim() && `input ${clipped(input.trim(), 60)}`, ...readings.map((reading) => `reading ${reading}`)];
+  const { view, name, own: book, program, input, set, readings, result } = handout;
+  const about = [name !== "<program>" && name, book.title, input.trim() && `input ${clipped(input.trim(), 60)}`, set && `from ${set}`, ...readings.map((reading) => `reading ${reading}`)];
   const text = new Editor("program", "Program", null);
   document.body.classList.add("handout");
   fill(byId("subtitle", HTMLElement), about.filter((part) => part).join(" · "));

@@ -23,6 +23,18 @@ export function variables(store) {
 }
 
 /**
+ * Why there is no answer.
+ * @param {Answer} answer
+ * @param {Book} book
+ * @returns {HTMLElement}
+ */
+export function stopped({ outcome = "", error }, book) {
+  const heading = { limit: "Limit", rejected: `This is not a program of ${book.name} yet`, unloadable: "Your equations have a mistake" }[outcome] ?? "Nothing to show";
+  const hint = /has no loop/.test(error?.message ?? "") && element("p", {}, "Pick an example with one, such as Factorial.");
+  return element("div", { id: "stopped" }, element("h2", {}, heading), error && element("div", {}, ...described(error)), hint);
+}
+
+/**
  * @param {Run} run
  * @param {Stage} stage
  * @returns {HTMLElement}

@@ -53,12 +53,12 @@ export function exampleIndex() {
  * @param {string} what
  */
 export function replaceWork(other, what) {
-  const isOwn = exampleIndex() < 0;
+  const isOwn = exampleIndex() < 0 || (ownBook() !== "" && other.book !== session.book);
   if (isOwn) saveAsNew(toFragment(other));
   // Leafing through the examples is one step to undo.
   if (isOwn || undoHistory.past.length === 0 || undoHistory.future.length > 0) undoHistory.record(session, "");
   look(other);
-  if (isOwn) notify(`${what} took the place of your program.`, button("Undo", () => travel("undo"), "primary"));
+  if (isOwn) notify(`${what} took the place of your work.`, button("Undo", () => travel("undo"), "primary"));
 }
 
 /** @param {"undo" | "redo"} way */
@@ -86,10 +86,21 @@ export function startSession(changed) {
   open(latestFragment(), look);
 }
 
+/** @returns {string} the user's definition, or nothing */
+export function ownBook() {
+  return session.book.trim() && session.book;
+}
+
 /** @returns {object} what Denote needs to know of the session */
 export function request() {
-  const { lang, program, input, readings, reveal, line, vary } = session;
+  const { lang, program, input, set, readings, reveal, line, vary } = session;
   /** @param {string} text */
   const items = (text) => text.split(",").filter((item) => item.trim());
-  return { lang, program, input, readings, reveal, line, vary: items(vary) };
+  return { lang, program, input, set: items(set), book: ownBook(), readings, reveal, line, vary: items(vary) };
+}
+
+/** @returns {object} the same without the user's definition, and so without any reading that only it has */
+export function printedRequest() {
+  const builtIn = pageData.books.flatMap((book) => book.readings).map((reading) => reading.alternative?.name);
+  return { ...request(), book: "", readings: session.readings.filter((name) => builtIn.includes(name)) };
 }

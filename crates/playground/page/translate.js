@@ -1,16 +1,17 @@
 // Changing the dialect keeps the text, and offers to translate it.
 
+import { bookCalled } from "./books.js";
 import { button } from "./dom.js";
 import { ask } from "./engine.js";
 import { dismiss, notify } from "./notice.js";
-import { edit, request, session } from "./session.js";
+import { edit, ownBook, request, session, travel } from "./session.js";
 
 /** @type {Pick<Work, "lang" | "program"> | undefined} The last dialect that was chosen and accepted this text. */
 let writtenIn;
 
 /** Denote accepted the session's program. */
 export function noteAccepted() {
-  if (writtenIn?.program !== session.program) writtenIn = { lang: session.lang, program: session.program };
+  if (!ownBook() && writtenIn?.program !== session.program) writtenIn = { lang: session.lang, program: session.program };
 }
 
 /** @param {string} from */
@@ -28,8 +29,11 @@ async function translateFrom(from) {
 
 /** @param {string} lang */
 export function changeDialect(lang) {
-  const from = writtenIn?.program === session.program ? writtenIn.lang : lang;
-  edit({ lang, positions: {} });
+  const [from, hadOwn] = [writtenIn?.program === session.program ? writtenIn.lang : lang, ownBook() !== ""];
+  edit({ lang, book: "", positions: {} });
+  if (hadOwn) return notify(`This is ${lang} as printed, without your equations.`, button("Undo", () => travel("undo"), "primary"));
   if (from === lang) return;
-  notify(`This program was written in ${from}.`, button(`Translate it to ${lang}`, () => translateFrom(from), "primary"), button("Keep the text", dismiss));
+  const offer = [from, lang].every((name) => bookCalled(name)?.translates) && button(`Translate it to ${lang}`, () => translateFrom(from), "primary");
+  if (offer) notify(`This program was written in ${from}.`, offer, button("Keep the text", dismiss));
+  else notify(`This program was written in ${from}, and there is no translation to ${lang}.`, button(`Back to ${from}`, () => changeDialect(from)));
 }

@@ -1,23 +1,28 @@
 // The JSON that the page gets from Denote, and what its modules share. Ranges count characters, not UTF-16 units.
 
 type Extent = [number, number];
-type View = "run" | "compare" | "step" | "fixpoint";
+type View = "run" | "compare" | "step" | "fixpoint" | "equations";
 type Variables = Record<string, string | null>;
 
 interface Reading { id: string; says: string; because: string; alternative: { name: string; says: string } | null }
 interface Rule { id: string; text: string; ours: boolean; readings: string[] }
 interface Book {
-  name: string; title: string; keywords: string[]; reads: boolean; writes: boolean; program_rule: string; rules: Rule[]; readings: Reading[];
+  name: string; title: string; keywords: string[]; reads: boolean; writes: boolean; declares: boolean; translates: boolean;
+  program_rule: string; rules: Rule[]; readings: Reading[];
 }
-interface Work { lang: string; program: string; input: string; readings: string[] }
+interface Work { lang: string; program: string; input: string; set: string; readings: string[] }
 interface Example { group: string; title: string; lang: string; program: string; input: string }
-interface Handout extends Work { view: "compare" | "step" | "fixpoint"; name: string; result: Comparison & Trace & Approximants }
+interface Handout extends Work { view: "compare" | "step" | "fixpoint"; name: string; own: Book; result: Comparison & Trace & Approximants }
 /** What a site carries in place of a server. */
 interface Engine { worker: string; module: string; seconds: number }
 interface PageData { books: Book[]; examples?: Example[]; handout?: Handout; engine?: Engine }
 
 /** All that a link carries. Of the positions, it has that of its view. */
-interface Session extends Work { view: View; positions: Partial<Record<View, number>>; reveal: Extent | null; line: number | null; vary: string }
+interface Session extends Work {
+  /** The user's definition, which takes the place of `lang` unless it is blank. */
+  book: string;
+  view: View; positions: Partial<Record<View, number>>; reveal: Extent | null; line: number | null; vary: string;
+}
 
 /** How a text is coloured. The pattern's groups `comment` and `literal` name colours. */
 interface Lexicon { token: RegExp; keywords: string[] }
@@ -30,10 +35,14 @@ interface Stage {
   moved: (position: number) => void;
 }
 
+/** A view with an editor of its own, which therefore stays on the screen and is updated in place. */
+interface Panel { node: HTMLElement; show: () => void; refresh: (checked: Answer, signal: AbortSignal) => Promise<void> }
+
 interface Problem { kind: string; message: string; line?: number; severity?: string; range?: Extent; rule?: string | null; notes?: string[] }
 interface Run { outcome: string; output: string; meaning: string | null; steps: number; store: Variables; error: Problem | null; notes: Problem[] }
 interface Translation { program: string; encoding: string[]; warnings: Problem[] }
-type Answer = Partial<Omit<Run, "notes"> & Translation & Omit<Comparison, "notes"> & Trace & Approximants>;
+interface Passage { text: string; rule?: { label: string; section: string; copy: string } }
+type Answer = Partial<{ book: Book; passages: Passage[] } & Omit<Run, "notes"> & Translation & Omit<Comparison, "notes"> & Trace & Approximants>;
 /** From the worker. One that is not sound must not be asked again. */
 type Reply = ({ answer: Answer } | { kind: string; message: string }) & { isSound: boolean };
 

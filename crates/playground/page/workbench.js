@@ -1,32 +1,29 @@
 // The live page: after each change it asks Denote, and shows the answer.
 
-import { bookCalled } from "./books.js";
 import { programLexicon } from "./code.js";
 import { compareView } from "./compare.js";
 import { showControls, startControls } from "./controls.js";
-import { byId, described, element, fill } from "./dom.js";
+import { byId, element, fill } from "./dom.js";
 import { Editor } from "./editor.js";
 import { ask } from "./engine.js";
+import { currentBook, equationsPanel, loadOwnBook } from "./equations.js";
 import { fixpointView } from "./fixpoint.js";
 import { notify } from "./notice.js";
-import { runView } from "./run.js";
+import { runView, stopped } from "./run.js";
 import { edit, look, rememberPosition, request, session, startSession, toggleReading } from "./session.js";
 import { stepView } from "./step.js";
 import { noteAccepted } from "./translate.js";
 
 const TYPING_PAUSE_MS = 300;
 
+/** @type {Partial<Record<View, Panel>>} */
+const PANELS = { equations: equationsPanel };
 const programEditor = new Editor("program", "Program", (program, burst) => edit({ program, line: null }, burst));
 /** Aborted by the next change, which drops the run that it made stale. */
 let asking = new AbortController();
 let refreshTimer = 0;
 /** @type {View | undefined} The view that the screen holds. */
 let drawnView;
-
-/** @returns {Book} */
-function currentBook() {
-  return /** @type {Book} */ (bookCalled(session.lang));
-}
 
 /**
  * @param {Partial<Approximants>} table
@@ -56,16 +53,6 @@ function stepTo(visit, why) {
  * @param {Answer} answer
  * @returns {HTMLElement}
  */
-function stopped({ outcome, error }) {
-  const heading = outcome === "limit" ? "Limit" : outcome === "rejected" ? `This is not a program of ${currentBook().name} yet` : "Nothing to show";
-  const hint = /has no loop/.test(error?.message ?? "") && element("p", {}, "Pick an example with one, such as Factorial.");
-  return element("div", { id: "stopped" }, element("h2", {}, heading), error && element("div", {}, ...described(error)), hint);
-}
-
-/**
- * @param {Answer} answer
- * @returns {HTMLElement}
- */
 function drawn(answer) {
   let isDrawn = false;
   /** @type {Stage} */
@@ -78,7 +65,7 @@ function drawn(answer) {
   if (answer.trace) return stepView(/** @type {Trace} */ (answer), stage);
   if (answer.rows) return fixpointView(/** @type {Approximants} */ (answer), stage, loopControls(answer));
   if (session.view === "run" && answer.store) return runView(/** @type {Run} */ (answer), stage);
-  return element("div", {}, stopped(answer), session.view === "fixpoint" && session.vary !== "" && loopControls({}));
+  return element("div", {}, stopped(answer, currentBook()), session.view === "fixpoint" && session.vary !== "" && loopControls({}));
 }
 
 /**
@@ -88,18 +75,28 @@ function drawn(answer) {
 function hold(refusal) {
   const [view, held] = [byId("view", HTMLElement), byId("held", HTMLElement)];
   if (refusal && drawnView !== session.view) fill(view);
-  fill(held, refusal && stopped(refusal));
+  fill(held, refusal && stopped(refusal, currentBook()));
   held.hidden = !refusal;
   view.inert = !!refusal;
 }
 
-/** @param {AbortSignal} signal */
-async function refresh(signal) {
+function showSession() {
+  const [view, panel] = [byId("view", HTMLElement), PANELS[session.view]];
+  showControls(currentBook());
+  programEditor.show(session.program, programLexicon(currentBook()));
+  if (!panel) return;
+  if (!panel.node.isConnected) fill(view, panel.node);
+  drawnView = session.view;
+  hold(null);
+  panel.show();
+}
+
+/**
+ * @param {Answer} checked
+ * @param {AbortSignal} signal
+ */
+async function redraw(checked, signal) {
   const view = byId("view", HTMLElement);
-  const checked = await ask("check", request(), signal);
-  if (signal.aborted) return;
-  programEditor.report(checked.warnings ?? (checked.error?.range ? [checked.error] : []));
-  if (checked.warnings) noteAccepted();
   const answer = checked.warnings && (await ask(session.view === "step" ? "trace" : session.view, request(), signal));
   if (signal.aborted) return;
   hold(answer ? null : checked);
@@ -111,7 +108,21 @@ async function refresh(signal) {
     if (drawnView !== session.view) view.scrollTop = 0;
   }
   drawnView = session.view;
-  view.setAttribute("aria-busy", "false");
+}
+
+/** @param {AbortSignal} signal */
+async function refresh(signal) {
+  const mistake = await loadOwnBook(signal);
+  if (signal.aborted) return;
+  showSession();
+  const checked = mistake ?? (await ask("check", request(), signal));
+  if (signal.aborted) return;
+  programEditor.report(checked.warnings ?? (!mistake && checked.error?.range ? [checked.error] : []));
+  if (checked.warnings) noteAccepted();
+  const panel = PANELS[session.view];
+  if (panel) programEditor.highlight([]);
+  await (panel?.refresh ?? redraw)(checked, signal);
+  if (!signal.aborted) byId("view", HTMLElement).setAttribute("aria-busy", "false");
 }
 
 export function startWorkbench() {
@@ -123,8 +134,7 @@ export function startWorkbench() {
     // The slider on the screen belongs to the work as it was.
     document.onkeydown = null;
     byId("view", HTMLElement).setAttribute("aria-busy", "true");
-    showControls(currentBook());
-    programEditor.show(session.program, programLexicon(currentBook()));
+    showSession();
     clearTimeout(refreshTimer);
     refreshTimer = setTimeout(refresh, isTyping ? TYPING_PAUSE_MS : 0, asking.signal);
   });

@@ -31,6 +31,7 @@ const MODULES: &[&str] = &[
     include_str!("../page/fixpoint.js"),
     include_str!("../page/session.js"),
     include_str!("../page/translate.js"),
+    include_str!("../page/equations.js"),
     include_str!("../page/controls.js"),
     include_str!("../page/workbench.js"),
     include_str!("../page/main.js"),

@@ -21,7 +21,7 @@ pub fn serve(port: u16, allowed: Vec<AllowedHost>) -> Result<u8> {
         _ => anyhow!("cannot listen on port {port}: {error}"),
     })?;
     console::print(&format!("Denote is at http://{}/ (Ctrl-C stops it)\n", listener.local_addr()?))?;
-    denote_playground::serve_to(allowed, listener, &questions::books(), questions::answer)?;
+    denote_playground::serve_to(allowed, listener, &questions::books()?, questions::answer)?;
     Ok(0)
 }
 
@@ -35,10 +35,12 @@ pub fn export(view: &str, opened: &Opened, result: Value) -> Result<()> {
         "view": view,
         "name": name,
         "lang": dialect.book().name,
+        "own": questions::describe(dialect.book()),
         "program": text,
         "input": input,
         "readings": settings.readings,
+        "set": Vec::from_iter(settings.start.iter().map(|(name, value)| format!("{name}={value}"))).join(", "),
         "result": result,
     });
-    console::print_raw(denote_playground::export(&questions::books(), &handout).as_bytes())
+    console::print_raw(denote_playground::export(&questions::books()?, &handout).as_bytes())
 }

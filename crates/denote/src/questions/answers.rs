@@ -12,10 +12,17 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::Request;
-use crate::internal::{self, DIALECTS};
+use crate::internal::{self, DIALECTS, Engine};
 use crate::{Error, Problem, Report};
 
 const TRACE: trace::Options = trace::Options { expressions: true, turns: 25, reveal: None, max_lines: 2000 };
+
+/// A question about a program that has been parsed.
+pub(super) struct Asked<'a> {
+    pub engine: Engine<'a>,
+    pub source: Source<'a>,
+    pub request: &'a Request,
+}
 
 pub(super) enum Unanswered {
     Limit(Limit),
@@ -38,6 +45,16 @@ fn halted(halt: Halt) -> Unanswered {
     }
 }
 
+fn require_dialect(engine: Engine) -> Answered {
+    let name = engine.book().name;
+    match engine {
+        Engine::Crate(_) => Ok(()),
+        Engine::Equations(_) => {
+            Err(anyhow!("only the five dialects can be translated into each other, and {name} is a definition").into())
+        }
+    }
+}
+
 fn write(json: &mut dyn Write, answer: &impl Serialize) -> Answered {
     Ok(serde_json::to_writer(json, answer)?)
 }
@@ -47,22 +64,24 @@ fn problems(diagnostics: &[Diagnostic], text: &str) -> Vec<Problem> {
     diagnostics.iter().map(|diagnostic| Problem::new(diagnostic, &lines)).collect()
 }
 
-pub(super) fn check(source: Source, _: &Request, json: &mut dyn Write) -> Answered {
+pub(super) fn check(Asked { source, .. }: Asked, json: &mut dyn Write) -> Answered {
     write(json, &json!({ "warnings": problems(&internal::warnings(source), source.text) }))
 }
 
-pub(super) fn run(source: Source, request: &Request, json: &mut dyn Write) -> Answered {
+pub(super) fn run(Asked { source, request, .. }: Asked, json: &mut dyn Write) -> Answered {
     let book = source.dialect.book();
     let context = Context::new(source.text, source.settings, Input::text(&request.input(book)?), None);
     write(json, &Report::new(book.name, source.program.run(context).map_err(Error::from)?, source.text))
 }
 
-pub(super) fn compare(source: Source, request: &Request, json: &mut dyn Write) -> Answered {
+pub(super) fn compare(Asked { engine, source, request }: Asked, json: &mut dyn Write) -> Answered {
+    require_dialect(engine)?;
     write(json, &denote_compare::compare(source, DIALECTS, &request.input(source.dialect.book())?).map_err(halted)?)
 }
 
-pub(super) fn translate(source: Source, request: &Request, json: &mut dyn Write) -> Answered {
+pub(super) fn translate(Asked { engine, source, request }: Asked, json: &mut dyn Write) -> Answered {
     use denote_compare::Refusal;
+    require_dialect(engine)?;
     let (to, input) = (&request.to, request.input(source.dialect.book())?);
     let given = Some(&*input).filter(|input| !input.trim().is_empty());
     let translated = denote_compare::translate(source, internal::dialect(to.parse()?), Fidelity::Meaning, given);
@@ -81,14 +100,14 @@ pub(super) fn translate(source: Source, request: &Request, json: &mut dyn Write)
     write(json, &json!({ "program": translation.text, "encoding": translation.notes, "warnings": warnings }))
 }
 
-pub(super) fn trace(source: Source, request: &Request, json: &mut dyn Write) -> Answered {
+pub(super) fn trace(Asked { source, request, .. }: Asked, json: &mut dyn Write) -> Answered {
     let input = Input::text(&request.input(source.dialect.book())?);
     let options = trace::Options { reveal: request.reveal, ..TRACE };
     trace::trace(source, input, options, &mut trace::Json::default(), json).map_err(Error::from)?;
     Ok(())
 }
 
-pub(super) fn fixpoint(source: Source, request: &Request, json: &mut dyn Write) -> Answered {
+pub(super) fn fixpoint(Asked { source, request, .. }: Asked, json: &mut dyn Write) -> Answered {
     use fixpoint::Refusal;
     let vary = request.vary.iter().map(|vary| vary.parse().map_err(|why| anyhow!("cannot vary `{vary}`: {why}")));
     let options = fixpoint::Options { line: request.line, vary: vary.collect::<Result<_, _>>()?, depth: None };

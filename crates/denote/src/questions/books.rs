@@ -1,33 +1,105 @@
-//! What the page knows of each book before it asks anything.
+//! What the page knows of a book: its facts, its text, and whether the user's own one loads.
 
+use std::sync::{Mutex, PoisonError};
+
+use anyhow::{Result, anyhow};
+use denote_books::{Entry, Outline, Piece, Section};
+use denote_definition::{Definition, Located};
 use denote_dialect::Book;
 use denote_kernel::{InputForm, Reading, Rule};
 use serde_json::{Value, json};
 
-use crate::internal::DIALECTS;
+use crate::internal::{self, Engine};
 
-/// The bundled books.
-pub fn books() -> Value {
-    DIALECTS.iter().map(|dialect| describe(dialect.book())).collect()
+/// What messages call the user's definition.
+const OWN_FILE: &str = "your equations";
+
+/// The built-in books.
+pub fn books() -> Result<Value> {
+    internal::book_names().map(|name| Ok(describe(Engine::named(name)?.book()))).collect()
 }
 
-fn describe(book: &'static Book) -> Value {
+/// The facts that the page needs to show a run of this book.
+pub fn describe(book: &'static Book) -> Value {
     let reading = |reading: &Reading| {
         let alternative = reading.alternative.map(|(name, says)| json!({ "name": name, "says": says }));
         json!({ "id": reading.id, "says": reading.says, "because": reading.because, "alternative": alternative })
     };
-    let rule = |rule: &&'static Rule| {
+    let rule = |rule: &'static Rule| {
         let readings = Vec::from_iter(book.readings_of(rule).map(|reading| reading.id));
         json!({ "id": rule.id, "text": rule.text, "ours": rule.ours, "readings": readings })
     };
+    // A book that only says how a run starts has this rule outside its list.
+    let unlisted = book.rule(book.program_rule.id).is_none().then_some(book.program_rule);
     json!({
         "name": book.name,
         "title": book.title,
         "keywords": book.vocabulary.keywords,
         "reads": book.input != InputForm::None,
         "writes": book.keeps.output,
+        "declares": book.declares,
+        "translates": book.name.parse::<crate::Lang>().is_ok(),
         "program_rule": book.program_rule.id,
-        "rules": Vec::from_iter(book.rules.iter().map(rule)),
+        "rules": Vec::from_iter(book.rules.iter().copied().chain(unlisted).map(rule)),
         "readings": Vec::from_iter(book.readings.iter().map(reading)),
     })
+}
+
+/// Every question about a program brings the definition again, so the last one is kept.
+pub(super) fn load(text: &str) -> Result<Definition, Located> {
+    static LAST: Mutex<Option<Definition>> = Mutex::new(None);
+    let last = || LAST.lock().unwrap_or_else(PoisonError::into_inner);
+    let known = last().clone().filter(|definition| definition.source() == text);
+    let definition = known.map_or_else(|| Definition::from_text(OWN_FILE, text), Ok)?;
+    *last() = Some(definition.clone());
+    Ok(definition)
+}
+
+/// The user's definition: its facts and the notes on it, or its first mistake.
+pub(super) fn check(text: &str) -> Value {
+    match load(text) {
+        Ok(definition) => {
+            let notes = Vec::from_iter(definition.notes().iter().map(Located::problem));
+            json!({ "book": describe(Engine::Equations(&definition).book()), "warnings": notes })
+        }
+        Err(mistake) if mistake.file == OWN_FILE => json!({ "outcome": "unloadable", "error": mistake.problem() }),
+        // A change can break an equation of the book that it extends.
+        Err(mistake) => {
+            let error =
+                json!({ "kind": "definition", "message": mistake.to_string(), "notes": mistake.problem().notes });
+            json!({ "outcome": "unloadable", "error": error })
+        }
+    }
+}
+
+/// A built-in book's text in passages. Each rule is one, with the entry that replaces it in an extension.
+pub(super) fn passages(name: &str) -> Result<Value> {
+    let text = denote_books::bundled(Engine::named(name)?.book().name).unwrap_or_default();
+    let outline = Outline::parse(Piece { text, start: 0 }).map_err(|mistake| anyhow!(mistake.message))?;
+    let (mut passages, mut done) = (Vec::new(), 0);
+    for entry in outline.entries.iter().filter(|entry| entry.alternative.is_none()) {
+        let (label, section) = match (entry.label, entry.section) {
+            (Some(label), Section::Syntax) => (label, "syntax"),
+            (Some(label), Section::Equations) => (label, "equations"),
+            _ => continue,
+        };
+        let (start, end) = (text[..label.start].rfind('\n').map_or(0, |at| at + 1), entry.body.range().end);
+        let copy = without_marks(&text[start..label.range().end], text[start..entry.body.start].contains('\n'), entry);
+        passages.push(json!({ "text": text[done..start] }));
+        passages.push(
+            json!({ "text": text[start..end], "rule": { "label": label.text, "section": section, "copy": copy } }),
+        );
+        done = text.len().min(end + 1);
+    }
+    passages.push(json!({ "text": text[done..] }));
+    Ok(json!({ "passages": passages }))
+}
+
+/// A changed equation is the user's, so it is not marked as ours. Its lines keep their columns, which have a meaning.
+fn without_marks(label: &str, starts_below: bool, Entry { body, column, .. }: &Entry) -> String {
+    match (starts_below, body.text.contains('\n')) {
+        (true, _) => format!("{label}:\n{:column$}{}", "", body.text),
+        (false, true) => format!("{:column$}{}", format!("{label}:"), body.text),
+        (false, false) => format!("{label}: {}", body.text),
+    }
 }

@@ -13,10 +13,11 @@ use denote_dialect::Source;
 use denote_kernel::{Ending, Limit, with_deep_stack};
 use denote_syntax::normalise;
 
-pub use self::books::books;
+pub use self::books::{books, describe};
 use self::request::Request;
 pub use self::request::TIME;
-use crate::{Report, internal};
+use crate::Report;
+use crate::internal::{self, Engine};
 
 const MAX_ANSWER: usize = 16 << 20;
 
@@ -29,7 +30,17 @@ pub fn answer(question: &str, body: &[u8]) -> Result<Vec<u8>, String> {
 fn answer_here(question: &str, body: &[u8]) -> Result<Vec<u8>> {
     let request: Request =
         serde_json::from_slice(body).map_err(|error| anyhow!("the request is malformed: {error}"))?;
-    let (dialect, text, settings) = (request.dialect()?, normalise(&request.program), request.settings(question)?);
+    match question {
+        "book" => Ok(serde_json::to_vec(&books::check(&normalise(&request.book)))?),
+        "passages" => Ok(serde_json::to_vec(&books::passages(&request.lang)?)?),
+        _ if request.book.is_empty() => about_the_program(question, Engine::named(&request.lang)?, &request),
+        _ => about_the_program(question, Engine::Equations(&books::load(&normalise(&request.book))?), &request),
+    }
+}
+
+fn about_the_program(question: &str, engine: Engine, request: &Request) -> Result<Vec<u8>> {
+    let (dialect, text, settings) =
+        (engine.dialect(), normalise(&request.program), request.settings(question, engine)?);
     let stopped = |ending| Ok(serde_json::to_vec(&Report::new(dialect.book().name, ending, &text))?);
     let program = match internal::parse(dialect, &text, &settings) {
         Ok(program) => program,
@@ -45,7 +56,8 @@ fn answer_here(question: &str, body: &[u8]) -> Result<Vec<u8>> {
         _ => bail!("there is no question `{question}`"),
     };
     let mut json = Bounded::default();
-    match answer(Source { dialect, text: &text, program: &*program, settings: &settings }, &request, &mut json) {
+    let source = Source { dialect, text: &text, program: &*program, settings: &settings };
+    match answer(answers::Asked { engine, source, request }, &mut json) {
         Ok(()) => Ok(json.bytes),
         Err(_) if json.overflowed => stopped(Ending::at_limit(Limit::Output(MAX_ANSWER))),
         Err(answers::Unanswered::Limit(limit)) => stopped(Ending::at_limit(limit)),

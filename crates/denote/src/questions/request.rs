@@ -4,12 +4,12 @@ use std::borrow::Cow;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use denote_dialect::{Book, Dialect};
+use denote_dialect::Book;
 use denote_kernel::{InputForm, Limits, Settings};
 use denote_syntax::normalise;
 use serde::Deserialize;
 
-use crate::internal::{self, DIALECTS};
+use crate::internal::{self, DIALECTS, Engine};
 
 const LIMITS: Limits = Limits {
     steps: Some(100_000),
@@ -26,12 +26,17 @@ pub const TIME: Duration = Duration::from_secs(5);
 
 #[derive(Deserialize)]
 pub(super) struct Request {
-    lang: String,
+    pub lang: String,
+    /// The text of a definition, which takes the place of `lang`.
+    #[serde(default)]
+    pub book: String,
     pub program: String,
     #[serde(default)]
     input: String,
     #[serde(default)]
     readings: Vec<String>,
+    #[serde(default)]
+    set: Vec<String>,
     pub reveal: Option<(usize, u64)>,
     pub line: Option<usize>,
     #[serde(default)]
@@ -42,12 +47,11 @@ pub(super) struct Request {
 }
 
 impl Request {
-    pub fn dialect(&self) -> Result<&'static dyn Dialect> {
-        Ok(internal::dialect(self.lang.parse()?))
-    }
-
-    pub fn settings(&self, question: &str) -> Result<Settings> {
-        internal::validate_readings(DIALECTS, &self.readings)?;
+    pub fn settings(&self, question: &str, engine: Engine) -> Result<Settings> {
+        internal::validate_readings(&[DIALECTS, &[engine.dialect()]].concat(), &self.readings)?;
+        // Like the input, the start state stays on the page where it does not apply.
+        let applies = !engine.book().declares && !matches!(question, "check" | "compare" | "translate");
+        let start = internal::start_values(engine.book(), if applies { &self.set } else { &[] })?;
         let steps = match question {
             "run" => Some(STEPS_OF_A_RUN),
             // It has an allowance of its own for each start state.
@@ -59,6 +63,7 @@ impl Request {
         Ok(Settings {
             limits: Limits { steps, ..LIMITS },
             deadline,
+            start,
             readings: self.readings.clone(),
             ..Settings::default()
         })

@@ -130,3 +130,24 @@ fn an_endless_or_exploding_program_is_a_limit_while_others_are_answered() {
         );
     }
 }
+
+#[test]
+fn each_rule_of_each_book_loads_as_the_page_copies_it() {
+    let ask = |question: &str, lang: &str, book: &str| -> Value {
+        let request = json!({ "lang": lang, "program": "", "book": book }).to_string();
+        serde_json::from_slice(&denote::questions::answer(question, request.as_bytes()).unwrap()).unwrap()
+    };
+    let words = |rule: &Value| Vec::from_iter(rule["text"].as_str().unwrap().split_whitespace().map(str::to_owned));
+    for printed in denote::questions::books().unwrap().as_array().unwrap() {
+        let lang = printed["name"].as_str().unwrap();
+        let passages = ask("passages", lang, "");
+        let rules = passages["passages"].as_array().unwrap().iter().filter_map(|passage| passage.get("rule"));
+        let entries =
+            rules.map(|rule| format!("{}\n{}\n", rule["section"].as_str().unwrap(), rule["copy"].as_str().unwrap()));
+        let copied = ask("book", lang, &format!("denote 1\nbook mine extends {lang}\n{}", entries.collect::<String>()));
+        assert_eq!(copied["error"], Value::Null, "{lang}");
+        let [copied, printed] = [&copied["book"], printed].map(|book| book["rules"].as_array().unwrap());
+        assert_eq!(Vec::from_iter(copied.iter().map(words)), Vec::from_iter(printed.iter().map(words)));
+        assert!(copied.iter().all(|rule| rule["id"].as_str().unwrap().starts_with("mine.") && rule["ours"] == false));
+    }
+}

@@ -1,0 +1,60 @@
+// Changing a book, and what only a definition offers.
+
+import assert from "node:assert/strict";
+import { inEachForm, settled, show, text, texts, write } from "./harness.js";
+
+const FACTORIAL = "y := 1; while ¬(x = 1) do (y := y * x; x := x - 1)";
+export const REPEAT = `denote 1
+book mine extends nielson
+syntax
+  S ::= "repeat" S "until" b
+equations
+  repeat: S[[repeat S until b]] = FIX F where F g = cond(B[[b]], id, g) << S[[S]]`;
+
+inEachForm("nielson runs from a start state, which a book with declarations does not take", async (open) => {
+  const page = await open({ lang: "nielson", view: "run", program: FACTORIAL, set: "x=5" });
+  assert.deepEqual((await texts(page, ".state .entry")).sort(), ["x ↦ 1", "y ↦ 120"]);
+  await write(page, "#set", "x=five");
+  assert.match(await text(page, "#stopped"), /cannot set x=five/);
+  await page.selectOption("#lang", "allison");
+  await write(page, "#program", "begin output 1 end");
+  assert.ok(await page.isDisabled("#set"));
+  assert.equal(await text(page, "#output"), "1\n");
+});
+
+inEachForm("changing an equation changes the result, in every view and through a link", async (open) => {
+  const page = await open({ lang: "ghezzi", view: "equations", program: "x := 3 * 4; write(x)" });
+  await page.click(".source [data-label=multiply]");
+  await settled(page);
+  assert.deepEqual(await texts(page, ".outcomes .meaning"), ["⟨12⟩", "⟨12⟩"]);
+  await write(page, "#book", (await page.inputValue("#book")).replace("×", "+"));
+  assert.deepEqual(await texts(page, ".outcomes .meaning"), ["⟨12⟩", "⟨7⟩"]);
+  await show(page, "run");
+  await page.click("#share");
+  await page.waitForSelector("text=The link is copied");
+  const other = await open(new URL(await page.evaluate(() => navigator.clipboard.readText())).hash);
+  assert.equal(await text(other, "#output"), "7\n");
+  await other.selectOption("#lang", "ghezzi");
+  await settled(other);
+  assert.equal(await text(other, "#output"), "12\n");
+  await other.click("#notice >> text=Undo");
+  await settled(other);
+  assert.equal(await text(other, "#output"), "7\n");
+});
+
+inEachForm("a statement can be added, and a mistake in it shows in place", async (open) => {
+  const page = await open({ lang: "nielson", view: "equations", program: "repeat x := x + 2 until 5 ≤ x" });
+  await page.click("text=Add syntax");
+  await page.keyboard.insertText('S ::= "repeat" S "until" b');
+  await page.click("text=Add an equation");
+  await page.keyboard.insertText(REPEAT.split("\n  ").at(-1).replace("id, g", "id, h"));
+  await settled(page);
+  assert.equal(await text(page, ".panel .at-error"), "h");
+  assert.equal(await text(page, "#writing .at-error"), "");
+  await show(page, "run");
+  assert.match(await text(page, "#held"), /Your equations have a mistakeLine 6/);
+  await show(page, "equations");
+  await write(page, "#book", REPEAT);
+  assert.match(await text(page, ".outcomes > :first-child"), /rejected/);
+  assert.match(await text(page, ".outcomes > :last-child"), /finished.*x ↦ 6/);
+});
