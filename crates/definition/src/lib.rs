@@ -25,6 +25,7 @@ use self::compile::code::{Code, Pattern};
 use self::compile::setup::Setup;
 use self::files::Files;
 pub use self::files::Located;
+pub use self::grammar::survey;
 use self::grammar::{Grammar, Symbol};
 pub use self::load::{MAX_TEXT, Reader};
 pub use self::machine::MISMATCH;

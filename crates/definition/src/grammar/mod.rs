@@ -6,6 +6,7 @@ mod parser;
 mod precedence;
 pub mod program;
 mod quotation;
+pub mod survey;
 mod table;
 mod tokens;
 

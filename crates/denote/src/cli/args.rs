@@ -45,6 +45,8 @@ pub enum Command {
     Translate(TranslateArgs),
     /// Run one program under every book, and explain the differences
     Compare(CompareArgs),
+    /// Look for a start on which two programs have different meanings
+    Equiv(crate::equiv::EquivArgs),
     /// Grade students' interpreters
     Grade(crate::grade::GradeArgs),
     /// Do all of this in a browser

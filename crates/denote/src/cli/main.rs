@@ -5,6 +5,7 @@ mod book;
 mod check;
 mod compare;
 mod console;
+mod equiv;
 mod explain;
 mod files;
 mod grade;
@@ -47,6 +48,7 @@ fn execute(command: Command) -> Result<u8> {
         Command::Fixpoint(args) => explain::fixpoint(&args),
         Command::Translate(args) => translate::translate(&args),
         Command::Compare(args) => compare::compare(&args),
+        Command::Equiv(args) => equiv::equiv(&args),
         Command::Grade(args) => grade::grade(&args),
         Command::Serve { port, allow_host } => page::serve(port, allow_host),
         Command::Completions { shell } => {

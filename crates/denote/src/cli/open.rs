@@ -20,8 +20,8 @@ const MAX_SHOWN: usize = 50;
 pub struct Text {
     pub name: String,
     pub text: String,
-    too_large: bool,
-    extension: Option<Engine<'static>>,
+    pub too_large: bool,
+    pub extension: Option<Engine<'static>>,
 }
 
 pub struct Parsed {
@@ -32,6 +32,10 @@ pub struct Parsed {
 impl Text {
     pub fn inline(text: &str) -> Text {
         Text { name: "<program>".to_owned(), text: normalise(text).into_owned(), too_large: false, extension: None }
+    }
+
+    pub fn called(self, name: &str) -> Text {
+        Text { name: name.to_owned(), ..self }
     }
 
     pub fn read(path: &Path) -> Result<Text> {
@@ -61,7 +65,7 @@ impl Text {
         Ok(Parsed { engine, program })
     }
 
-    fn detect(&self, settings: &Settings) -> Result<Parsed> {
+    pub fn detect(&self, settings: &Settings) -> Result<Parsed> {
         let tried = Lang::ALL.iter().map(|&lang| Engine::Crate(lang));
         let tried = tried.map(|engine| Parsed { engine, program: engine.dialect().parse(&self.text, settings) });
         let (mut accepted, rejected): (Vec<_>, Vec<_>) = tried.partition(|parsed| parsed.program.is_ok());
@@ -141,11 +145,16 @@ impl Opened<'_> {
     }
 
     pub fn halted(&self, halt: Halt) -> Result<u8> {
-        match *halt.0 {
-            Stop::Failure(failure) => Err(tool_error(failure)),
-            Stop::Limit(limit, _) => self.stopped(Ending::at_limit(limit)),
-            other => bail!("the command stopped unexpectedly: {other:?}"),
-        }
+        self.stopped(ending_of(halt)?)
+    }
+}
+
+/// What to report of a command that was stopped.
+pub fn ending_of(halt: Halt) -> Result<Ending> {
+    match *halt.0 {
+        Stop::Failure(failure) => Err(tool_error(failure)),
+        Stop::Limit(limit, _) => Ok(Ending::at_limit(limit)),
+        other => bail!("the command stopped unexpectedly: {other:?}"),
     }
 }
 

@@ -1,0 +1,210 @@
+//! Runs both programs from one start, and keeps count of the work.
+
+use std::collections::HashSet;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::rc::Rc;
+
+use denote_definition::survey::Terminal;
+use denote_dialect::Program;
+use denote_kernel::{Context, Diagnostic, Ending, Halt, Input, InputForm, Limit, Limits, Outcome, Settings};
+use denote_syntax::Rejection;
+
+use crate::judge::{Judgement, Yardstick};
+use crate::law::{Law, Phrase};
+use crate::report::{Run, Witness};
+use crate::starts::Numbers;
+use crate::{MAX_TEXT, Options, Refusal, Subject};
+
+/// What setting up a run costs, and reading one byte of a program. The unit is one byte of a program in one step.
+const WORK_OF_A_RUN: u64 = 300;
+const WORK_OF_PARSING: u64 = 20;
+/// A recursion that takes no step has used all that a definition allows it.
+const WORK_OF_A_RECURSION: u64 = 4_000_000;
+
+pub fn limits(steps: u64) -> Limits {
+    let digits = (steps.saturating_mul(3)).clamp(500, 30_000) as usize;
+    Limits { steps: Some(steps), digits, elements: 100_000, calls: 100_000, output: 1 << 20, memory: 64 << 20 }
+}
+
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct Trial {
+    pub phrases: Vec<Phrase>,
+    pub store: Vec<(String, String)>,
+    pub input: Vec<String>,
+}
+
+impl Trial {
+    pub fn digest(&self) -> u64 {
+        BuildHasherDefault::<DefaultHasher>::default().hash_one(self)
+    }
+}
+
+/// The two programs, read.
+struct Pair {
+    texts: [String; 2],
+    programs: [Box<dyn Program>; 2],
+}
+
+pub struct Tried {
+    pub judgement: Judgement,
+    pub endings: [Ending; 2],
+    store: Vec<(String, String)>,
+    pair: Rc<Pair>,
+}
+
+pub struct Bench<'b> {
+    pub subjects: [Subject<'b>; 2],
+    pub options: &'b Options,
+    pub law: Option<Law<'b>>,
+    pub yardstick: Yardstick,
+    /// The variables that a trial may set.
+    pub variables: Vec<String>,
+    pub numbers: Numbers,
+    /// The texts' strings, without their quotes.
+    pub quotations: Vec<String>,
+    pub tokens: usize,
+    pub work: u64,
+    latest: Option<Rc<Pair>>,
+}
+
+impl<'b> Bench<'b> {
+    pub fn new(subjects: [Subject<'b>; 2], options: &'b Options) -> Result<Bench<'b>, Refusal> {
+        if let Some(side) = subjects.iter().position(|subject| subject.text.len() > MAX_TEXT) {
+            let message = format!("the program is past the size limit of {} MiB for `equiv`", MAX_TEXT >> 20);
+            let rejection = Rejection { outcome: Outcome::Limit, ..Diagnostic::error("size-limit", message).into() };
+            return Err(Refusal::Rejected(side, rejection));
+        }
+        let mut tokens = Vec::new();
+        for subject in subjects {
+            // A text that has no tokens is refused below, with the parser's own advice.
+            let own = subject.definition.terminals(subject.text).unwrap_or_default();
+            tokens.extend(own.into_iter().map(|(terminal, span)| (terminal, span.of(subject.text))));
+        }
+        let of = |class: Terminal| tokens.iter().filter(move |(terminal, _)| *terminal == class).map(|(_, text)| *text);
+        let law = options.law.then(|| Law::new(subjects)).transpose()?;
+        let mut variables = match &law {
+            Some(law) => law.variables().to_vec(),
+            None => subjects.into_iter().flat_map(names).collect(),
+        };
+        let mut seen: HashSet<String> = options.settings.start.iter().map(|(name, _)| name.clone()).collect();
+        variables.retain(|name| seen.insert(name.clone()));
+        let yardstick = Yardstick::new(subjects);
+        let mut bench = Bench {
+            subjects,
+            options,
+            yardstick: if options.law { yardstick.with_variables() } else { yardstick },
+            law,
+            variables,
+            numbers: Numbers::new(of(Terminal::Numeral)),
+            quotations: of(Terminal::Quotation)
+                .take(20)
+                .map(|text| text.trim_matches(['"', '\'']).to_owned())
+                .collect(),
+            tokens: tokens.len(),
+            work: 0,
+            latest: None,
+        };
+        if !options.law {
+            let all: Vec<&str> = bench.variables.iter().map(|name| &**name).collect();
+            bench.latest = Some(bench.read(subjects.map(|subject| subject.text.to_owned()), &all)?);
+        }
+        Ok(bench)
+    }
+
+    /// Both programs get all of `variables`, so that a total state lists the same ones after each.
+    fn read(&self, texts: [String; 2], variables: &[&str]) -> Result<Rc<Pair>, Refusal> {
+        let given = &self.options.settings;
+        let mut start = given.start.clone();
+        start.extend(variables.iter().map(|name| ((*name).to_owned(), "0".to_owned())));
+        let read = |side: usize| {
+            let dialect = self.subjects[side].dialect;
+            let start = if dialect.book().declares { Vec::new() } else { start.clone() };
+            let settings = Settings { start, strict: given.strict && self.law.is_none(), ..given.clone() };
+            dialect.parse(&texts[side], &settings).map_err(|rejection| Refusal::Rejected(side, rejection))
+        };
+        Ok(Rc::new(Pair { programs: [read(0)?, read(1)?], texts }))
+    }
+
+    /// Whether a program can ask for input, as far as is known.
+    pub fn reads(&self) -> bool {
+        (0..2).any(|side| {
+            let tree = self.latest.as_ref().filter(|_| self.law.is_none()).map(|pair| pair.programs[side].to_common());
+            let never_reads = tree.is_some_and(|tree| tree.is_ok_and(|tree| !tree.reads()));
+            self.subjects[side].dialect.book().input != InputForm::None && !never_reads
+        })
+    }
+
+    /// `None` if the trial's phrases make no programs.
+    pub fn run(&mut self, trial: &Trial, steps: u64) -> Result<Option<Tried>, Halt> {
+        self.options.settings.may_go_on()?;
+        let mut store = trial.store.clone();
+        if let Some(law) = &self.law {
+            let variables = law.variables_in(&trial.phrases);
+            store.retain(|(name, _)| variables.contains(&&**name));
+            self.work += WORK_OF_A_RUN + WORK_OF_PARSING * self.tokens as u64;
+            let Ok(texts) = law.programs(&trial.phrases, &store) else { return Ok(None) };
+            self.work += WORK_OF_PARSING * (texts[0].len() + texts[1].len()) as u64;
+            if self.latest.as_ref().is_none_or(|pair| pair.texts != texts) {
+                self.latest = self.read(texts, &variables).ok();
+            }
+        }
+        let Some(pair) = self.latest.clone() else { return Ok(None) };
+        store.splice(..0, self.options.settings.start.iter().cloned());
+        let (input, mut settings) =
+            (self.input(trial), Settings { limits: limits(steps), ..self.options.settings.clone() });
+        let mut run = |side: usize| {
+            settings.start = if self.subjects[side].dialect.book().declares { Vec::new() } else { store.clone() };
+            let text = &pair.texts[side];
+            let ending = pair.programs[side].run(Context::new(text, &settings, Input::text(&input), None))?;
+            self.work = self.work.saturating_add(work(&ending, text.len() + input.len() / 8, store.len()));
+            match ending.limit {
+                Some(limit @ (Limit::Interrupted | Limit::Time)) => Err(Halt::from(limit)),
+                _ => Ok(ending),
+            }
+        };
+        let endings = [run(0)?, run(1)?];
+        Ok(Some(Tried { judgement: self.yardstick.judge(endings.each_ref()), endings, store, pair }))
+    }
+
+    fn input(&self, trial: &Trial) -> String {
+        self.options.input.clone().unwrap_or_else(|| trial.input.join(" "))
+    }
+
+    pub fn witness(&self, trial: &Trial, Tried { judgement, endings, store, pair }: Tried) -> Witness {
+        let result = |side: usize| Run {
+            outcome: endings[side].outcome.name(),
+            meaning: endings[side].meaning.clone(),
+            lang: self.subjects[side].dialect.book().name,
+            program: pair.texts[side].clone(),
+            output: endings[side].output.clone(),
+            store: endings[side].store.clone(),
+            error: endings[side].problem.as_ref().map(|problem| problem.kind.clone()),
+        };
+        Witness {
+            input: self.input(trial),
+            store,
+            phrases: self.law.as_ref().map(|law| law.shown(&trial.phrases)).unwrap_or_default(),
+            results: [result(0), result(1)],
+            why: if let Judgement::Differ(why) = judgement { why } else { String::new() },
+        }
+    }
+}
+
+fn names(Subject { definition, text, .. }: Subject) -> Vec<String> {
+    let program = definition.read(text, &Settings::default());
+    program.map(|program| program.names().iter().map(|name| name.to_string()).collect()).unwrap_or_default()
+}
+
+/// An estimate from above: each step may run the whole program, on values as large as the last.
+fn work(ending: &Ending, bytes: usize, variables: usize) -> u64 {
+    let largest = ending.store.iter().filter_map(|(_, value)| value.as_ref()).map(String::len).max().unwrap_or(0);
+    let largest = if let Some(Limit::Digits(digits)) = ending.limit { digits } else { largest };
+    let is_recursion = match ending.limit {
+        Some(Limit::Steps(allowed)) => ending.steps < allowed,
+        Some(Limit::Memory(_) | Limit::Calls(_) | Limit::Elements(_)) => true,
+        _ => false,
+    };
+    let steps = (ending.steps + 2).saturating_mul((bytes + largest / 4) as u64);
+    let once = WORK_OF_A_RUN + (variables * (30 + variables / 4) + 4 * ending.output.len()) as u64;
+    steps.saturating_add(once + if is_recursion { WORK_OF_A_RECURSION } else { 0 })
+}

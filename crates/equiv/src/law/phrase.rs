@@ -1,0 +1,213 @@
+//! Random phrases of a book's grammar, and smaller ones to put in their place.
+
+use denote_definition::Definition;
+use denote_definition::survey::{Form, Item, Syntax, Terminal};
+use denote_dialect::Dialect;
+use denote_syntax::Quotes;
+
+use crate::chance::Chance;
+
+/// A grammar can make its shortest phrase as long as it likes.
+pub const MAX_TOKENS: usize = 500;
+/// Past this depth only the shortest forms are taken.
+const MAX_DEPTH: usize = 24;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Token {
+    pub terminal: Terminal,
+    pub text: String,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Phrase {
+    /// With its category.
+    Token(usize, Token),
+    /// An index into the forms, and the parts.
+    Form(usize, Vec<Phrase>),
+}
+
+/// What the single tokens of a phrase are drawn from. The first of each is the simplest.
+pub struct Leaves {
+    pub variables: Vec<String>,
+    pub numerals: Vec<String>,
+}
+
+pub struct Sampler {
+    pub syntax: Syntax,
+    quote: char,
+    /// For each category: the tokens in its shortest phrase, and the form of that.
+    shortest: Vec<(usize, usize)>,
+    /// For each form: in how many trials it stood, and how many of them finished.
+    record: Vec<(usize, usize)>,
+}
+
+fn parts(form: &Form) -> impl Iterator<Item = usize> {
+    form.items.iter().filter_map(|item| if let Item::Category(part) = item { Some(*part) } else { None })
+}
+
+pub fn written(tokens: &[Token]) -> String {
+    let (mut text, mut last) = (String::new(), "(");
+    for token in tokens {
+        let touches = matches!(&*token.text, ";" | "," | ")" | "]") || matches!(last, "(" | "[" | "¬");
+        // `(*` would open a comment.
+        text.extend((!touches || (!text.is_empty() && token.text.starts_with('*'))).then_some(' '));
+        text += &token.text;
+        last = &token.text;
+    }
+    text
+}
+
+impl Sampler {
+    pub fn new(definition: &Definition) -> Sampler {
+        let syntax = definition.syntax();
+        let shortest =
+            syntax.categories.iter().map(|token| (if token.is_some() { 1 } else { usize::MAX }, 0)).collect();
+        let quote = if definition.book().vocabulary.quotes == Quotes::Words { '\'' } else { '"' };
+        let mut sampler = Sampler { record: vec![(0, 0); syntax.forms.len()], syntax, quote, shortest };
+        let mut shorter = true;
+        while std::mem::take(&mut shorter) {
+            for (index, form) in sampler.syntax.forms.iter().enumerate() {
+                let least = sampler.least_of(form);
+                if least < sampler.shortest[form.category].0 && least <= MAX_TOKENS {
+                    (sampler.shortest[form.category], shorter) = ((least, index), true);
+                }
+            }
+        }
+        sampler
+    }
+
+    pub fn has_phrases(&self, category: usize) -> bool {
+        self.shortest[category].0 <= MAX_TOKENS
+    }
+
+    fn least_of(&self, form: &Form) -> usize {
+        let least = |item: &Item| if let Item::Category(part) = item { self.shortest[*part].0 } else { 1 };
+        form.items.iter().map(least).fold(0, usize::saturating_add)
+    }
+
+    /// A phrase with at most `spare` tokens more than the shortest.
+    pub fn draw(&self, category: usize, spare: usize, leaves: &Leaves, chance: &mut Chance) -> Phrase {
+        self.grow(category, &mut { spare }, 0, leaves, chance)
+    }
+
+    fn grow(&self, category: usize, spare: &mut usize, depth: usize, leaves: &Leaves, chance: &mut Chance) -> Phrase {
+        if let Some(terminal) = self.syntax.categories[category] {
+            // A loop ends more often if its test and its body speak of the same variable.
+            let mut among = |all: &[String]| if chance.percent(40) { all.first() } else { chance.pick(all) }.cloned();
+            let text = match terminal {
+                Terminal::Identifier => among(&leaves.variables),
+                Terminal::Numeral => among(&leaves.numerals[1.min(leaves.numerals.len() - 1)..]),
+                _ => chance.pick(&["a", "b", ""]).map(|text| format!("{0}{text}{0}", self.quote)),
+            };
+            return Phrase::Token(category, Token { terminal, text: text.unwrap_or_default() });
+        }
+        let (least, shortest) = self.shortest[category];
+        let own = self.syntax.forms.iter().enumerate().filter(|(_, form)| form.category == category);
+        let fitting = own.filter(|(_, form)| depth < MAX_DEPTH && self.least_of(form) - least <= *spare);
+        let weighted: Vec<_> = fitting.map(|(index, form)| (index, self.weight(index, form, *spare))).collect();
+        let index = chance.weighted(&weighted).unwrap_or(shortest);
+        let form = &self.syntax.forms[index];
+        *spare -= self.least_of(form) - least;
+        let mut left = parts(form).count();
+        let part = |part: usize| {
+            let held_back = if left > 1 { chance.below(*spare + 1) * (left - 1) / left } else { 0 };
+            (*spare, left) = (*spare - held_back, left - 1);
+            let phrase = self.grow(part, spare, depth + 1, leaves, chance);
+            *spare += held_back;
+            phrase
+        };
+        Phrase::Form(index, parts(form).map(part).collect())
+    }
+
+    /// `phrase`, with one part of it, or all, drawn again.
+    pub fn vary(&self, phrase: &Phrase, spare: usize, leaves: &Leaves, chance: &mut Chance) -> Phrase {
+        match phrase {
+            Phrase::Form(index, parts) if !parts.is_empty() && chance.percent(55) => {
+                let (mut parts, at) = (parts.clone(), chance.below(parts.len()));
+                parts[at] = self.vary(&parts[at], spare * 2 / 3, leaves, chance);
+                Phrase::Form(*index, parts)
+            }
+            _ => self.draw(self.category(phrase), chance.below(spare + 1), leaves, chance),
+        }
+    }
+
+    /// A form that mostly leads to errors or to endless loops is drawn less often, but never dropped.
+    fn weight(&self, index: usize, form: &Form, spare: usize) -> usize {
+        let (stood, finished) = self.record[index];
+        let percent = 100 * (finished + 2) / (stood + 2);
+        let is_rare = form.is_loop || form.groups || (spare > 2 && parts(form).next().is_none());
+        (percent * percent / 100 + 2) * if is_rare { 1 } else { 3 }
+    }
+
+    pub fn learn(&mut self, phrase: &Phrase, finished: bool) {
+        if let Phrase::Form(index, parts) = phrase {
+            let (stood, so_far) = self.record[*index];
+            self.record[*index] = (stood + 1, so_far + usize::from(finished));
+            parts.iter().for_each(|part| self.learn(part, finished));
+        }
+    }
+
+    pub fn tokens(&self, phrase: &Phrase) -> Vec<Token> {
+        let (form, mut parts) = match phrase {
+            Phrase::Token(_, token) => return vec![token.clone()],
+            Phrase::Form(index, parts) => (&self.syntax.forms[*index], parts.iter()),
+        };
+        let tokens = |item: &Item| match item {
+            Item::Token(terminal, text) => vec![Token { terminal: *terminal, text: text.clone() }],
+            Item::Category(_) => parts.next().map(|part| self.tokens(part)).unwrap_or_default(),
+        };
+        form.items.iter().flat_map(tokens).collect()
+    }
+
+    fn category(&self, phrase: &Phrase) -> usize {
+        match phrase {
+            Phrase::Token(category, _) => *category,
+            Phrase::Form(index, _) => self.syntax.forms[*index].category,
+        }
+    }
+
+    /// Less is simpler.
+    fn rank(&self, phrase: &Phrase, leaves: &Leaves) -> (usize, usize) {
+        let oddness = |token: &Token| {
+            let among = |all: &[String]| all.iter().position(|known| *known == token.text);
+            among(&leaves.variables).or_else(|| among(&leaves.numerals)).map_or(0, |at| at + 1)
+        };
+        let tokens = self.tokens(phrase);
+        (tokens.len(), tokens.iter().map(oddness).sum())
+    }
+
+    /// Simpler phrases of the same category, the simplest first.
+    pub fn simpler(&self, phrase: &Phrase, leaves: &Leaves, chance: &mut Chance) -> Vec<Phrase> {
+        let mut all = self.variants(phrase, leaves, chance);
+        all.sort_by_cached_key(|other| self.rank(other, leaves));
+        let rank = self.rank(phrase, leaves);
+        all.truncate(all.partition_point(|other| self.rank(other, leaves) < rank));
+        all
+    }
+
+    /// `phrase`, with one part of it replaced by something inside that part or by a short new phrase.
+    fn variants(&self, phrase: &Phrase, leaves: &Leaves, chance: &mut Chance) -> Vec<Phrase> {
+        let category = self.category(phrase);
+        let mut all: Vec<Phrase> = (0..16).map(|turn| self.draw(category, turn / 4, leaves, chance)).collect();
+        let (index, parts) = match phrase {
+            Phrase::Form(index, parts) => (*index, parts),
+            Phrase::Token(_, token) => {
+                let texts = if token.terminal == Terminal::Numeral { &leaves.numerals[..1] } else { &[] };
+                all.extend(texts.iter().map(|text| Phrase::Token(category, Token { text: text.clone(), ..*token })));
+                return all;
+            }
+        };
+        let mut inside: Vec<&Phrase> = parts.iter().collect();
+        while let Some(part) = inside.pop() {
+            all.extend((self.category(part) == category).then(|| part.clone()));
+            inside.extend(if let Phrase::Form(_, parts) = part { &parts[..] } else { &[] });
+        }
+        for (at, part) in parts.iter().enumerate() {
+            let with = |other| Phrase::Form(index, [&parts[..at], &[other], &parts[at + 1..]].concat());
+            all.extend(self.variants(part, leaves, chance).into_iter().map(with));
+        }
+        let mut seen = std::collections::HashSet::new();
+        all.retain(|other| seen.insert(other.clone()));
+        all
+    }
+}
