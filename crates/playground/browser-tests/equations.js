@@ -1,10 +1,10 @@
 // Changing a book, and what only a definition offers.
 
 import assert from "node:assert/strict";
-import { inEachForm, settled, show, text, texts, write } from "./harness.js";
+import { inEachForm, pick, settled, show, text, texts, write } from "./harness.js";
 
 const FACTORIAL = "y := 1; while ¬(x = 1) do (y := y * x; x := x - 1)";
-export const REPEAT = `denote 1
+const REPEAT = `denote 1
 book mine extends nielson
 syntax
   S ::= "repeat" S "until" b
@@ -57,4 +57,36 @@ inEachForm("a statement can be added, and a mistake in it shows in place", async
   await write(page, "#book", REPEAT);
   assert.match(await text(page, ".outcomes > :first-child"), /rejected/);
   assert.match(await text(page, ".outcomes > :last-child"), /finished.*x ↦ 6/);
+});
+
+inEachForm("equiv finds a start on which two programs differ, and steps from it", async (open) => {
+  const page = await open({ lang: "ghezzi", view: "equiv", program: "read(x); x := x * x; write(x)", other: "read(x); x := x + x; write(x)" });
+  const input = Number((await text(page, ".state .entry")).match(/input (-?\d+)/)[1]);
+  assert.deepEqual(await texts(page, ".side .meaning"), [`⟨${input * input}⟩`, `⟨${input + input}⟩`]);
+  await page.click(".side:last-child button");
+  await settled(page);
+  await page.keyboard.press("End");
+  assert.match(await text(page, "#ending"), new RegExp(`the meaning is ⟨${input + input}⟩`));
+  await page.click("#undo");
+  await write(page, "#other", "read(y); y := y * * y");
+  assert.equal(await text(page, ".panel .at-error"), "*");
+  await page.selectOption("#other-lang", "marcotty");
+  await write(page, "#other", "input y; y := y * y; output y;");
+  assert.match(await text(page, "#verdict"), /^No difference in/);
+});
+
+inEachForm("a law refutes a wrong equation for repeat, and survives the right one", async (open) => {
+  const page = await open();
+  await pick(page, "What is wrong with this repeat? (nielson)");
+  assert.match(await text(page, "#verdict"), /^They differ/);
+  assert.match(await text(page, ".state"), /S is .*b is /);
+  await show(page, "equations");
+  await write(page, "#book", REPEAT);
+  assert.match(await text(page, ".outcomes"), /No difference in/);
+  await show(page, "equiv");
+  await page.reload();
+  await settled(page);
+  assert.match(await text(page, "#stage"), /No difference in .* not a proof/);
+  await write(page, "#program", "repeat S until until");
+  assert.equal(await text(page, "#writing .at-error"), "until");
 });

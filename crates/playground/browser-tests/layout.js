@@ -10,6 +10,7 @@ const SCENES = [
   [{ view: "compare", program: "x := 10 - 3 - 2; write(x)" }, ".difference .equation:last-child .line", ".book:last-child .meaning"],
   [{ view: "step", step: "6" }, ".screen .equation .line", ".state mark", ".inside td"],
   [{ view: "equations", book: "denote 1\nbook mine extends ghezzi\nequations\n  multiply: dsem_EX(⟦E1 * E2⟧, s) = 0" }, ".panel .layers .row:last-child", ".replaced", ".outcomes .entry"],
+  [{ view: "equiv", other: "read(n); write(n)" }, ".equation .line", ".state .entry", ".side:last-child .meaning"],
   [{ view: "fixpoint" }, ".equation .line", ".present .fresh"],
   [{ view: "fixpoint", vary: "n=0..20", step: "19" }, ".equation .line", ".present .fresh"],
   [{ view: "fixpoint", vary: "n=0..8", step: "8" }, ".equation .line", ".present .fresh"],
@@ -43,7 +44,7 @@ inEachForm("each view shows the program, the equation and the state together, in
 
 inEachForm("every example shows in every view, and nothing overflows a narrow screen", async (open) => {
   const page = await open("", { viewport: PHONE });
-  const labels = await texts(page, "#example optgroup option");
+  const labels = await texts(page, "#example optgroup:not([label=Exercises]) option");
   const fits = () => [document.documentElement, document.querySelector("#view")].every((node) => node.scrollWidth <= node.clientWidth);
   assert.ok(labels.length > 20);
   for (const [view, shown] of Object.entries({ run: ".equation", compare: ".book", step: ".equation", fixpoint: ".picture, #stopped p" })) {

@@ -30,8 +30,9 @@ function startPickers() {
   fill(lang, element("option", { value: "", disabled: "", hidden: "" }, "your own"), ...pageData.books.map((book) => element("option", { value: book.name, title: book.title }, book.name)));
   example.addEventListener("change", () => {
     const fresh = freshSession(examples[Number(example.value)] ?? session, session.view);
-    // A changed book is there to be tried on several programs.
-    replaceWork(fresh.lang === session.lang ? { ...fresh, book: session.book, readings: session.readings } : fresh, "The example");
+    // A book that the user changed is there to be tried on several programs.
+    const keepsBook = fresh.lang === session.lang && !fresh.book && !examples.some(({ book }) => book === session.book);
+    replaceWork(keepsBook ? { ...fresh, book: session.book, readings: session.readings } : fresh, "The example");
   });
   lang.addEventListener("change", () => changeDialect(lang.value));
 }

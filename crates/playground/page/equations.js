@@ -7,7 +7,8 @@ import { bringIntoView, button, card, clipped, described, element, fill } from "
 import { Editor } from "./editor.js";
 import { ask } from "./engine.js";
 import { outcomeWord, variables } from "./run.js";
-import { edit, ownBook, printedRequest, request, session } from "./session.js";
+import { edit, isLaw, ownBook, printedRequest, request, session } from "./session.js";
+import { seekDifference } from "./trials.js";
 
 const bookEditor = new Editor("book", "Your equations", (book, burst) => {
   const base = book.match(/^book\b.*\bextends\s+(\w+)/m)?.[1] ?? "";
@@ -125,6 +126,11 @@ export const equationsPanel = {
     const { warnings, error } = loaded.answer;
     bookEditor.report(warnings ?? (error ? [{ severity: "error", ...error }] : []));
     await showSource(signal);
+    if (isLaw() && checked.warnings) {
+      return seekDifference(signal, ({ says, verdict, error: refusal }) => {
+        fill(outcomes, card("The two sides of the law in Equiv", verdict === "differ" ? "differs" : "", ...(refusal ? described(refusal) : [says])));
+      });
+    }
     const printed = await ask("run", printedRequest(), signal);
     const own = ownBook() ? (checked.warnings ? await ask("run", request(), signal) : checked) : null;
     if (signal.aborted) return;

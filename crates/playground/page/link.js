@@ -3,17 +3,17 @@
 import { bookCalled } from "./books.js";
 
 /** @type {[View, string][]} Each view, and its tab. */
-export const VIEWS = [["run", "Run"], ["compare", "Compare"], ["step", "Step"], ["fixpoint", "Fixed point"], ["equations", "Equations"]];
+export const VIEWS = [["run", "Run"], ["compare", "Compare"], ["step", "Step"], ["fixpoint", "Fixed point"], ["equations", "Equations"], ["equiv", "Equiv"]];
 /** All that format 1 has. An older page would ignore anything else, and so show a different result. */
 const FORMAT_1 = { keys: ["lang", "input", "view", "step", "reveal", "line", "vary"], views: ["compare", "step", "fixpoint"] };
 
 /**
- * @param {Pick<Work, "lang" | "program"> & Partial<Work>} work
- * @param {View} view
+ * @param {Pick<Work, "lang" | "program"> & Partial<Session>} work
+ * @param {View} view unless the work has one
  * @returns {Session}
  */
-export function freshSession({ lang, program, input = "", set = "" }, view) {
-  return { lang, program, input, set, readings: [], book: "", view, positions: {}, reveal: null, line: null, vary: "" };
+export function freshSession({ lang, program, input = "", set = "", book = "", other = "", law = "", view: own }, view) {
+  return { lang, program, input, set, readings: [], book, other, other_lang: "", law, view: own ?? view, positions: {}, reveal: null, line: null, vary: "" };
 }
 
 /**
@@ -39,7 +39,7 @@ export function fromFragment(fragment) {
   const count = (digits) => (/^\d{1,16}$/.test(digits) ? Number(digits) : null);
   if (!fragment.slice(1)) return {};
   if (!["", "1", "1.1"].includes(text("v"))) return { problem: `This link is in format ${text("v")}, which needs a newer Denote.` };
-  if (!text("v") || !fields.has("program") || !bookCalled(text("lang"))) return { problem: "This link is damaged: it lacks a program or a known dialect." };
+  if (!text("v") || !fields.has("program") || ![text("lang"), text("other_lang") || text("lang")].every(bookCalled)) return { problem: "This link is damaged: it lacks a program or a known dialect." };
   const view = VIEWS.find(([name]) => name === text("view"))?.[0] ?? "compare";
   const [start = null, visit = null] = text("reveal").split(",").map(count);
   /** @type {Session} */
@@ -49,6 +49,9 @@ export function fromFragment(fragment) {
     input: text("input"),
     set: text("set"),
     book: text("book"),
+    other: text("other"),
+    other_lang: text("other_lang"),
+    law: text("law") === "1" ? "1" : "",
     readings: text("readings").split(",").filter((name) => name),
     view,
     positions: { [view]: count(text("step")) ?? undefined },

@@ -7,7 +7,7 @@ import { freshSession, fromFragment, toFragment } from "./link.js";
 import { dismiss, notify } from "./notice.js";
 import { UndoHistory } from "./undo.js";
 
-export const examples = pageData.examples ?? [];
+export const examples = [...(pageData.examples ?? []), ...(pageData.exercises ?? [])];
 /** @type {UndoHistory<Session>} */
 export const undoHistory = new UndoHistory();
 export let session = freshSession(examples[0] ?? { lang: "", program: "" }, "compare");
@@ -53,7 +53,9 @@ export function exampleIndex() {
  * @param {string} what
  */
 export function replaceWork(other, what) {
-  const isOwn = exampleIndex() < 0 || (ownBook() !== "" && other.book !== session.book);
+  const example = examples[exampleIndex()];
+  const isLost = (/** @type {"book" | "other"} */ part) => ![other[part], example?.[part], ""].includes(session[part]);
+  const isOwn = !example || isLost("book") || isLost("other");
   if (isOwn) saveAsNew(toFragment(other));
   // Leafing through the examples is one step to undo.
   if (isOwn || undoHistory.past.length === 0 || undoHistory.future.length > 0) undoHistory.record(session, "");
@@ -86,6 +88,11 @@ export function startSession(changed) {
   open(latestFragment(), look);
 }
 
+/** @returns {boolean} whether the view takes the program for one side of a law, which is no program itself */
+export function isLaw() {
+  return session.law !== "" && (session.view === "equiv" || (session.view === "equations" && session.other.trim() !== ""));
+}
+
 /** @returns {string} the user's definition, or nothing */
 export function ownBook() {
   return session.book.trim() && session.book;
@@ -93,10 +100,10 @@ export function ownBook() {
 
 /** @returns {object} what Denote needs to know of the session */
 export function request() {
-  const { lang, program, input, set, readings, reveal, line, vary } = session;
+  const { lang, program, input, set, readings, other, other_lang, law, reveal, line, vary } = session;
   /** @param {string} text */
   const items = (text) => text.split(",").filter((item) => item.trim());
-  return { lang, program, input, set: items(set), book: ownBook(), readings, reveal, line, vary: items(vary) };
+  return { lang, program, input, set: items(set), book: ownBook(), readings, other, other_lang, law: law !== "", reveal, line, vary: items(vary) };
 }
 
 /** @returns {object} the same without the user's definition, and so without any reading that only it has */

@@ -1,7 +1,7 @@
 // The JSON that the page gets from Denote, and what its modules share. Ranges count characters, not UTF-16 units.
 
 type Extent = [number, number];
-type View = "run" | "compare" | "step" | "fixpoint" | "equations";
+type View = "run" | "compare" | "step" | "fixpoint" | "equations" | "equiv";
 type Variables = Record<string, string | null>;
 
 interface Reading { id: string; says: string; because: string; alternative: { name: string; says: string } | null }
@@ -11,16 +11,18 @@ interface Book {
   program_rule: string; rules: Rule[]; readings: Reading[];
 }
 interface Work { lang: string; program: string; input: string; set: string; readings: string[] }
-interface Example { group: string; title: string; lang: string; program: string; input: string }
+interface Example extends Partial<Session> { group: string; title: string; lang: string; program: string }
 interface Handout extends Work { view: "compare" | "step" | "fixpoint"; name: string; own: Book; result: Comparison & Trace & Approximants }
 /** What a site carries in place of a server. */
 interface Engine { worker: string; module: string; seconds: number }
-interface PageData { books: Book[]; examples?: Example[]; handout?: Handout; engine?: Engine }
+interface PageData { books: Book[]; examples?: Example[]; exercises?: Example[]; handout?: Handout; engine?: Engine }
 
 /** All that a link carries. Of the positions, it has that of its view. */
 interface Session extends Work {
   /** The user's definition, which takes the place of `lang` unless it is blank. */
   book: string;
+  /** The second program of `equiv`, its book if that is another, and `"1"` for a law. */
+  other: string; other_lang: string; law: string;
   view: View; positions: Partial<Record<View, number>>; reveal: Extent | null; line: number | null; vary: string;
 }
 
@@ -36,13 +38,21 @@ interface Stage {
 }
 
 /** A view with an editor of its own, which therefore stays on the screen and is updated in place. */
-interface Panel { node: HTMLElement; show: () => void; refresh: (checked: Answer, signal: AbortSignal) => Promise<void> }
+interface Panel {
+  node: HTMLElement; show: () => void;
+  refresh: (checked: Answer, signal: AbortSignal, reportOnProgram: (problems: Problem[]) => void) => Promise<void>;
+}
 
 interface Problem { kind: string; message: string; line?: number; severity?: string; range?: Extent; rule?: string | null; notes?: string[] }
 interface Run { outcome: string; output: string; meaning: string | null; steps: number; store: Variables; error: Problem | null; notes: Problem[] }
 interface Translation { program: string; encoding: string[]; warnings: Problem[] }
 interface Passage { text: string; rule?: { label: string; section: string; copy: string } }
-type Answer = Partial<{ book: Book; passages: Passage[] } & Omit<Run, "notes"> & Translation & Omit<Comparison, "notes"> & Trace & Approximants>;
+interface Witness {
+  input: string; store: Record<string, string>; phrases: Record<string, string>; why: string;
+  results: { outcome: string; meaning: string | null; program: string; error: string | null }[];
+}
+interface Equivalence { verdict: string; says: string; witness: Witness | null; notes: string[] }
+type Answer = Partial<{ book: Book; passages: Passage[]; side: number } & Omit<Equivalence, "notes"> & Omit<Run, "notes"> & Translation & Omit<Comparison, "notes"> & Trace & Approximants>;
 /** From the worker. One that is not sound must not be asked again. */
 type Reply = ({ answer: Answer } | { kind: string; message: string }) & { isSound: boolean };
 

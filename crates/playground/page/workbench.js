@@ -7,17 +7,18 @@ import { byId, element, fill } from "./dom.js";
 import { Editor } from "./editor.js";
 import { ask } from "./engine.js";
 import { currentBook, equationsPanel, loadOwnBook } from "./equations.js";
+import { equivPanel } from "./equiv.js";
 import { fixpointView } from "./fixpoint.js";
 import { notify } from "./notice.js";
 import { runView, stopped } from "./run.js";
-import { edit, look, rememberPosition, request, session, startSession, toggleReading } from "./session.js";
+import { edit, isLaw, look, rememberPosition, request, session, startSession, toggleReading } from "./session.js";
 import { stepView } from "./step.js";
 import { noteAccepted } from "./translate.js";
 
 const TYPING_PAUSE_MS = 300;
 
 /** @type {Partial<Record<View, Panel>>} */
-const PANELS = { equations: equationsPanel };
+const PANELS = { equations: equationsPanel, equiv: equivPanel };
 const programEditor = new Editor("program", "Program", (program, burst) => edit({ program, line: null }, burst));
 /** Aborted by the next change, which drops the run that it made stale. */
 let asking = new AbortController();
@@ -115,13 +116,14 @@ async function refresh(signal) {
   const mistake = await loadOwnBook(signal);
   if (signal.aborted) return;
   showSession();
-  const checked = mistake ?? (await ask("check", request(), signal));
+  // `equiv` itself says what is wrong with a law.
+  const checked = mistake ?? (isLaw() ? { warnings: [] } : await ask("check", request(), signal));
   if (signal.aborted) return;
   programEditor.report(checked.warnings ?? (!mistake && checked.error?.range ? [checked.error] : []));
-  if (checked.warnings) noteAccepted();
+  if (checked.warnings && !isLaw()) noteAccepted();
   const panel = PANELS[session.view];
   if (panel) programEditor.highlight([]);
-  await (panel?.refresh ?? redraw)(checked, signal);
+  await (panel ? panel.refresh(checked, signal, (problems) => programEditor.report(problems)) : redraw(checked, signal));
   if (!signal.aborted) byId("view", HTMLElement).setAttribute("aria-busy", "false");
 }
 

@@ -6,7 +6,13 @@ use serde_json::{Value, json};
 
 const TEMPLATE: &str = include_str!("../page/index.html");
 const STYLE: &str = concat!(include_str!("../page/frame.css"), include_str!("../page/views.css"));
-const EXAMPLES: &str = include_str!("../page/examples.json");
+/// Two members of the page's data. `cargo xtask docs` generates the first.
+const EXAMPLES: &str = concat!(
+    "\"examples\":",
+    include_str!("../page/examples.json"),
+    ",\"exercises\":",
+    include_str!("../page/exercises.json")
+);
 const WORKER: &str = include_str!("../page/worker.js");
 /// A site may run what it carries, and fetch nothing.
 const SITE_POLICY: &str = "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; \
@@ -31,7 +37,9 @@ const MODULES: &[&str] = &[
     include_str!("../page/fixpoint.js"),
     include_str!("../page/session.js"),
     include_str!("../page/translate.js"),
+    include_str!("../page/trials.js"),
     include_str!("../page/equations.js"),
+    include_str!("../page/equiv.js"),
     include_str!("../page/controls.js"),
     include_str!("../page/workbench.js"),
     include_str!("../page/main.js"),
@@ -60,11 +68,7 @@ fn document(head: &str, data: &str, script: &str) -> String {
 }
 
 pub(crate) fn served(books: &Value) -> String {
-    document(
-        "",
-        &format!("\"books\":{books},\"examples\":{EXAMPLES}"),
-        "<script type=\"module\" src=\"/page.js\"></script>",
-    )
+    document("", &format!("\"books\":{books},{EXAMPLES}"), "<script type=\"module\" src=\"/page.js\"></script>")
 }
 
 /// One self-contained file that shows `handout`.
@@ -75,7 +79,7 @@ pub fn export(books: &Value, handout: &Value) -> String {
 /// The whole page as one file. `module` is WebAssembly in zlib's format and then base64, and gets `time` for each answer.
 pub fn site(books: &Value, module: &str, time: Duration) -> String {
     let engine = json!({ "worker": WORKER, "seconds": time.as_secs(), "module": module });
-    document(SITE_POLICY, &format!("\"books\":{books},\"examples\":{EXAMPLES},\"engine\":{engine}"), &inline_script())
+    document(SITE_POLICY, &format!("\"books\":{books},{EXAMPLES},\"engine\":{engine}"), &inline_script())
 }
 
 /// What a browser gets in place of the page. Backquotes in `why` set off what to type.

@@ -4,6 +4,7 @@
 
 mod answers;
 mod books;
+mod equiv;
 mod request;
 
 use std::io::{self, ErrorKind, Write};
@@ -30,11 +31,19 @@ pub fn answer(question: &str, body: &[u8]) -> Result<Vec<u8>, String> {
 fn answer_here(question: &str, body: &[u8]) -> Result<Vec<u8>> {
     let request: Request =
         serde_json::from_slice(body).map_err(|error| anyhow!("the request is malformed: {error}"))?;
+    let definition;
+    let engine = match question {
+        "book" => return Ok(serde_json::to_vec(&books::check(&normalise(&request.book)))?),
+        "passages" => return Ok(serde_json::to_vec(&books::passages(&request.lang)?)?),
+        _ if request.book.is_empty() => Engine::named(&request.lang)?,
+        _ => {
+            definition = books::load(&normalise(&request.book))?;
+            Engine::Equations(&definition)
+        }
+    };
     match question {
-        "book" => Ok(serde_json::to_vec(&books::check(&normalise(&request.book)))?),
-        "passages" => Ok(serde_json::to_vec(&books::passages(&request.lang)?)?),
-        _ if request.book.is_empty() => about_the_program(question, Engine::named(&request.lang)?, &request),
-        _ => about_the_program(question, Engine::Equations(&books::load(&normalise(&request.book))?), &request),
+        "equiv" => Ok(serde_json::to_vec(&equiv::equiv(engine, &request)?)?),
+        _ => about_the_program(question, engine, &request),
     }
 }
 

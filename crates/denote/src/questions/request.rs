@@ -19,7 +19,7 @@ const LIMITS: Limits = Limits {
     output: 1 << 20,
     memory: 64 << 20,
 };
-/// A plain run records nothing, so it can afford more.
+/// A dialect's plain run records nothing, so it can afford more.
 const STEPS_OF_A_RUN: u64 = 1_000_000;
 /// How long one answer may take.
 pub const TIME: Duration = Duration::from_secs(5);
@@ -36,7 +36,7 @@ pub(super) struct Request {
     #[serde(default)]
     readings: Vec<String>,
     #[serde(default)]
-    set: Vec<String>,
+    pub set: Vec<String>,
     pub reveal: Option<(usize, u64)>,
     pub line: Option<usize>,
     #[serde(default)]
@@ -44,6 +44,14 @@ pub(super) struct Request {
     /// The dialect to translate to.
     #[serde(default)]
     pub to: String,
+    /// For `equiv`: the second program, and its book if that is another.
+    #[serde(default)]
+    pub other: String,
+    #[serde(default)]
+    pub other_lang: String,
+    #[serde(default)]
+    pub law: bool,
+    pub trials: Option<u32>,
 }
 
 impl Request {
@@ -53,7 +61,7 @@ impl Request {
         let applies = !engine.book().declares && !matches!(question, "check" | "compare" | "translate");
         let start = internal::start_values(engine.book(), if applies { &self.set } else { &[] })?;
         let steps = match question {
-            "run" => Some(STEPS_OF_A_RUN),
+            "run" if matches!(engine, Engine::Crate(_)) => Some(STEPS_OF_A_RUN),
             // It has an allowance of its own for each start state.
             "fixpoint" => None,
             _ => LIMITS.steps,
