@@ -2,10 +2,10 @@
 
 #![no_main]
 
-use denote::internal::DIALECTS;
+use denote::internal::{DIALECTS, Engine};
 use denote_compare::{Fidelity, Refusal, compare, translate};
 use denote_dialect::Source;
-use denote_explain::{fixpoint, trace};
+use denote_explain::{Given, Subject, chain, fixpoint, trace};
 use denote_kernel::{Context, Input, Limits, Settings};
 use denote_syntax::{Lines, normalise, render};
 
@@ -21,10 +21,14 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         let source = Source { dialect, text: &text, program: &*program, settings: &settings };
         let plain = program.run(Context::new(&text, &settings, Input::text(INPUT), None)).expect("the input is good");
         plain.problem.iter().for_each(|problem| drop(render(problem, "fuzz", &Lines::new(&text))));
-        let format: &mut dyn trace::Format =
-            if text.len() % 2 == 0 { &mut trace::Text::default() } else { &mut trace::Chain::default() };
-        let traced =
-            trace::trace(source, Input::text(INPUT), TRACE, format, &mut std::io::sink()).expect("the input is good");
+        let definition = Engine::named(dialect.book().name).and_then(Engine::definition).expect("it is built in");
+        let subject = Subject { source, definition };
+        let traced = if text.len() % 2 == 0 {
+            trace::trace(subject, Given::text(INPUT), TRACE, &mut trace::Text::default(), &mut std::io::sink())
+        } else {
+            chain::chain(subject, Given::text(INPUT), TRACE).map(|chain| chain.ending)
+        };
+        let traced = traced.expect("the input is good");
         assert_eq!((plain.outcome, plain.steps, plain.store), (traced.outcome, traced.steps, traced.store));
 
         let comparison = compare(source, DIALECTS, INPUT).expect("nothing interrupts it");
@@ -34,9 +38,9 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         assert!(matches!(translated, Ok(_) | Err(Refusal::Inexpressible(_))));
         // A run that is still going might take a million steps to reach the loop.
         if plain.limit.is_none() {
-            fixpoint::fixpoint(source, &mut { INPUT }, &fixpoint::Options::default())
+            fixpoint::fixpoint(subject, Given::text(INPUT), &fixpoint::Options::default())
                 .iter()
-                .for_each(|table| drop((table.to_text(), table.to_latex())));
+                .for_each(|table| drop((table.to_text(80), table.to_latex())));
         }
     }
 });

@@ -6,6 +6,7 @@ mod compile;
 mod files;
 mod forever;
 mod grammar;
+mod inspect;
 mod load;
 mod machine;
 mod notation;
@@ -27,10 +28,12 @@ use self::files::Files;
 pub use self::files::Located;
 pub use self::grammar::survey;
 use self::grammar::{Grammar, Symbol};
+pub use self::inspect::{Entry, Showing};
 pub use self::load::{MAX_TEXT, Reader};
-pub use self::machine::MISMATCH;
+pub use self::machine::{Call, MISMATCH, Machine, Watcher};
 pub use self::program::Program;
-use self::value::Node;
+pub use self::show::{Naming, Printer, Text};
+pub use self::value::{Node, Value};
 
 /// A book that has been loaded. Load it inside [`denote_kernel::with_deep_stack`].
 #[derive(Clone)]
@@ -103,7 +106,7 @@ impl Definition {
     }
 
     /// The rule that says what a statement of this kind means, unless it only hands the statement on.
-    fn rule_for(&self, kind: usize) -> Option<&'static Rule> {
+    pub fn rule_for(&self, kind: usize) -> Option<&'static Rule> {
         let code = &self.0.code;
         let equations =
             code.functions.iter().filter(|function| function.is_statement).flat_map(|function| &function.by_kind[kind]);
@@ -112,11 +115,11 @@ impl Definition {
         own.next().map(|&index| self.rule_of(index)).filter(|rule| rule.kind != denote_kernel::Kind::Auxiliary)
     }
 
-    fn is_sequence(&self, phrase: &Node) -> bool {
+    pub fn is_sequence(&self, phrase: &Node) -> bool {
         is_sequence(phrase.kind, &self.0.grammar, &self.0.setup)
     }
 
-    fn is_statement(&self, phrase: &Node) -> bool {
+    pub fn is_statement(&self, phrase: &Node) -> bool {
         let grammar = &self.0.grammar;
         grammar.production(phrase.kind).is_some_and(|own| self.0.setup.statements.contains(&grammar.sort(own.category)))
     }

@@ -2,13 +2,17 @@
 
 use std::fmt::Write;
 
+use denote_kernel::notation::clip;
+
 /// Words of the books' metalanguage, which are set upright.
 const UPRIGHT: &str = "if then else where otherwise and or for is as with let in the of all some each by on at its it has no not that \
     are to an even beside either than";
-/// Letters that the default font encoding can build.
-const ACCENTED: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿĆćČčĚěŃńŇňŘřŚśŠšŹźŽž";
+/// Beyond Latin-1 and Latin Extended-A, the marks that pdflatex sets with no further package.
+const MARKS: &str = "–—‘’‚“”„†‡‰‹›€™ȘșȚț";
+/// Of those two blocks, what it cannot.
+const LACKING: &str = "ĦħĸĿŀŉŦŧſ\u{ad}";
 const SYMBOLS: &str = r"⟦[\![ ⟧]\!] ⟨\langle ⟩\rangle ⊥\bot ⊤\top ↦\mapsto →\rightarrow ↓\downarrow ≤\leq ≥\geq ≠\neq ×\times −- ∗\ast
-    ¬\neg ∧\wedge ∨\vee •\bullet ◀\triangleleft ▸\triangleright …\ldots ′' ℓ\ell ●\bullet ⊑\sqsubseteq ≔:= ∘\circ
+    ¬\neg ∧\wedge ∨\vee •\bullet ◀\triangleleft ▸\triangleright …\ldots ′' ℓ\ell ●\bullet ⊑\sqsubseteq ≔:= ∘\circ ⇒\Rightarrow ∪\cup ⋆\star
     α\alpha β\beta γ\gamma δ\delta ε\varepsilon ζ\zeta η\eta θ\theta ι\iota κ\kappa λ\lambda μ\mu ν\nu ξ\xi π\pi ρ\rho σ\sigma
     τ\tau υ\upsilon φ\varphi χ\chi ψ\psi ω\omega Γ\Gamma Δ\Delta Θ\Theta Λ\Lambda Ξ\Xi Π\Pi Σ\Sigma Φ\Phi Ψ\Psi Ω\Omega";
 const SUBSCRIPTS: &str = "₀₁₂₃₄₅₆₇₈₉";
@@ -18,7 +22,7 @@ pub const END: &str = "\\end{document}\n";
 
 pub fn preamble(title: &str) -> String {
     format!(
-        "\\documentclass[a4paper]{{article}}\n\\usepackage[utf8]{{inputenc}}\n\\usepackage[margin=2cm]{{geometry}}\n\
+        "\\documentclass[a4paper]{{article}}\n\\usepackage[T1,OT1]{{fontenc}}\\usepackage[utf8]{{inputenc}}\n\\usepackage[margin=2cm]{{geometry}}\n\
          \\usepackage{{longtable}}\n\\setlength{{\\parindent}}{{0pt}}\n\\setlength{{\\parskip}}{{5pt}}\n\
          \\begin{{document}}\n\\raggedright\\frenchspacing\n\\section*{{{}}}\n",
         prose(title)
@@ -40,9 +44,21 @@ fn push_beyond_ascii(latex: &mut String, character: char) {
         _ if character == '©' => write!(latex, "\\mbox{{\\textcircled{{\\scriptsize c}}}}"),
         _ if character == 'ﬁ' => write!(latex, "fi"),
         _ if character.is_whitespace() => write!(latex, " "),
-        _ if ACCENTED.contains(character) => write!(latex, "\\mbox{{{character}}}"),
+        // The default encoding lacks some of these, and its typewriter font has other signs in the places of more.
+        _ if MARKS.contains(character) || (('¡'..='ſ').contains(&character) && !LACKING.contains(character)) => {
+            write!(latex, "\\mbox{{\\fontencoding{{T1}}\\selectfont {character}}}")
+        }
         _ => write!(latex, "\\mbox{{\\tiny[U+{:04X}]}}\\allowbreak{{}}", u32::from(character)),
     };
+}
+
+/// A whole program, with its indentation.
+pub fn listing(program: &str, most_lines: usize) -> String {
+    let all = program.trim_matches('\n').lines();
+    let mut lines: Vec<String> =
+        all.clone().take(most_lines).map(|line| code(&clip(&line.replace('\t', "  "), 400))).collect();
+    lines.extend(all.clone().nth(most_lines).map(|_| prose("…")));
+    format!("\\begin{{quote}}\\raggedright\\mbox{{}}{}\\end{{quote}}\n", lines.join("\\\\\\mbox{}\n"))
 }
 
 /// Program text, in typewriter type.

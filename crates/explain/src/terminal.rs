@@ -37,3 +37,9 @@ pub fn fit(text: &str, columns: usize) -> String {
 pub fn printable(text: &str) -> String {
     text.replace(char::is_control, "\u{fffd}")
 }
+
+/// `text` on lines of at most `columns`, with no line end after the last.
+pub fn wrapped(text: &str, first_indent: &str, indent: &str, columns: usize) -> String {
+    let options = textwrap::Options::new(columns).initial_indent(first_indent).subsequent_indent(indent);
+    textwrap::fill(&printable(text), options.word_splitter(textwrap::WordSplitter::NoHyphenation))
+}

@@ -1,7 +1,9 @@
 //! The chain of approximants, against the loop unrolled by hand and against `run`.
 
 use denote::{Lang, Outcome};
+use denote_definition::Definition;
 use denote_explain::fixpoint::{Options, Row, fixpoint};
+use denote_explain::{Given, Subject};
 use pretty_assertions::assert_eq;
 use xtask::differences::with_source;
 
@@ -23,7 +25,8 @@ fn rows(lang: Lang, program: &str, depth: Option<u64>) -> Vec<Row> {
         let mut settings = source.settings.clone();
         settings.limits.steps = Some(40);
         let source = denote_dialect::Source { settings: &settings, ..source };
-        Ok(fixpoint(source, &mut "", &options).ok().expect("a table").rows)
+        let subject = Subject { source, definition: Definition::bundled(lang.name()).unwrap().unwrap() };
+        Ok(fixpoint(subject, Given::text(""), &options).ok().expect("a table").rows)
     })
     .unwrap()
 }

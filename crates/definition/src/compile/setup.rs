@@ -10,7 +10,7 @@ use crate::notation::ast::{Form, Term, canonical};
 use crate::notation::lexer::Token;
 use crate::{Checked, forever, mistake, notation};
 
-const ITEMS: [&str; 15] = [
+const ITEMS: [&str; 17] = [
     "meaning",
     "input",
     "statements",
@@ -23,6 +23,8 @@ const ITEMS: [&str; 15] = [
     "declared",
     "show-value",
     "show-meaning",
+    "show-entry",
+    "show-results",
     "vary",
     "refuse",
     "lenient",
@@ -60,6 +62,9 @@ pub struct Setup {
     pub declared: bool,
     pub show_value: Option<u32>,
     pub show_meaning: Option<u32>,
+    pub show_entry: Option<u32>,
+    /// Semantic functions, each with the function that shows its results.
+    pub show_results: Vec<(u32, u32)>,
     pub vary: Option<u32>,
     pub refuse: Option<u32>,
     pub lenient: Option<u32>,
@@ -159,6 +164,8 @@ impl Compiler<'_> {
             declared: item(entries, "declared").map(word).transpose()?.is_some_and(|word| word == "yes"),
             show_value: self.named_function(entries, "show-value")?,
             show_meaning: self.named_function(entries, "show-meaning")?,
+            show_entry: self.named_function(entries, "show-entry")?,
+            show_results: Vec::new(),
             vary: self.named_function(entries, "vary")?,
             refuse: term("refuse")?.map(|term| self.entrance(&term, &program)).transpose()?,
             lenient: term("lenient")?.map(|term| self.entrance(&term, &program)).transpose()?,
@@ -176,6 +183,13 @@ impl Compiler<'_> {
                 Ok(self.grammar.sort(category.ok_or_else(|| mistake(name.span, "this is no category of the grammar"))?))
             };
             setup.statements = notation::items(entry)?.into_iter().map(sort).collect::<Checked<_>>()?;
+        }
+        for pair in item(entries, "show-results").map(notation::items).transpose()?.unwrap_or_default().chunks(2) {
+            let function =
+                |at: usize| if let Token::Name(name) = &pair.get(at)?.token { self.code.function(name) } else { None };
+            let wrong =
+                || mistake(pair[0].span, "this lists pairs: a semantic function, and one that shows its results");
+            setup.show_results.push(function(0).zip(function(1)).ok_or_else(wrong)?);
         }
         setup.statements = self.grammar.with_subsorts(setup.statements);
         for (index, blank) in

@@ -101,7 +101,7 @@ pub struct Machine<'a> {
     pub(crate) names: Vec<Rc<str>>,
     pub(crate) literals: Vec<Value>,
     /// Whether each equation applies under the readings that are selected.
-    active: Vec<bool>,
+    pub(crate) active: Vec<bool>,
     pub(crate) frames: Vec<Frame>,
     pub(crate) values: Vec<Value>,
     base: usize,
@@ -182,6 +182,9 @@ impl<'a> Machine<'a> {
     /// Makes a call with nothing waiting for its result, as the rest of a run.
     pub fn resume(&mut self, call: Call, watcher: &mut impl Watcher) -> Result<Value, Halt> {
         self.is_answering = self.setup.output == Output::Answer;
+        if self.states.is_started {
+            (self.streams.written, self.streams.answer) = (0, Vec::new());
+        }
         let mut result = self.start(call, watcher)?;
         while let (true, Some(2), Some(first), Some(rest)) =
             (self.is_answering, result.length(), result.item(0), result.item(1))
@@ -195,9 +198,14 @@ impl<'a> Machine<'a> {
 
     /// A call on the side, which writes nothing and takes none of the run's steps.
     pub(crate) fn ask(&mut self, function: &Value, argument: Value) -> Result<Value, Halt> {
+        self.ask_within(u64::MAX, function, argument)
+    }
+
+    pub(crate) fn ask_within(&mut self, work: u64, function: &Value, argument: Value) -> Result<Value, Halt> {
         let aside = (std::mem::take(&mut self.states), std::mem::take(&mut self.is_answering));
         self.states.is_started = true;
         self.prepare();
+        self.budget = self.budget.min(work);
         self.values.push(argument);
         let result = self.drive(Next::Apply(function.clone(), 0), &mut Unwatched);
         (self.states, self.is_answering) = aside;

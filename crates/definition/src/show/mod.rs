@@ -1,5 +1,6 @@
 //! Writes values, and the machine itself, as terms of the notation.
 
+mod functional;
 mod pending;
 mod phrase;
 mod term;
@@ -153,6 +154,14 @@ impl<'p, 'a> Printer<'p, 'a> {
         let text = write();
         self.depth.set(self.depth.get() - 1);
         text
+    }
+
+    /// The values of a lazy answer so far, in front of `rest`.
+    pub fn after_answer(&self, rest: Text, naming: &mut dyn Naming) -> Text {
+        let streams = &self.machine.streams;
+        let shown = streams.answer.len().min(MAX_DEPTH / 2);
+        let rest = if shown < streams.answered() { self.cut() } else { rest };
+        streams.answer[..shown].iter().rev().fold(rest, |rest, first| tuple([self.value(first, naming), rest], true))
     }
 
     pub fn value(&self, value: &Value, naming: &mut dyn Naming) -> Text {

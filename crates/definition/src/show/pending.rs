@@ -1,7 +1,7 @@
 //! Writes the frames that wait for a result around that result. This is why a line of a derivation is true.
 
 use super::term::Variables;
-use super::{Level, Naming, Printer, Text, tuple};
+use super::{Level, Naming, Printer, Text};
 use crate::compile::code::{Id, Op, Operator};
 use crate::machine::{Frame, Waiting};
 
@@ -17,7 +17,7 @@ impl Printer<'_, '_> {
     }
 
     /// The whole rest of the run, where `inner` is what the innermost frame waits for.
-    pub fn whole(&self, mut inner: Text, naming: &mut dyn Naming) -> Text {
+    fn whole(&self, mut inner: Text, naming: &mut dyn Naming) -> Text {
         let machine = self.machine;
         for frames in machine.frames.chunk_by(|a, b| a.base == b.base).rev() {
             if self.room.get() == 0 {
@@ -25,17 +25,14 @@ impl Printer<'_, '_> {
             }
             inner = self.around(frames, inner, naming);
         }
-        if machine.streams.answer.len() < machine.streams.answered() {
-            return self.cut();
-        }
-        machine.streams.answer.iter().rev().fold(inner, |rest, first| tuple([self.value(first, naming), rest], true))
+        self.after_answer(inner, naming)
     }
 
     /// `frames` are those of one application of an equation, the innermost last.
     fn around(&self, frames: &[Frame], mut inner: Text, naming: &mut dyn Naming) -> Text {
         let (code, values) = (self.machine.code, &self.machine.values[frames[0].base as usize..]);
         let names = &code.equations[code.term(frames[0].term).equation as usize].slots;
-        let mut variables = Variables { names, values, bound: Vec::new(), holes: Vec::new() };
+        let mut variables = Variables::new(names, values);
         let mut definitions = Vec::new();
         for (index, frame) in frames.iter().enumerate().rev() {
             let own = &values[..(frame.top - frame.base) as usize];

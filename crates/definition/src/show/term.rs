@@ -1,5 +1,7 @@
 //! Writes part of an equation, with the values of its variables put in.
 
+use std::rc::Rc;
+
 use denote_kernel::{Arithmetic, Relation};
 
 use super::{Level, Naming, Printer, Text, listed, tuple};
@@ -15,9 +17,17 @@ pub(super) struct Variables<'v> {
     pub bound: Vec<(Slot, String)>,
     /// Terms that are being evaluated, with what stands for them.
     pub holes: Vec<(Id, Text)>,
+    /// Names that no bound variable may have.
+    pub avoided: &'v [Rc<str>],
+    /// In a functional: the recursive calls, how many of their operands the variable stands for, and its name.
+    pub recursion: Option<(Vec<Id>, usize, String)>,
 }
 
-impl Variables<'_> {
+impl<'v> Variables<'v> {
+    pub fn new(names: &'v [String], values: &'v [Value]) -> Variables<'v> {
+        Variables { names, values, bound: Vec::new(), holes: Vec::new(), avoided: &[], recursion: None }
+    }
+
     fn bound_slots(&self) -> Slots {
         self.bound.iter().fold(0, |all, (slot, _)| all | 1 << slot)
     }
@@ -25,7 +35,10 @@ impl Variables<'_> {
     /// A `where` binding is written where it is used, so an inner variable must not hide an outer one.
     pub fn bind(&mut self, slot: Slot) -> String {
         let mut name = self.names[usize::from(slot)].clone();
-        while name.is_empty() || self.bound.iter().any(|(own, taken)| *own != slot && *taken == name) {
+        while name.is_empty()
+            || self.avoided.iter().any(|avoided| **avoided == name)
+            || self.bound.iter().any(|(own, taken)| *own != slot && *taken == name)
+        {
             name += if name.is_empty() { "t" } else { "′" };
         }
         self.bound.push((slot, name.clone()));
@@ -39,14 +52,15 @@ fn infix(left: Text, sign: &str, right: Text, level: Level, [on_left, on_right]:
 
 impl Printer<'_, '_> {
     pub(super) fn closure(&self, lambda: u32, held: &[Value], naming: &mut dyn Naming) -> Text {
-        self.with_variables_of(lambda, held, |variables| self.lambda(lambda, variables, naming))
+        self.with_variables_of(lambda, held, &[], |mut variables| self.lambda(lambda, &mut variables, naming))
     }
 
     pub(super) fn with_variables_of<T>(
         &self,
         lambda: u32,
         held: &[Value],
-        write: impl FnOnce(&mut Variables) -> T,
+        avoided: &[Rc<str>],
+        write: impl FnOnce(Variables) -> T,
     ) -> T {
         let lambda = &self.machine.code.lambdas[lambda as usize];
         let names = &self.machine.code.equations[lambda.equation as usize].slots;
@@ -55,16 +69,30 @@ impl Printer<'_, '_> {
             .chain(&lambda.captured)
             .zip(held)
             .for_each(|(&slot, value)| values[usize::from(slot)] = value.clone());
-        write(&mut Variables { names, values: &values, bound: Vec::new(), holes: Vec::new() })
+        write(Variables { avoided, ..Variables::new(names, &values) })
     }
 
     pub(super) fn lambda(&self, lambda: u32, variables: &mut Variables, naming: &mut dyn Naming) -> Text {
-        let (lambda, outside) = (&self.machine.code.lambdas[lambda as usize], variables.bound.len());
-        let parameters: Vec<String> =
-            lambda.parameters.iter().map(|parameter| self.pattern(parameter, variables)).collect();
-        let body = self.term(lambda.body, variables, naming);
+        let lambda = &self.machine.code.lambdas[lambda as usize];
+        self.abstraction(&lambda.parameters, lambda.body, variables, naming)
+    }
+
+    pub(super) fn abstraction(
+        &self,
+        parameters: &[Pattern],
+        body: Id,
+        variables: &mut Variables,
+        naming: &mut dyn Naming,
+    ) -> Text {
+        let outside = variables.bound.len();
+        let parameters: Vec<String> = parameters.iter().map(|parameter| self.pattern(parameter, variables)).collect();
+        let body = self.term(body, variables, naming);
         variables.bound.truncate(outside);
-        Text::new(Level::Open, format!("λ{}. {}", parameters.join(" "), body.at(Level::Open)))
+        if parameters.is_empty() {
+            body
+        } else {
+            Text::new(Level::Open, format!("λ{}. {}", parameters.join(" "), body.at(Level::Open)))
+        }
     }
 
     pub(super) fn pattern(&self, pattern: &Pattern, variables: &mut Variables) -> String {
@@ -126,6 +154,11 @@ impl Printer<'_, '_> {
                 None => self.cut(),
             },
             Op::Make(operator, operands) => {
+                if let Some((_, fixed, name)) = variables.recursion.clone().filter(|(uses, ..)| uses.contains(&id)) {
+                    let arguments = operands[fixed..].iter().map(|&operand| self.term(operand, variables, naming));
+                    return arguments
+                        .fold(Text::atom(name), |function, argument| self.application(function, argument, None));
+                }
                 let operands = operands.iter().map(|&operand| self.term(operand, variables, naming)).collect();
                 self.operation(operator, operands)
             }
@@ -248,6 +281,12 @@ impl Printer<'_, '_> {
         let is_bracketed = argument.level == Level::Atom && argument.text.starts_with(['(', '⟦']);
         let default = if argument.text.starts_with('(') && is_bracketed { Style::Touching } else { Style::Spaced };
         let touches = function.text.ends_with('⟧') && function.level >= Level::Tight;
+        // `f g(x)` would parse as it should, but a reader would take `g` and `(x)` for two arguments.
+        let argument = if argument.level == Level::Tight && !argument.text.ends_with(']') {
+            Text::new(Level::Application, argument.text)
+        } else {
+            argument
+        };
         match style.unwrap_or(if self.machine.code.habits.dots { Style::Dotted } else { default }) {
             Style::Dotted => {
                 Text::new(Level::Tight, format!("{}.{}", function.at(Level::Tight), argument.at(Level::Atom)))
@@ -256,7 +295,7 @@ impl Printer<'_, '_> {
                 let argument = if is_bracketed { argument.text } else { format!("({})", argument.text) };
                 Text::new(Level::Tight, format!("{}{argument}", function.text))
             }
-            _ if touches && argument.level < Level::Tight => {
+            _ if (touches || function.level == Level::Atom) && argument.level < Level::Tight => {
                 Text::new(Level::Tight, format!("{}({})", function.text, argument.text))
             }
             _ => Text::new(

@@ -114,6 +114,11 @@ impl Node {
     pub fn made(kind: usize, parts: Vec<Value>, site: Option<&Node>) -> Node {
         let (span, focus) = site.map_or_else(Default::default, |site| (site.span, site.focus));
         let charge = charge::<Node>(parts.len() + 3);
+        // The `var y` that is left of `var x, y` starts at its own name.
+        let start = |parts: &[Value]| parts.first().and_then(Value::phrase).map_or(0, |first| first.span.start);
+        let is_rest =
+            site.is_some_and(|site| site.kind == kind && (start(&site.parts) + 1..span.end).contains(&start(&parts)));
+        let span = if is_rest { Span::new(start(&parts), span.end) } else { span };
         let mut node = Node::new(kind, span, focus, parts, true, charge);
         node.unfolding = site.filter(|site| site.kind == kind).map_or(0, |site| site.unfolding);
         node

@@ -183,6 +183,9 @@ pub struct TraceArgs {
     pub program: ProgramArgs,
     #[command(flatten)]
     pub start: StartArgs,
+    /// Write the derivation as a chain of equalities, as LaTeX always does
+    #[arg(long)]
+    pub chain: bool,
     /// Go inside expressions too
     #[arg(long)]
     pub expressions: bool,

@@ -5,7 +5,7 @@ use std::io::Write;
 use anyhow::anyhow;
 use denote_compare::Fidelity;
 use denote_dialect::Source;
-use denote_explain::{fixpoint, trace};
+use denote_explain::{Given, Subject, chain, fixpoint, trace};
 use denote_kernel::{Context, Diagnostic, Halt, Input, Limit, Stop};
 use denote_syntax::Lines;
 use serde::Serialize;
@@ -16,6 +16,7 @@ use crate::internal::{self, DIALECTS, Engine};
 use crate::{Error, Problem, Report};
 
 const TRACE: trace::Options = trace::Options { expressions: true, turns: 25, reveal: None, max_lines: 2000 };
+const CHAIN: trace::Options = trace::Options { expressions: false, turns: 3, reveal: None, max_lines: 500 };
 
 /// A question about a program that has been parsed.
 pub(super) struct Asked<'a> {
@@ -100,19 +101,27 @@ pub(super) fn translate(Asked { engine, source, request }: Asked, json: &mut dyn
     write(json, &json!({ "program": translation.text, "encoding": translation.notes, "warnings": warnings }))
 }
 
-pub(super) fn trace(Asked { source, request, .. }: Asked, json: &mut dyn Write) -> Answered {
-    let input = Input::text(&request.input(source.dialect.book())?);
+pub(super) fn chain(Asked { engine, source, request }: Asked, json: &mut dyn Write) -> Answered {
+    let (book, subject) = (source.dialect.book(), Subject { source, definition: engine.definition()? });
+    let chain = chain::chain(subject, Given::text(&request.input(book)?), CHAIN).map_err(Error::from)?;
+    write(json, &chain.to_json(book.name, source.text))
+}
+
+pub(super) fn trace(Asked { engine, source, request }: Asked, json: &mut dyn Write) -> Answered {
+    let (subject, input) =
+        (Subject { source, definition: engine.definition()? }, Given::text(&request.input(source.dialect.book())?));
     let options = trace::Options { reveal: request.reveal, ..TRACE };
-    trace::trace(source, input, options, &mut trace::Json::default(), json).map_err(Error::from)?;
+    trace::trace(subject, input, options, &mut trace::Json::default(), json).map_err(Error::from)?;
     Ok(())
 }
 
-pub(super) fn fixpoint(Asked { source, request, .. }: Asked, json: &mut dyn Write) -> Answered {
+pub(super) fn fixpoint(Asked { engine, source, request }: Asked, json: &mut dyn Write) -> Answered {
     use fixpoint::Refusal;
     let vary = request.vary.iter().map(|vary| vary.parse().map_err(|why| anyhow!("cannot vary `{vary}`: {why}")));
     let options = fixpoint::Options { line: request.line, vary: vary.collect::<Result<_, _>>()?, depth: None };
-    let input = request.input(source.dialect.book())?;
-    let table = fixpoint::fixpoint(source, &mut &*input, &options).map_err(|refusal| match refusal {
+    let (subject, input) =
+        (Subject { source, definition: engine.definition()? }, Given::text(&request.input(source.dialect.book())?));
+    let table = fixpoint::fixpoint(subject, input, &options).map_err(|refusal| match refusal {
         Refusal::Usage(message) => anyhow!(message).into(),
         Refusal::Failure(failure) => Error::from(failure).into(),
         Refusal::Limit(limit) => Unanswered::Limit(limit),

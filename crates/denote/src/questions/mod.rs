@@ -61,6 +61,7 @@ fn about_the_program(question: &str, engine: Engine, request: &Request) -> Resul
         "compare" => answers::compare,
         "translate" => answers::translate,
         "trace" => answers::trace,
+        "chain" => answers::chain,
         "fixpoint" => answers::fixpoint,
         _ => bail!("there is no question `{question}`"),
     };

@@ -33,11 +33,14 @@ fn a_trace_lists_the_equations_in_order_with_each_books_state() {
     assert_eq!(rules, json!(["program", "sequence", "input", "if", "output"].map(|id| format!("marcotty.{id}"))));
     assert_eq!(state, "⟨{x ↦ 1}, ⟨2⟩, ⟨1⟩⟩");
     assert_eq!(last_state("getprint", "get x; print x;", &["--input", "1 2"]).1, "({x ↦ 1}, \" 2\", \"1\")");
-    assert_eq!(last_state("lingua1", "let x be word tel; x := 1", &[]).1, "({}, ({x ↦ Ω}, 'inconsistent-bodies'))");
+    assert_eq!(
+        last_state("lingua1", "let x be word tel; x := 1", &[]).1,
+        "(({}, {}), ({x ↦ (Ω, word)}, 'inconsistent-bodies'))"
+    );
     let in_a_call = "begin var x; proc p = begin var y; y := z end; p; output 1 end";
     assert_eq!(
         last_state("allison", in_a_call, &[]).1,
-        "{x ↦ ℓ1, p ↦ prok, y ↦ ℓ2} (⟦output 1⟧ ▸ finish) {ℓ1 ↦ undefined, ℓ2 ↦ undefined}"
+        "{x ↦ ℓ1, p ↦ prok, y ↦ ℓ2} (⟦output 1⟧ ▸ finish) {ℓ1 ↦ undefined-value, ℓ2 ↦ undefined-value}"
     );
 }
 

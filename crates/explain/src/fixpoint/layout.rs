@@ -1,13 +1,15 @@
 //! The table of approximants, as text and as LaTeX.
 
-use denote_kernel::notation::{clip, mapping};
+use denote_kernel::notation::clip;
 
 use super::{Row, Table};
-use crate::latex::{END, formula, preamble, prose, superscript};
-use crate::terminal::{BOLD, DIM, GREEN, PLAIN, RED, pad, printable, width};
+use crate::latex::{END, code, formula, preamble, prose, superscript};
+use crate::terminal::{BOLD, DIM, GREEN, PLAIN, RED, pad, printable, width, wrapped};
 
 const LEGEND: &str = "Column k is Φᵏ(⊥). ● is a state, ! an error, and ⊥ undefined.";
 const LAZY_LEGEND: &str = "Column k is Φᵏ(⊥): the answer so far, then ● for c s, ! for an error, or ⊥.";
+/// The characters that two thirds of a line hold.
+const NARROW_COLUMNS: usize = 66;
 
 impl Row {
     fn is_defined_at(&self, k: u64) -> bool {
@@ -28,27 +30,9 @@ impl Row {
         shown.join(",")
     }
 
-    /// What the least fixed point is here, as far as is known.
     fn limit(&self) -> String {
-        let Some(k) = self.defined_at else {
-            return match self.outcome {
-                "diverges" => "proved outside the domain",
-                _ if self.answer.as_ref().is_some_and(|answer| answer.infinite) => "an infinite answer",
-                _ => "undefined so far",
-            }
-            .to_owned();
-        };
-        let store: Vec<_> = self
-            .store
-            .iter()
-            .filter_map(|(name, value)| Some((name.clone(), clip(value.as_ref()?, 24))))
-            .take(7)
-            .collect();
-        let result = self.error.as_ref().map_or_else(
-            || mapping(store.iter().take(6), store.len() > 6),
-            |kind| format!("error: {}", clip(kind, 60)),
-        );
-        format!("k = {k}: {result}")
+        let result = self.defined_at.map_or(self.result.clone(), |k| format!("k = {k}: {}", self.result));
+        if self.improper.is_empty() { result } else { format!("{result} (*)") }
     }
 }
 
@@ -79,21 +63,64 @@ impl Table {
         grid.push(line(
             vec![String::new(); self.varied.len()],
             &defined,
-            format!("of {} start states are in the domain", self.rows.len()),
+            format!(
+                "of {} start states {}",
+                self.rows.len(),
+                if self.is_lazy() { "have a whole answer" } else { "are in the domain" }
+            ),
         ));
         grid
     }
 
-    fn legend(&self) -> &'static str {
-        if self.is_lazy() { LAZY_LEGEND } else { LEGEND }
+    fn legend(&self) -> String {
+        let mut improper: Vec<&String> = self.rows.iter().flat_map(|row| &row.improper).collect();
+        improper.sort();
+        improper.dedup();
+        let marked = |name: &&String| {
+            format!("\n(*) The start value of `{name}` breaks its yoke, so no run gets to such a state.")
+        };
+        let mark = if improper.len() > 1 {
+            "\n(*) A start value breaks its yoke, so no run gets to such a state.".to_owned()
+        } else {
+            improper.iter().map(marked).collect()
+        };
+        format!("{}{mark}", if self.is_lazy() { LAZY_LEGEND } else { LEGEND })
     }
 
-    pub fn to_text(&self) -> String {
+    fn arrival(&self) -> String {
+        format!("The run first reaches the {} in ", self.kind)
+    }
+
+    /// Clauses each get a line.
+    fn functional_lines(&self) -> String {
+        let (mut depth, mut text) = (0, String::new());
+        let outermost = usize::from(self.equation.0.contains(". (") && self.equation.0.ends_with(')'));
+        for character in self.equation.0.chars() {
+            match character {
+                '(' | '⟦' | '⟨' | '[' => depth += 1,
+                ')' | '⟧' | '⟩' | ']' => depth = usize::saturating_sub(depth, 1),
+                ' ' if depth <= outermost && text.ends_with(';') => text += "\n ",
+                _ => {}
+            }
+            text.push(character);
+        }
+        text
+    }
+
+    pub fn to_text(&self, columns: usize) -> String {
         let grid = self.grid();
         let widths: Vec<usize> =
             (0..grid[0].len()).map(|column| grid.iter().map(|line| width(&line[column])).max().unwrap_or(0)).collect();
-        let mut text = format!("{BOLD}line {}: {}{PLAIN}\n\n{}\n\n", self.line, self.phrase, self.functional);
-        text += &format!("The run first reaches the loop in {}.\n\n", printable(&self.reached));
+        let mut text = format!("{BOLD}line {}: {}{PLAIN}\n\n", self.line, printable(&self.phrase));
+        text.extend(self.functional_lines().lines().map(|line| {
+            wrapped(line.trim_start(), if line.starts_with(' ') { "  " } else { "" }, "    ", columns) + "\n"
+        }));
+        for (count, named) in self.equation.1.iter().enumerate() {
+            text +=
+                &(wrapped(&named.to_text(), if count == 0 { "  where " } else { "        " }, "          ", columns)
+                    + "\n");
+        }
+        text += &format!("\n{}\n\n", wrapped(&format!("{}{}.", self.arrival(), self.reached), "", "  ", columns));
         for (number, line) in grid.iter().enumerate() {
             let cell = |(column, cell): (usize, &String)| {
                 let style = match cell.chars().last() {
@@ -114,24 +141,60 @@ impl Table {
     }
 
     pub fn to_latex(&self) -> String {
-        let grid = self.grid();
-        let mut latex = preamble(&format!("The approximants of the loop on line {} ({})", self.line, self.lang));
-        latex += &format!("{}\n\n{}\n\n", crate::latex::code(&self.phrase), formula(&self.functional));
-        latex += &format!("The run first reaches the loop in {}.\n\n", formula(&self.reached));
-        let (starts, columns) = ("r".repeat(self.varied.len()), "c".repeat(self.columns().len()));
+        let mut latex =
+            preamble(&format!("The approximants of the {} on line {} ({})", self.kind, self.line, self.lang));
+        latex += &format!("{}\n\n{}\n\n", code(&self.phrase), formula(&self.functional_lines()));
+        for (count, named) in self.equation.1.iter().enumerate() {
+            latex += &format!(
+                "{{\\leftskip=4em\\parskip=0pt\\noindent\\llap{{{}\\ }}{}\\par}}\n",
+                if count == 0 { "where" } else { "and" },
+                named.to_latex()
+            );
+        }
+        latex += &format!("\n{}{}.\n\n", prose(&self.arrival()), formula(&self.reached));
+        // The last column keeps a third of the page. If the others need more than the rest, their first ones stay.
+        let mut grid = self.grid();
+        let needed = |grid: &[Vec<String>]| -> usize {
+            (0..grid[0].len() - 1)
+                .map(|column| 2 + grid.iter().map(|line| width(&line[column])).max().unwrap_or(0))
+                .sum()
+        };
+        while needed(&grid) > NARROW_COLUMNS && grid[0].len() > self.varied.len() + 3 {
+            let dropped = grid[0].len() - 3;
+            grid.iter_mut().for_each(|line| drop(line.remove(dropped)));
+        }
+        let share = |characters: usize| 0.97 * characters as f64 / (needed(&grid).max(NARROW_COLUMNS) as f64 * 1.5);
+        let column = |column: usize| {
+            let characters = 2 + grid.iter().map(|line| width(&line[column])).max().unwrap_or(0);
+            format!(
+                "p{{\\dimexpr{:.3}\\linewidth-4pt}}{}",
+                share(characters),
+                if column + 1 == self.varied.len() { "|" } else { "" }
+            )
+        };
+        let narrow: String = (0..grid[0].len() - 1).map(column).collect();
+        let last = 0.97 - share(needed(&grid));
         latex += &format!(
-            "{{\\small\\setlength{{\\tabcolsep}}{{4pt}}\\begin{{longtable}}{{{starts}|{columns}|p{{0.36\\linewidth}}}}\n"
+            "{{\\small\\setlength{{\\tabcolsep}}{{2pt}}\\begin{{longtable}}{{{narrow}|p{{{last:.3}\\linewidth}}}}\n"
         );
         for (number, line) in grid.iter().enumerate() {
-            let cells: Vec<_> = line
-                .iter()
-                .map(|cell| {
-                    if cell.contains('↦') || number == 0 && !cell.contains(' ') { formula(cell) } else { prose(cell) }
-                })
-                .collect();
-            let ruled = if number == 0 || number + 2 == grid.len() { "\\hline" } else { "" };
-            latex += &format!("{} \\\\{ruled}\n", cells.join(" & "));
+            let cell = |(column, cell): (usize, &String)| match column + 1 < line.len() {
+                true => format!("\\centering {}", if number == 0 { formula(cell) } else { prose(cell) }),
+                false => format!("\\raggedright\\ {}", if cell.contains('↦') { formula(cell) } else { prose(cell) }),
+            };
+            let ruled = if number == 0 {
+                "\\hline\\endhead"
+            } else if number + 2 == grid.len() {
+                "\\hline"
+            } else {
+                ""
+            };
+            latex += &format!(
+                "{} \\tabularnewline{ruled}\n",
+                line.iter().enumerate().map(cell).collect::<Vec<_>>().join(" & ")
+            );
         }
-        latex + "\\end{longtable}}\n" + &prose(self.legend()).replace(&prose("ᵏ"), "$^k$") + "\n" + END
+        let legend: Vec<String> = self.legend().lines().map(|line| prose(line).replace(&prose("ᵏ"), "$^k$")).collect();
+        latex + "\\end{longtable}}\n" + &legend.join("\n\n") + "\n" + END
     }
 }

@@ -1,125 +1,128 @@
-//! Finds the loop, its parts, and the state in which the run first reaches it.
+//! Finds the loop or the procedure, and the call with which the run first reaches it.
 
-use std::cell::RefCell;
+use std::rc::Rc;
 
-use denote_kernel::{Applied, Flow, Inspect, Kind, Observer, Point, Site, Span, Variables};
+use denote_definition::{Call, Machine, Node, Value, Watcher};
+use denote_kernel::{Halt, Stop};
 use denote_syntax::Lines;
 
-use super::{Refusal, Runner, Vary};
+use super::{Refusal, Vary};
+use crate::nesting::context_of;
+use crate::trace::Moment;
 
-pub struct Loop {
-    pub site: Site,
-    pub test: Span,
-    pub body: Span,
-    /// The lines of all loops.
-    pub lines: Vec<usize>,
-    pub steps_before: u64,
-    pub state: String,
-    /// The names and numbers in the test, in order.
-    leaves: Vec<String>,
-    variables: Variables,
+fn identifier(phrase: &Node) -> Option<u32> {
+    if let Some(Value::Name(name)) = phrase.parts.first() { Some(*name) } else { None }
 }
 
-/// Is asked about every site, and stops the run at once.
-#[derive(Default)]
-struct Survey(RefCell<Vec<Site>>);
-
-impl Observer for Survey {
-    fn wants(&self, site: &Site) -> bool {
-        self.0.borrow_mut().push(*site);
-        site.rule.kind == Kind::Program
-    }
-
-    fn leave(&mut self, _: &Point, _: Applied, _: &dyn Inspect) -> Flow {
-        Flow::Stop
-    }
-}
-
-struct Arrival {
-    site: Site,
-    reached: Option<(String, Variables)>,
-}
-
-impl Observer for Arrival {
-    fn wants(&self, site: &Site) -> bool {
-        site.rule.kind == Kind::Loop && site.span == self.site.span
-    }
-
-    fn enter(&mut self, _: &Point, state: &mut dyn Inspect) -> Flow {
-        self.reached = Some((state.state().notation, state.variables().unwrap_or_default()));
-        Flow::Stop
-    }
-
-    fn leave(&mut self, _: &Point, _: Applied, _: &dyn Inspect) -> Flow {
-        Flow::Stop
-    }
-}
-
-impl Loop {
-    pub(super) fn find(runner: &mut Runner, lines: &Lines, line: Option<usize>, steps: u64) -> Result<Loop, Refusal> {
-        let mut survey = Survey::default();
-        runner.run(&mut survey, 0)?;
-        let mut sites = survey.0.into_inner();
-        sites.sort_by_key(|site| (site.span.start, std::cmp::Reverse(site.span.end)));
-        let loops = || sites.iter().filter(|site| site.rule.kind == Kind::Loop);
-        let mut loop_lines: Vec<_> = loops().map(|site| lines.line(site.span.start)).collect();
-        loop_lines.dedup();
-        let starts_there = |site: &&Site| line.is_none_or(|line| lines.line(site.span.start) == line);
-        let Some(&site) = loops().find(starts_there) else {
-            let known: Vec<_> = loop_lines.iter().take(20).map(ToString::to_string).collect();
-            return Err(Refusal::Usage(match line {
-                Some(line) if !known.is_empty() => {
-                    format!("no loop starts on line {line}; the lines with one are {}", known.join(", "))
-                }
-                _ => "the program has no loop".to_owned(),
-            }));
-        };
-
-        let mut arrival = Arrival { site, reached: None };
-        let ending = runner.run(&mut arrival, steps)?;
-        let Some((state, variables)) = arrival.reached else {
-            return Err(Refusal::NotReached(lines.line(site.span.start), Box::new(ending)));
-        };
-        let inside =
-            || sites.iter().filter(|part| site.focus.end <= part.span.start && part.span.start < site.span.end);
-        let test = inside().find(|part| part.rule.is_expression()).map_or(Span::default(), |part| part.span);
-        let body = inside().filter(|part| !part.rule.is_expression()).map(|part| part.span);
-        let leaves = inside().filter(|part| part.span.end <= test.end && part.span == part.focus);
-        Ok(Loop {
-            site,
-            test,
-            body: body.reduce(|all, part| Span::new(all.start, all.end.max(part.end))).unwrap_or_default(),
-            lines: loop_lines,
-            steps_before: ending.steps,
-            state,
-            leaves: leaves.map(|part| part.span.of(lines.text).to_owned()).collect(),
-            variables,
-        })
-    }
-
-    /// Small ranges for up to two variables of the test, around the point at which it changes.
-    pub fn useful_ranges(&self) -> Vec<Vary> {
-        let mut chosen: Vec<(&String, i64)> = Vec::new();
-        for leaf in &self.leaves {
-            let value =
-                self.variables.iter().find(|(name, _)| name == leaf).map(|(_, value)| value.as_deref().unwrap_or("0"));
-            let is_number =
-                |value: &&str| value.trim_start_matches('-').starts_with(|first: char| first.is_ascii_digit());
-            if let Some(value) =
-                value.filter(is_number).filter(|_| chosen.len() < 2 && chosen.iter().all(|(name, _)| *name != leaf))
-            {
-                chosen.push((leaf, value.parse().unwrap_or(i64::MAX)));
-            }
+/// The loop on `line`, or else the first, and the lines of all.
+pub fn choose(machine: &Machine, lines: &Lines, line: Option<usize>) -> Result<(Rc<Node>, Vec<usize>), Refusal> {
+    let definition = machine.definition();
+    let mut all: Vec<&Rc<Node>> = machine.root().all().filter(|phrase| definition.is_recursive(phrase)).collect();
+    let line_of = |phrase: &Rc<Node>| lines.line(phrase.span.start);
+    // A procedure that does not name itself has a chain of one step, which is shown only on request.
+    let names_itself = |phrase: &Rc<Node>| {
+        let own = phrase.phrases().find_map(|part| identifier(part));
+        phrase.all().take(100_000).filter(|part| own.is_some() && identifier(part) == own).nth(1).is_some()
+    };
+    all.retain(|phrase| definition.is_loop(phrase) || Some(line_of(phrase)) == line || names_itself(phrase));
+    let mut loop_lines: Vec<usize> = all.iter().map(|phrase| line_of(phrase)).collect();
+    loop_lines.dedup();
+    all.retain(|phrase| line.is_none_or(|line| line_of(phrase) == line));
+    let known: Vec<String> = loop_lines.iter().take(20).map(ToString::to_string).collect();
+    match (all.iter().find(|phrase| definition.is_loop(phrase)).or(all.first()), line) {
+        (Some(phrase), _) => Ok((Rc::clone(phrase), loop_lines)),
+        (None, Some(line)) if !known.is_empty() => {
+            Err(Refusal::Usage(format!("no loop starts on line {line}; the lines with one are {}", known.join(", "))))
         }
-        let bound = self.leaves.iter().rev().find_map(|leaf| leaf.parse::<i32>().ok()).map_or(0, i64::from);
-        let range = |&(name, value): &(&String, i64)| {
-            let (low, high) = match chosen.len() {
-                2 => (0, 3),
-                _ if value < bound => (bound - 5, bound + 1),
-                _ => (bound - 1, bound + 5),
-            };
-            Vary { name: name.clone(), low, high }
-        };
-        chosen.iter().map(range).collect()
+        (None, _) => {
+            Err(Refusal::Usage("the program has no loop: no phrase whose equation is recursive or uses FIX".to_owned()))
+        }
     }
+}
+
+/// Stops the run where the loop first unfolds.
+pub struct Arrival<'a> {
+    pub phrase: &'a Node,
+    pub call: Option<Call>,
+    pub moment: Moment,
+}
+
+impl Watcher for Arrival<'_> {
+    fn entered(&mut self, machine: &Machine, equation: u32) -> Result<(), Halt> {
+        if machine.entry(equation).is_some_and(|entry| entry.is_statement) {
+            self.moment.context = context_of(machine).to_vec();
+        }
+        Ok(())
+    }
+
+    fn unfolding(&mut self, machine: &Machine, phrase: &Rc<Node>) -> Result<(), Halt> {
+        if (phrase.kind, phrase.span) != (self.phrase.kind, self.phrase.span) {
+            return Ok(());
+        }
+        let call = machine.current_call();
+        if call.is_equation() && call.arguments()[1].phrase().is_some() {
+            self.moment.context = context_of(machine).to_vec();
+        }
+        // A procedure sees the names of its declaration, and not those of its call.
+        let own =
+            call.arguments().iter().find(|held| machine.first_entries(held, 1).len() == 1 && !machine.is_store(held));
+        let (names, environment) = machine.definition().context();
+        if let (Some(own), Some(at)) =
+            (own, environment.and_then(|at| (self.moment.context.len() + at).checked_sub(names.len())))
+        {
+            self.moment.context[at] = own.clone();
+        }
+        self.moment.state = call.arguments().last().filter(|state| machine.store_of(state).is_some()).cloned();
+        self.call = Some(call.clone());
+        Err(Halt::new(Stop::Cut))
+    }
+}
+
+/// Small ranges for up to two variables of the first test, around the point at which it changes.
+pub fn useful_ranges(machine: &mut Machine, phrase: &Rc<Node>, moment: &Moment) -> Vec<Vary> {
+    let definition = machine.definition();
+    let is_test = |part: &&Rc<Node>| !definition.is_statement(part);
+    let chooses = |own: &&Rc<Node>| {
+        own.phrases().any(|part| definition.is_statement(part) || definition.is_recursive(own))
+            && own.phrases().any(|part| is_test(&part))
+    };
+    let tested = phrase.all().skip(usize::from(!definition.is_loop(phrase))).find(chooses);
+    let leaves: Vec<&Value> = tested
+        .into_iter()
+        .flat_map(|own| own.phrases().filter(is_test))
+        .flat_map(Node::all)
+        .filter_map(|part| part.parts.first())
+        .collect();
+    let mut chosen: Vec<(String, i64)> = Vec::new();
+    for leaf in &leaves {
+        let (Value::Name(id), Some(state)) = (leaf, &moment.state) else { continue };
+        let (name, environment) = (machine.names()[*id as usize].to_string(), moment.environment(machine));
+        if chosen.len() < 2
+            && chosen.iter().all(|(known, _)| *known != name)
+            && machine.varied(state, environment, *id, 0.into()).is_ok()
+        {
+            let held = machine.variable(state, environment, *id).cloned().unwrap_or_default();
+            let shown = machine.shown(&held, denote_definition::Showing::Value);
+            chosen.push((
+                name,
+                shown.parse().unwrap_or(if shown.starts_with(|first: char| first.is_ascii_digit()) {
+                    i64::MAX
+                } else {
+                    0
+                }),
+            ));
+        }
+    }
+    let small =
+        |leaf: &&Value| if let Value::Int(n) = leaf { n.small().and_then(|n| i32::try_from(n).ok()) } else { None };
+    let bound = leaves.iter().rev().find_map(small).map_or(0, i64::from);
+    let range = |(name, value): &(String, i64)| {
+        let (low, high) = match chosen.len() {
+            2 => (0, 3),
+            _ if *value < bound => (bound - 5, bound + 1),
+            _ => (bound - 1, bound + 5),
+        };
+        Vary { name: name.clone(), low, high }
+    };
+    chosen.iter().map(range).collect()
 }

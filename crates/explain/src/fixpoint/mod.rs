@@ -1,24 +1,29 @@
 //! A loop's Kleene approximants Φ⁰(⊥) ⊑ Φ¹(⊥) ⊑ …, over a range of start states.
 //!
-//! Φᵏ(⊥) is defined on a state exactly if the loop's equation is unfolded at most k times from it.
+//! Φᵏ(⊥) is defined on a state exactly if the loop's equation is unfolded at most k deep from it.
 //! So one run from each state gives its whole row.
 
 mod layout;
 mod locate;
 mod row;
 
-use denote_dialect::{Source, as_object};
-use denote_kernel::notation::one_line;
-use denote_kernel::{Context, Ending, Failure, Input, Limit, Observer, Settings, TextSource, Variables};
+use denote_definition::{Machine, Printer};
+use denote_dialect::as_object;
+use denote_kernel::{Context, Ending, Failure, Input, Limit, Variables};
 use denote_syntax::Lines;
 use serde::Serialize;
 
-use self::locate::Loop;
+use self::locate::Arrival;
+use self::row::Reached;
+use crate::board::Board;
+use crate::trace::{Moment, States};
+use crate::{Given, Named, Subject};
 
 pub const MAX_ROWS: u128 = 10_000;
 /// The steps allowed for reaching the loop, and from each start state, unless a limit is given.
 const STEPS_TO_REACH: u64 = 1_000_000;
 const STEPS_A_ROW: u64 = 10_000;
+const FUNCTIONAL_ROOM: usize = 6000;
 
 #[derive(Clone, Debug)]
 pub struct Vary {
@@ -41,7 +46,13 @@ pub struct Table {
     /// The loop, in characters.
     pub range: [usize; 2],
     pub phrase: String,
+    /// With the names in it defined after it.
     pub functional: String,
+    /// The same in parts: `Φ(f) = …`, and each name.
+    #[serde(skip)]
+    equation: (String, Vec<Named>),
+    /// `loop` or `procedure`.
+    pub kind: &'static str,
     /// The state in which the run first reaches the loop.
     pub reached: String,
     pub varied: Vec<String>,
@@ -67,6 +78,12 @@ pub struct Row {
     /// For a lazy answer: the first values, and how many of them each approximant has.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub answer: Option<Answer>,
+    /// What the loop wrote from this start state.
+    pub output: String,
+    /// The varied variables whose type does not allow their value, so that no run could start like this.
+    pub improper: Vec<String>,
+    /// What the least fixed point is here, in a few words.
+    pub result: String,
 }
 
 #[derive(Default, Serialize)]
@@ -91,71 +108,72 @@ impl From<Failure> for Refusal {
     }
 }
 
-/// Runs the program again and again on one input, which is still read only as far as it is needed.
-struct Runner<'r> {
-    source: Source<'r>,
-    input: &'r mut dyn TextSource,
-    read: String,
-    ended: bool,
-    replayed: usize,
-}
+pub fn fixpoint(subject: Subject, mut input: Given, options: &Options) -> Result<Table, Refusal> {
+    let (text, settings, allowed) =
+        (subject.source.text, subject.source.settings, subject.source.settings.limits.steps);
+    let (program, lines) = (subject.read().map_err(|rejected| Refusal::NotReached(1, rejected))?, Lines::new(text));
+    let mut machine = Machine::new(&program, Context::new(text, settings, input.again().shorten(), None));
+    let (phrase, loop_lines) = locate::choose(&machine, &lines, options.line)?;
+    let mut arrival = Arrival { phrase: &phrase, call: None, moment: Moment::default() };
+    machine.mute();
+    machine.context.allow_steps(allowed.unwrap_or(0).max(STEPS_TO_REACH));
+    let result = machine.run(&mut arrival);
+    let Arrival { call: Some(call), moment, .. } = arrival else {
+        let ending = machine.conclude(result)?;
+        let ending = subject.in_own_words(ending, &mut input)?;
+        return Err(match ending.limit {
+            Some(limit @ (Limit::Interrupted | Limit::Time)) => Refusal::Limit(limit),
+            _ => Refusal::NotReached(lines.line(phrase.span.start), Box::new(ending)),
+        });
+    };
 
-impl TextSource for Runner<'_> {
-    fn read_more(&mut self, text: &mut String) -> std::io::Result<bool> {
-        if self.replayed == self.read.len() && !self.ended {
-            self.ended = !self.input.read_more(&mut self.read)?;
+    let (definition, mut board) = (subject.definition, Board::new(&lines));
+    // Naming the loop first makes its body `B`.
+    board.measure(&Printer::new(&machine, true), &phrase);
+    let equation = match Printer::with_room(&machine, FUNCTIONAL_ROOM).functional(&call, &mut board) {
+        Some((variable, body)) => (format!("Φ({variable}) = {body}"), board.fresh),
+        None => {
+            let rule = definition.rule_for(phrase.kind).map_or("", |rule| rule.text);
+            (format!("Φ puts its argument in the place of the recursive use in\n{rule}"), Vec::new())
         }
-        text.push_str(&self.read[self.replayed..]);
-        self.replayed = self.read.len();
-        Ok(!self.ended)
-    }
-}
-
-impl Runner<'_> {
-    fn run(&mut self, observer: &mut dyn Observer, steps: u64) -> Result<Ending, Refusal> {
-        let (source, mut discarded) = (self.source, std::io::sink());
-        source.settings.may_go_on().map_err(Refusal::Limit)?;
-        let mut settings: Settings = source.settings.clone();
-        settings.limits.steps = Some(steps);
-        self.replayed = 0;
-        let mut context =
-            Context::new(source.text, &settings, Input::lazy(self), Some(&mut discarded)).observed_by(observer);
-        context.summarise = true;
-        let ending = source.program.run(context)?;
-        match ending.limit {
-            Some(limit @ (Limit::Interrupted | Limit::Time)) => Err(Refusal::Limit(limit)),
-            _ => Ok(ending),
-        }
-    }
-}
-
-pub fn fixpoint(source: Source, input: &mut dyn TextSource, options: &Options) -> Result<Table, Refusal> {
-    let (book, lines, allowed) = (source.dialect.book(), Lines::new(source.text), source.settings.limits.steps);
-    let mut runner = Runner { source, input, read: String::new(), ended: false, replayed: 0 };
-    let found = Loop::find(&mut runner, &lines, options.line, allowed.unwrap_or(0).max(STEPS_TO_REACH))?;
-    let vary = if options.vary.is_empty() { found.useful_ranges() } else { options.vary.clone() };
-    let steps = found.steps_before.saturating_add(allowed.unwrap_or(STEPS_A_ROW.max(options.depth.unwrap_or(0))));
-
-    let (mut rows, mut room) = (Vec::new(), source.settings.limits.output);
+    };
+    let mut states = States::new(Machine::new(&program, Context::new(text, settings, Input::text(""), None)));
+    let shown = states.shown(&machine, &moment).notation;
+    let vary = if options.vary.is_empty() {
+        locate::useful_ranges(&mut machine, &phrase, &moment)
+    } else {
+        options.vary.clone()
+    };
+    let steps = allowed.unwrap_or(STEPS_A_ROW.max(options.depth.unwrap_or(0)));
+    let reached = Reached { phrase: &phrase, call, moment, depth: options.depth, steps };
+    let (mut rows, mut room) = (Vec::new(), settings.limits.output);
     for start in starts(&vary)? {
-        let row = row::row(&mut runner, found.site, start, options.depth, steps)?;
-        let size = row.store.iter().map(|(name, value)| name.len() + value.as_ref().map_or(0, String::len)).sum();
-        room = room.checked_sub(size).ok_or(Refusal::Limit(Limit::Output(source.settings.limits.output)))?;
+        settings.may_go_on().map_err(Refusal::Limit)?;
+        let row = row::row(&mut machine, &reached, start)?;
+        let size: usize =
+            row.store.iter().map(|(name, value)| name.len() + value.as_ref().map_or(0, String::len)).sum();
+        room =
+            room.checked_sub(size + row.output.len()).ok_or(Refusal::Limit(Limit::Output(settings.limits.output)))?;
         rows.push(row);
     }
     let deepest = rows.iter().filter_map(|row| row.defined_at).max().unwrap_or(0);
-    let phrase = |span: denote_kernel::Span| one_line(span.of(source.text), 50);
-    let (before, rest) = book.notation.functional.split_once("TEST").unwrap_or_default();
+    let names = equation
+        .1
+        .iter()
+        .enumerate()
+        .map(|(count, named)| format!("\n  {} {}", if count == 0 { "where" } else { "  and" }, named.to_text()));
     Ok(Table {
-        lang: book.name,
-        line: lines.line(found.site.span.start),
-        range: lines.character_range(found.site.span),
-        phrase: phrase(found.site.span),
-        functional: format!("{before}{}{}", phrase(found.test), rest.replacen("BODY", &phrase(found.body), 1)),
-        reached: found.state,
+        lang: subject.source.dialect.book().name,
+        line: lines.line(phrase.span.start),
+        range: lines.character_range(phrase.span),
+        phrase: Printer::new(&machine, false).phrase(&phrase, &mut ()),
+        functional: equation.0.clone() + &names.collect::<String>(),
+        equation,
+        kind: if definition.is_loop(&phrase) { "loop" } else { "procedure" },
+        reached: shown,
         varied: vary.into_iter().map(|vary| vary.name).collect(),
         depth: options.depth.unwrap_or(deepest.max(4)),
-        loop_lines: found.lines,
+        loop_lines,
         rows,
     })
 }

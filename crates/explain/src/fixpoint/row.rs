@@ -1,109 +1,211 @@
-//! One row: runs the loop from one start state, and counts how often its equation is unfolded.
+//! One row: runs the loop from one start state, and finds how deep its equation is unfolded.
 
-use denote_kernel::{Applied, Effect, Flow, Inspect, Int, Kind, Observer, Outcome, Point, Site, Variables};
+use std::rc::Rc;
 
-use super::{Answer, Refusal, Row, Runner};
+use denote_definition::{Call, Machine, Node, Value, Watcher};
+use denote_kernel::notation::{clip, mapping, quoted};
+use denote_kernel::{Halt, Limit, Outcome, Stop};
+
+use super::{Answer, Refusal, Row};
+use crate::nesting::continuations;
+use crate::trace::Moment;
 
 /// How many values and approximants of a lazy answer are kept.
 const KEPT: usize = 100;
+const SHOWN_VARIABLES: usize = 8;
 
-struct Unfolding<'u> {
-    site: Site,
-    start: &'u [(&'u str, i64)],
-    /// The pending calls at the loop. With more, it is another activation of it.
-    activation: Option<usize>,
-    count: u64,
-    answer: Option<Answer>,
-    written: usize,
-    /// The variables and the error, if any, with which the loop ended by its own equation.
-    result: Option<(Variables, Option<String>)>,
-    refused: Option<String>,
+/// The loop, as the run first reaches it.
+pub struct Reached<'r> {
+    pub phrase: &'r Node,
+    pub call: Call,
+    pub moment: Moment,
+    pub depth: Option<u64>,
+    pub steps: u64,
 }
 
-impl Unfolding<'_> {
-    fn is_the_loop(&self, point: &Point, state: &dyn Inspect) -> bool {
-        point.site.rule.kind == Kind::Loop && self.activation.is_none_or(|calls| calls == state.pending_calls())
-    }
+#[derive(Default)]
+struct Unfolding {
+    /// The continuations that the loop was given. To apply one is to leave it.
+    exits: Vec<Option<usize>>,
+    left_with: Option<Value>,
+    deepest: u64,
+    answered: Vec<Value>,
+    lengths: Vec<usize>,
 }
 
-impl Observer for Unfolding<'_> {
-    fn wants(&self, site: &Site) -> bool {
-        match site.rule.kind {
-            Kind::Loop => site.span == self.site.span,
-            kind => kind == Kind::Statement && self.answer.is_some(),
+impl Watcher for Unfolding {
+    fn unfolding(&mut self, _: &Machine, phrase: &Rc<Node>) -> Result<(), Halt> {
+        if u64::from(phrase.unfolding) > self.deepest + 1 {
+            self.deepest += 1;
+            // Φᵏ(⊥) is the answer up to the point at which it would unfold for the k+1st time.
+            self.lengths.extend((self.lengths.len() <= KEPT).then_some(self.answered.len()));
         }
+        Ok(())
     }
 
-    fn enter(&mut self, point: &Point, state: &mut dyn Inspect) -> Flow {
-        if !self.is_the_loop(point, state) {
-            return Flow::Continue;
+    fn applying(&mut self, machine: &Machine, function: &Value, arguments: &[Value]) -> Result<(), Halt> {
+        if machine.height() > 0 || !self.exits.contains(&function.address()) {
+            return Ok(());
         }
-        if self.activation.replace(state.pending_calls()).is_none() {
-            let assign = |&(name, n): &(&str, i64)| {
-                state.assign(name, Int::from(n)).map_err(|why| format!("cannot vary `{name}`: {why}"))
-            };
-            self.refused = self.start.iter().try_for_each(assign).err();
-        }
-        // Φᵏ(⊥) is the answer up to the point at which it would unfold for the k+1st time.
-        if let Some(answer) = self.answer.as_mut().filter(|answer| answer.lengths.len() <= KEPT) {
-            answer.lengths.push(self.written);
-        }
-        self.count += 1;
-        if self.refused.is_some() { Flow::Stop } else { Flow::Continue }
+        self.left_with = arguments.last().cloned();
+        Err(Halt::new(Stop::Cut))
     }
 
-    fn leave(&mut self, point: &Point, applied: Applied, state: &dyn Inspect) -> Flow {
-        if let (Some(answer), Some(_), Some(Effect::Wrote(n))) =
-            (&mut self.answer, self.activation, applied.effects.first())
-        {
-            self.written += 1;
-            answer.values.extend((self.written <= KEPT).then(|| n.brief()));
-        }
-        if !self.is_the_loop(point, state) || applied.clause == Some("true") {
-            return Flow::Continue;
-        }
-        self.result = state.variables().ok().map(|variables| (variables, state.error().map(str::to_owned)));
-        Flow::Stop
+    fn answered(&mut self, value: &Value) {
+        self.answered.push(value.clone());
     }
 }
 
-pub(super) fn row(
-    runner: &mut Runner,
-    site: Site,
-    start: Vec<(&str, i64)>,
-    depth: Option<u64>,
-    steps: u64,
-) -> Result<Row, Refusal> {
-    let book = runner.source.dialect.book();
-    let answer = book.keeps.output_of_any_run.then(Answer::default);
-    let mut unfolding =
-        Unfolding { site, start: &start, activation: None, count: 0, answer, written: 0, result: None, refused: None };
-    let ending = runner.run(&mut unfolding, steps)?;
-    let Unfolding { count, mut answer, written, result, refused, .. } = unfolding;
-    refused.map_or(Ok(()), |why| Err(Refusal::Usage(why)))?;
+/// An interruption ends the table, and not only its row.
+fn refusal(halt: Halt) -> Result<Halt, Refusal> {
+    match *halt.0 {
+        Stop::Limit(limit @ (Limit::Interrupted | Limit::Time), _) => Err(Refusal::Limit(limit)),
+        Stop::Failure(failure) => Err(failure.into()),
+        other => Ok(Halt::new(other)),
+    }
+}
 
-    let fault = ending.problem.filter(|_| ending.outcome == Outcome::Error).map(|problem| problem.kind);
-    let defined = match (result, fault) {
-        (Some((store, error)), fault) => Some((count, store, error.or(fault))),
-        (None, Some(in_body)) => {
-            Some((count + u64::from(book.notation.error_unfolds_again), ending.store, Some(in_body)))
-        }
-        (None, None) => None,
+fn too_large(halt: Halt) -> Refusal {
+    match refusal(halt).map(|halt| *halt.0) {
+        Ok(Stop::Limit(limit, _)) => Refusal::Limit(limit),
+        Ok(_) => Refusal::Usage("the book cannot show this state".to_owned()),
+        Err(refusal) => refusal,
+    }
+}
+
+/// `⟨3, 2, 1⟩` or `"321"`, with its start kept.
+fn written(output: &str, is_text: bool) -> String {
+    if is_text {
+        quoted(&clip(output, 40))
+    } else {
+        format!("⟨{}⟩", clip(&clip(output, 200).trim_end().replace('\n', ", "), 40))
+    }
+}
+
+pub fn row(machine: &mut Machine, reached: &Reached, start: Vec<(&str, i64)>) -> Result<Row, Refusal> {
+    let environment = reached.moment.environment(machine);
+    let (mut state, mut improper) = (reached.call.arguments().last().cloned().unwrap_or_default(), Vec::new());
+    for &(name, number) in &start {
+        let refuse = |why: &str| Refusal::Usage(format!("cannot vary `{name}`: {why}"));
+        let id = machine
+            .names()
+            .iter()
+            .position(|known| **known == *name)
+            .ok_or_else(|| refuse("the program has no such variable"))?;
+        let (varied, is_proper) =
+            machine.varied(&state, environment, id as u32, number.into()).map_err(|why| refuse(&why))?;
+        state = varied;
+        improper.extend((!is_proper).then(|| name.to_owned()));
+    }
+    let mut unfolding = Unfolding {
+        exits: continuations(machine, &reached.moment.context).map(Value::address).collect(),
+        ..Unfolding::default()
     };
-    if let Some(answer) = &mut answer {
-        answer.infinite = ending.infinite;
-        answer.lengths.extend((count <= KEPT as u64).then_some(written));
-        answer.lengths.truncate(depth.map_or(usize::MAX, |depth| (depth as usize).saturating_add(1)));
+    machine.context.allow_steps(reached.steps);
+    let result = machine.resume(reached.call.counted(reached.phrase, state.clone()), &mut unfolding);
+    let Unfolding { left_with, deepest, mut answered, mut lengths, .. } = unfolding;
+    let (infinite, result) = (machine.is_infinite(), left_with.map_or(result, Ok));
+    let last = result
+        .as_ref()
+        .ok()
+        .filter(|value| machine.store_of(value).is_some())
+        .or(machine.latest_state())
+        .cloned()
+        .unwrap_or_default();
+    let (outcome, error) = match result.map_err(refusal) {
+        Ok(Value::Error(cause)) => (Outcome::Error, Some(cause.kind.to_owned())),
+        Ok(value) => {
+            machine.error_in(&value).map_or((Outcome::Finished, None), |word| (Outcome::Error, Some(word.text.clone())))
+        }
+        Err(halt) => match *halt?.0 {
+            Stop::Error(fault) if fault.clause == denote_definition::MISMATCH => {
+                return Err(Refusal::Usage(format!(
+                    "{}; {}",
+                    fault.diagnostic.message,
+                    fault.diagnostic.notes.concat()
+                )));
+            }
+            Stop::Error(fault) => (Outcome::Error, Some(fault.diagnostic.kind)),
+            Stop::Diverges(_) => (Outcome::Diverges, None),
+            _ => (Outcome::Limit, None),
+        },
+    };
+    let has_ended = matches!(outcome, Outcome::Finished | Outcome::Error);
+    let defined_at = Some(deepest).filter(|&k| has_ended && reached.depth.is_none_or(|depth| k <= depth));
+    let outcome = if has_ended && defined_at.is_none() { Outcome::Limit } else { outcome };
+    let is_lazy = machine.definition().has_lazy_answer();
+    lengths.extend((deepest <= KEPT as u64).then_some(answered.len()));
+    let answer = is_lazy.then(|| {
+        let values = answered.iter().take(KEPT).map(|value| machine.briefly(value)).collect();
+        lengths.truncate(reached.depth.map_or(usize::MAX, |depth| (depth as usize).saturating_add(1)));
+        Answer { values, lengths, infinite }
+    });
+    if outcome == Outcome::Limit {
+        // What a run wrote before it was stopped is in no approximant, unless the answer is lazy.
+        answered.truncate(answer.as_ref().and_then(|answer| answer.lengths.last().copied()).unwrap_or(0));
+    } else if let [Some(before), Some(after)] = [&state, &last].map(|state| machine.output_of(state)) {
+        answered = after.items().skip(before.length().unwrap_or(0)).cloned().collect();
     }
+    let output = answered.iter().map(|item| machine.printed(item)).collect::<Result<String, _>>().map_err(too_large)?;
+    machine.context.allow_steps(u64::MAX);
+    let store = defined_at
+        .map(|_| machine.listed(&last, environment, true))
+        .transpose()
+        .map_err(too_large)?
+        .unwrap_or_default();
+
+    let wrote = (!output.is_empty()).then(|| written(&output, matches!(answered.first(), Some(Value::Character(_)))));
+    let prefix = |rest: &str| {
+        let shown: String =
+            answered.iter().take(4).map(|value| format!("({}, ", clip(&machine.briefly(value), 12))).collect();
+        format!("{shown}{}{}", if answered.len() > 4 { "…" } else { rest }, ")".repeat(answered.len().min(4)))
+    };
+    let result = match (outcome, &error) {
+        (Outcome::Diverges, _) if wrote.is_some() && is_lazy => format!("{}, proved to go no further", prefix("⊥")),
+        (Outcome::Diverges, _) => "proved outside the domain".to_owned(),
+        (Outcome::Limit, _) if infinite => format!("{}, an infinite answer", prefix("…")),
+        (Outcome::Limit, _) if wrote.is_some() => format!("{} so far", prefix("⊥")),
+        (Outcome::Limit, _) => "undefined so far".to_owned(),
+        (_, Some(kind)) if is_lazy && wrote.is_some() => format!("{}: {}", prefix("error"), clip(kind, 60)),
+        (_, Some(kind)) => format!("error: {}", clip(kind, 60)),
+        _ => {
+            let mut variables: Vec<(String, String)> =
+                store.iter().filter_map(|(name, value)| Some((name.clone(), clip(value.as_ref()?, 24)))).collect();
+            let more = variables.len() > SHOWN_VARIABLES;
+            if more {
+                let id =
+                    |name: &str| machine.names().iter().position(|known| **known == *name).unwrap_or_default() as u32;
+                let is_kept = |name: &str| {
+                    machine
+                        .variable(&state, environment, id(name))
+                        .zip(machine.variable(&last, environment, id(name)))
+                        .is_some_and(|(a, b)| a.same_as(b))
+                };
+                variables = variables.into_iter().take(1000).filter(|(name, _)| !is_kept(name)).collect();
+            }
+            let parts =
+                machine.parts_of(&state).zip(machine.parts_of(&last)).filter(|((_, was), (_, is))| !was.same_as(is));
+            let is_output = |part: &Value| machine.output_of(&last).is_some_and(|output| std::ptr::eq(output, part));
+            let changed = parts
+                .filter(|(_, (_, is))| !is_output(is))
+                .map(|(_, (name, is))| format!("{name} = {}", clip(&machine.briefly(is), 40)));
+            let all = [mapping(&variables, more)]
+                .into_iter()
+                .chain(changed)
+                .chain(wrote.map(|wrote| format!("writes {wrote}")));
+            all.collect::<Vec<_>>().join(", ")
+        }
+    };
     let start = start.into_iter().map(|(name, n)| (name.to_owned(), n.to_string())).collect();
-    Ok(match defined.filter(|(k, ..)| depth.is_none_or(|depth| *k <= depth)) {
-        Some((k, store, error)) => {
-            let outcome = if error.is_some() { Outcome::Error } else { Outcome::Finished };
-            Row { start, defined_at: Some(k), outcome: outcome.name(), store, error, answer }
-        }
-        None => {
-            let outcome = if ending.outcome == Outcome::Diverges { Outcome::Diverges } else { Outcome::Limit };
-            Row { start, defined_at: None, outcome: outcome.name(), store: Vec::new(), error: None, answer }
-        }
+    Ok(Row {
+        start,
+        defined_at,
+        outcome: outcome.name(),
+        store,
+        error: error.filter(|_| defined_at.is_some()),
+        answer,
+        output,
+        improper,
+        result,
     })
 }

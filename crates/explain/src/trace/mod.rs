@@ -1,22 +1,26 @@
 //! A run as the equations that it applies, streamed a line at a time.
 
-mod chain;
+mod expressions;
+mod folding;
 mod json;
+mod states;
 mod text;
 mod tracer;
 
 use std::io::{self, Write};
 
-use denote_dialect::{Book, Source, as_object};
-use denote_kernel::{Context, Ending, Failure, Input, State};
+use denote_definition::Machine;
+use denote_dialect::{Book, as_object};
+use denote_kernel::{Context, Ending, Failure, Input};
 use denote_syntax::Lines;
 use serde::Serialize;
 
-pub use chain::Chain;
 pub use json::Json;
 pub use text::Text;
 
+use self::folding::Folder;
 use self::tracer::Tracer;
+use crate::{Given, Subject};
 
 #[derive(Clone, Copy)]
 pub struct Options {
@@ -54,18 +58,6 @@ pub struct Step {
     /// It is the execution that was asked to be revealed.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub revealed: bool,
-    #[serde(skip)]
-    pub before: Before,
-}
-
-/// What the rest of the run was, before a step.
-#[derive(Default)]
-pub struct Before {
-    pub state: String,
-    /// The phrases that follow the step's own, innermost first.
-    pub then: Vec<String>,
-    /// The last few values written so far, after `…` if there are more.
-    pub written: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -78,20 +70,17 @@ pub struct Evaluation {
     pub value: Option<String>,
 }
 
-#[derive(Serialize)]
+/// A state, abridged for showing.
+#[derive(Default, Serialize)]
 pub struct Shown {
+    /// The whole state in the book's own form.
     pub notation: String,
     pub store_name: &'static str,
     #[serde(serialize_with = "as_object")]
     pub store: Vec<(String, String)>,
+    /// The other components, under the book's names.
     #[serde(serialize_with = "as_object")]
     pub parts: Vec<(&'static str, String)>,
-}
-
-impl From<State> for Shown {
-    fn from(state: State) -> Shown {
-        Shown { notation: state.notation, store_name: state.store_name, store: state.store, parts: state.parts }
-    }
 }
 
 /// What was left out.
@@ -112,33 +101,41 @@ pub trait Format {
     fn holds_output(&self) -> bool {
         false
     }
-    /// Whether steps need their [`Before`].
-    fn looks_back(&self) -> bool {
-        false
-    }
+
     fn begin(&mut self, out: &mut dyn Write, book: &'static Book) -> io::Result<()>;
     fn step(&mut self, out: &mut dyn Write, step: &Step) -> io::Result<()>;
     fn fold(&mut self, out: &mut dyn Write, fold: &Fold) -> io::Result<()>;
     fn end(&mut self, out: &mut dyn Write, ending: &Ending, text: &str) -> io::Result<()>;
 }
 
+pub(crate) use self::states::{Moment, States};
+
 /// Writes the trace as the run goes, so that any run gives its trace so far.
 pub fn trace(
-    source: Source,
-    input: Input,
+    subject: Subject,
+    mut input: Given,
     options: Options,
     format: &mut dyn Format,
     out: &mut dyn Write,
 ) -> Result<Ending, Failure> {
-    let (lines, mut discarded) = (Lines::new(source.text), io::sink());
-    let sink = (!format.holds_output()).then_some(&mut discarded as &mut dyn Write);
-    format.begin(out, source.dialect.book()).map_err(Failure::Write)?;
-    let mut tracer = Tracer::new(&lines, options, format, out);
-    let mut context = Context::new(source.text, source.settings, input.shorten(), sink).observed_by(&mut tracer);
-    context.summarise = true;
-    let ending = source.program.run(context);
-    tracer.finish().map_err(Failure::Write)?;
-    let ending = ending?;
-    format.end(out, &ending, source.text).and_then(|()| out.flush()).map_err(Failure::Write)?;
+    let (text, settings) = (subject.source.text, subject.source.settings);
+    format.begin(out, subject.source.dialect.book()).map_err(Failure::Write)?;
+    let ending = match subject.read() {
+        Err(rejected) => *rejected,
+        Ok(program) => {
+            let (lines, mut discarded) = (Lines::new(text), io::sink());
+            let sink = (!format.holds_output()).then_some(&mut discarded as &mut dyn Write);
+            let mut context = Context::new(text, settings, input.again().shorten(), sink);
+            context.summarise = true;
+            let mut machine = Machine::new(&program, context);
+            let states = States::new(Machine::new(&program, Context::new(text, settings, Input::text(""), None)));
+            let mut tracer = Tracer::new(&lines, options, states, Folder::new(options, format, out));
+            let result = machine.run(&mut tracer);
+            tracer.finish(&machine, &result).map_err(Failure::Write)?;
+            let ending = machine.conclude(result)?;
+            subject.in_own_words(ending, &mut input)?
+        }
+    };
+    format.end(out, &ending, text).and_then(|()| out.flush()).map_err(Failure::Write)?;
     Ok(ending)
 }

@@ -1,250 +1,247 @@
-//! Turns an observer's reports into steps, and folds long loops.
+//! Turns what the machine does into steps. A step ends where the next statement starts, or where its own is over.
 
-use std::collections::VecDeque;
-use std::io::{self, Write};
+use std::io;
+use std::rc::Rc;
 
-use denote_kernel::notation::one_line;
-use denote_kernel::{Applied, Effect, Flow, Inspect, Int, Kind, Observer, Point, Site, Span, Value};
+use denote_definition::{Machine, Node, Printer, Value, Watcher};
+use denote_kernel::{Halt, Kind, Stop};
 use denote_syntax::Lines;
 
-use super::{Before, Evaluation, Fold, Format, Options, Step};
+use super::expressions::Expressions;
+use super::folding::Folder;
+use super::{Moment, Options, States, Step};
+use crate::nesting::{Nesting, Underway, context_of};
 
-const PHRASE: usize = 60;
-const MAX_EXPRESSIONS: usize = 200;
-const REMEMBERED_VALUES: usize = 4;
-
-/// A loop that is running.
-struct Running {
-    focus: Span,
-    pending_calls: usize,
-    turns: u64,
+/// A step that has begun.
+struct Open {
+    statement: Underway,
+    /// How many statements are under way, up to this one.
+    within: usize,
+    before: Moment,
+    /// It is what an equation does after a statement inside it, such as the test of a `repeat`.
+    is_rest: bool,
+    tag: Option<&'static str>,
+    expressions: Expressions,
+    answered: Vec<Value>,
 }
 
-struct Folding {
-    /// How many loops are running, up to the folded one. It is 0 once the whole trace is cut.
-    loops: usize,
-    fold: Fold,
-    /// A failure in the current turn, which is shown if the turn is the last.
-    failure: Option<Step>,
+/// How a step came to its end.
+enum End {
+    /// Another statement starts inside it.
+    GoesOn,
+    Over,
+    /// With the branch that gave the error.
+    Fails(&'static str),
 }
 
 pub struct Tracer<'t> {
     lines: &'t Lines<'t>,
     options: Options,
-    format: &'t mut dyn Format,
-    out: &'t mut dyn Write,
-    result: io::Result<()>,
-    lines_written: u64,
-    loops: Vec<Running>,
-    folding: Option<Folding>,
-    /// The depth at which the body of each pending call is shown, and the depth of the last step.
-    call_depths: Vec<u32>,
-    last_depth: usize,
+    states: States<'t>,
+    folder: Folder<'t>,
+    nesting: Nesting,
+    now: Moment,
+    open: Option<Open>,
     visits: u64,
-    before: Option<String>,
-    written: VecDeque<Int>,
-    expressions: Vec<Evaluation>,
-    /// The expressions being evaluated, by their index if they are kept.
-    open: Vec<Option<usize>>,
-    expressions_left_out: u64,
 }
 
 impl<'t> Tracer<'t> {
-    pub fn new(
-        lines: &'t Lines<'t>,
-        options: Options,
-        format: &'t mut dyn Format,
-        out: &'t mut dyn Write,
-    ) -> Tracer<'t> {
+    pub fn new(lines: &'t Lines<'t>, options: Options, states: States<'t>, folder: Folder<'t>) -> Tracer<'t> {
         Tracer {
             lines,
             options,
-            format,
-            out,
-            result: Ok(()),
-            lines_written: 0,
-            loops: Vec::new(),
-            folding: None,
-            call_depths: Vec::new(),
-            last_depth: 0,
+            states,
+            folder,
+            nesting: Nesting::default(),
+            now: Moment::default(),
+            open: None,
             visits: 0,
-            before: None,
-            written: VecDeque::new(),
-            expressions: Vec::new(),
-            open: Vec::new(),
-            expressions_left_out: 0,
         }
     }
 
-    pub fn finish(mut self) -> io::Result<()> {
-        self.unfold(None);
-        self.result
+    pub fn finish(mut self, machine: &Machine, result: &Result<Value, Halt>) -> io::Result<()> {
+        match result.as_ref().map_err(|halt| &*halt.0) {
+            Err(Stop::Error(fault)) => self.close(machine, End::Fails(fault.clause)),
+            Err(_) if self.open.as_ref().is_some_and(|open| open.statement.rule.kind == Kind::Loop) => {
+                self.close(machine, End::GoesOn)
+            }
+            _ => {}
+        }
+        self.folder.unfold(None);
+        self.folder.result
     }
 
-    fn phrase(&self, span: Span) -> String {
-        if span.start == span.end { "ε".to_owned() } else { one_line(span.of(self.lines.text), PHRASE) }
+    fn begin(&mut self, is_rest: bool) {
+        let is_own = |statement: &Underway| !is_rest || statement.rule.kind != Kind::Sequence;
+        self.open = self.nesting.underway.last().filter(|statement| is_own(statement)).map(|statement| Open {
+            statement: statement.clone(),
+            within: self.nesting.underway.len(),
+            before: self.now.clone(),
+            is_rest,
+            tag: None,
+            expressions: Expressions::default(),
+            answered: Vec::new(),
+        });
     }
 
-    fn emit(&mut self, step: &Step) {
-        self.lines_written += 1;
-        if self.result.is_ok() {
-            self.result = self.format.step(self.out, step);
+    fn current(&mut self) -> Option<&mut Open> {
+        if self.open.is_none() {
+            self.begin(true);
         }
+        self.open.as_mut()
     }
 
-    /// Ends the current fold, if there is one.
-    fn unfold(&mut self, state: Option<&dyn Inspect>) {
-        let Some(Folding { mut fold, failure, .. }) = self.folding.take() else { return };
-        fold.state = state.filter(|_| failure.is_none()).map(|state| state.state().into());
-        fold.equations -= u64::from(failure.is_some());
-        if self.result.is_ok() && fold.equations > 0 {
-            self.result = self.format.fold(self.out, &fold);
-        }
-        if let Some(step) = failure {
-            self.emit(&step);
-        }
-    }
-
-    fn start_fold(&mut self, loops: usize, depth: usize, range: [usize; 2]) {
-        self.folding =
-            Some(Folding { loops, fold: Fold { depth, turns: 0, equations: 0, range, state: None }, failure: None });
-    }
-
-    fn depth(&mut self, point: &Point, pending_calls: usize) -> usize {
-        self.call_depths.resize(pending_calls, self.last_depth as u32 + 1);
-        self.last_depth = self.call_depths.last().map_or(0, |&depth| depth as usize) + point.depth;
-        self.last_depth
-    }
-
-    /// Keeps count of the loop's turns, and starts or ends its fold.
-    fn at_loop(&mut self, point: &Point, goes_on: bool, depth: usize, state: &dyn Inspect) {
-        let (focus, pending_calls) = (point.site.focus, state.pending_calls());
-        if self.loops.last().is_none_or(|last| (last.focus, last.pending_calls) != (focus, pending_calls)) {
-            self.loops.push(Running { focus, pending_calls, turns: 0 });
-        }
-        let loops = self.loops.len();
-        self.loops[loops - 1].turns += 1;
-        if goes_on && self.folding.is_none() && self.loops[loops - 1].turns > self.options.turns {
-            self.start_fold(loops, depth, self.lines.character_range(point.site.span));
-        }
-        match self.folding.as_mut().filter(|folding| folding.loops == loops) {
-            Some(folding) if goes_on => (folding.fold.turns, folding.failure) = (folding.fold.turns + 1, None),
-            Some(_) => self.unfold(Some(state)),
-            None => {}
-        }
-        if !goes_on {
-            self.loops.pop();
-        }
-    }
-
-    fn is_revealed(&mut self, point: &Point) -> bool {
+    fn is_revealed(&mut self, open: &Open) -> bool {
         let Some((start, visit)) = self.options.reveal else { return false };
-        let here = matches!(point.site.rule.kind, Kind::Statement | Kind::Choice | Kind::Loop)
-            && self.lines.characters(point.site.focus.start) == start;
+        let here = matches!(open.statement.rule.kind, Kind::Statement | Kind::Choice | Kind::Loop)
+            && !open.is_rest
+            && self.lines.characters(open.statement.phrase.span.start) == start;
         self.visits += u64::from(here);
         here && self.visits == visit + 1
     }
 
-    fn step(&mut self, point: &Point, applied: &Applied, depth: usize, state: &dyn Inspect) -> Step {
-        let (span, after) = (point.site.span, state.state());
-        let (line, column) = self.lines.position(span.start);
-        let change = |effect: &Effect| match effect {
-            Effect::Assigned(name, value) => format!("{name} ↦ {value}"),
-            Effect::Wrote(n) => format!("writes {}", n.brief()),
-            Effect::Other(words) => words.clone(),
+    fn close(&mut self, machine: &Machine, end: End) {
+        let Some(open) = self.open.take().filter(|open| open.statement.is_shown) else { return };
+        let (revealed, lines) = (self.is_revealed(&open), self.lines);
+        let Open { statement, within, before, is_rest, tag, expressions, answered } = open;
+        let range = || lines.character_range(statement.phrase.span);
+        match end {
+            _ if statement.rule.kind != Kind::Loop || is_rest => {}
+            End::GoesOn => self.folder.turn(within, statement.turns, statement.depth, range),
+            _ => self.unfold_below(machine, within - 1),
+        }
+        let [was, is] =
+            [&before, &self.now].map(|moment| moment.state.as_ref().and_then(|state| machine.error_in(state)));
+        let failed = matches!(end, End::Fails(_))
+            || is.is_some_and(|is| was.is_none_or(|was| !std::ptr::eq(was, is)) && before.state.is_some());
+        let (states, now) = (&mut self.states, &self.now);
+        self.folder.step(failed, revealed, || {
+            let tests = matches!(statement.rule.kind, Kind::Choice | Kind::Loop)
+                || statement.phrase.phrases().any(|part| machine.definition().is_statement(part));
+            let truth = expressions.truth.filter(|_| tests).map(|truth| if truth { "true" } else { "false" });
+            let (expressions, expressions_left_out) = expressions.shown(machine, states, lines);
+            // The bare keyword stands for the clauses after a statement inside, if they evaluate nothing.
+            let is_bare = is_rest && tag.is_some() && expressions.is_empty();
+            let span = if is_bare { statement.phrase.focus } else { statement.phrase.span };
+            let (line, column) = lines.position(span.start);
+            Step {
+                depth: statement.depth,
+                rule: statement.rule.id,
+                phrase: if is_bare {
+                    span.of(lines.text).to_owned()
+                } else {
+                    Printer::new(machine, false).phrase(&statement.phrase, &mut ())
+                },
+                line,
+                column,
+                range: lines.character_range(span),
+                clause: if let End::Fails(clause) = end { Some(clause) } else { tag.or(truth) },
+                failed,
+                structural: statement.rule.kind == Kind::Sequence,
+                changes: states.changes(machine, &statement.phrase, [&before, now], &answered),
+                state: states.shown(machine, now),
+                expressions,
+                expressions_left_out,
+                revealed,
+            }
+        });
+    }
+
+    fn unfold_below(&mut self, machine: &Machine, underway: usize) {
+        if self.folder.is_over(underway) {
+            self.folder.unfold(Some(self.states.shown(machine, &self.now)));
+        }
+    }
+
+    /// The statements after the first `underway` are over, and `value` is what they came to.
+    fn leave(&mut self, machine: &Machine, underway: usize, value: &Value) -> Result<(), Halt> {
+        if underway == self.nesting.underway.len() {
+            return Ok(());
+        }
+        if machine.store_of(value).is_some() && !matches!(value, Value::Function(_)) {
+            self.now.state = Some(value.clone());
+        }
+        let end = match (value, &self.open) {
+            (Value::Error(cause), Some(open)) => {
+                End::Fails(if cause.span == open.statement.phrase.span { cause.kind } else { "error" })
+            }
+            _ => End::Over,
         };
-        let mut before = Before::default();
-        if self.format.looks_back() {
-            before.state = self.before.take().unwrap_or_else(|| after.notation.clone());
-            before.then = point.then.iter().map(|&span| self.phrase(span)).collect();
-            let shown = |(index, n): (usize, &Int)| {
-                if index + REMEMBERED_VALUES < self.written.len() { "…".to_owned() } else { n.brief() }
-            };
-            before.written = self.written.iter().enumerate().map(shown).collect();
-        }
-        Step {
-            depth,
-            rule: point.site.rule.id,
-            phrase: self.phrase(span),
-            line,
-            column,
-            range: self.lines.character_range(span),
-            clause: applied.clause,
-            failed: applied.failed,
-            structural: point.site.rule.kind == Kind::Sequence,
-            changes: applied.effects.iter().take(MAX_EXPRESSIONS).map(change).collect(),
-            state: after.into(),
-            expressions: std::mem::take(&mut self.expressions),
-            expressions_left_out: std::mem::take(&mut self.expressions_left_out),
-            revealed: false,
-            before,
-        }
+        self.close(machine, end);
+        self.nesting.underway.truncate(underway);
+        self.unfold_below(machine, underway);
+        self.go_on()
+    }
+
+    fn go_on(&self) -> Result<(), Halt> {
+        if self.folder.result.is_ok() { Ok(()) } else { Err(Halt::new(Stop::Cut)) }
+    }
+
+    fn take_state(&mut self, machine: &Machine) {
+        self.now.state = machine.latest_state().cloned();
     }
 }
 
-impl Observer for Tracer<'_> {
-    fn wants(&self, site: &Site) -> bool {
-        self.options.expressions || !site.rule.is_expression()
-    }
-
-    fn enter(&mut self, _: &Point, state: &mut dyn Inspect) -> Flow {
-        self.expressions.clear();
-        self.expressions_left_out = 0;
-        self.before = (self.folding.is_none() && self.format.looks_back()).then(|| state.state().notation);
-        Flow::Continue
-    }
-
-    fn evaluating(&mut self, site: &Site) {
-        let kept = self.expressions.len() < MAX_EXPRESSIONS;
-        self.expressions_left_out += u64::from(!kept);
-        if kept {
-            let (phrase, range) = (self.phrase(site.span), self.lines.character_range(site.span));
-            self.expressions.push(Evaluation {
-                depth: self.open.len(),
-                rule: site.rule.id,
-                phrase,
-                range,
-                value: None,
-            });
-        }
-        self.open.push(kept.then(|| self.expressions.len() - 1));
-    }
-
-    fn evaluated(&mut self, _: &Site, _: Option<&'static str>, value: Option<Value>) {
-        if let Some(index) = self.open.pop().flatten() {
-            self.expressions[index].value = value.map(|value| value.to_string());
-        }
-    }
-
-    fn leave(&mut self, point: &Point, applied: Applied, state: &dyn Inspect) -> Flow {
-        let (depth, revealed) = (self.depth(point, state.pending_calls()), self.is_revealed(point));
-        if self.lines_written >= self.options.max_lines && self.folding.is_none() {
-            self.start_fold(0, 0, [0, 0]);
-        }
-        if point.site.rule.kind == Kind::Loop {
-            self.at_loop(point, applied.clause == Some("true"), depth, state);
-        }
-        let hidden = self.folding.is_some() && !revealed;
-        let step = (!hidden || applied.failed).then(|| Step { revealed, ..self.step(point, &applied, depth, state) });
-        match (self.folding.as_mut(), step) {
-            (Some(folding), step) if hidden => {
-                folding.fold.equations += 1;
-                folding.failure = step.or(folding.failure.take());
+impl Watcher for Tracer<'_> {
+    fn entered(&mut self, machine: &Machine, equation: u32) -> Result<(), Halt> {
+        let Some(entry) = machine.entry(equation) else { return Ok(()) };
+        // The state of a program's own equation is not known until its first statement.
+        let has_state = machine.latest_state().is_some();
+        if (entry.is_statement || entry.stands_for_statement) && has_state {
+            self.take_state(machine);
+            if entry.is_statement {
+                self.now.context = context_of(machine).to_vec();
             }
-            (folding, Some(step)) => {
-                let interrupted = folding.map(|folding| (folding.loops, folding.fold.depth, folding.fold.range));
-                self.unfold(None);
-                self.emit(&step);
-                if let Some((loops, depth, range)) = interrupted {
-                    self.start_fold(loops, depth, range);
-                }
-            }
-            (_, None) => {}
+            self.close(machine, End::GoesOn);
         }
-        if let Some(Effect::Wrote(n)) = applied.effects.into_iter().next() {
-            self.written.push_back(n);
-            self.written.drain(..self.written.len().saturating_sub(REMEMBERED_VALUES + 1));
+        if self.nesting.entered(machine, &entry) {
+            self.close(machine, End::GoesOn);
+            self.begin(false);
+        } else if entry.is_semantic && !entry.is_statement && has_state {
+            let keeps = self.options.expressions;
+            self.current().into_iter().for_each(|open| open.expressions.entered(machine, &entry, keeps));
         }
-        if self.result.is_ok() { Flow::Continue } else { Flow::Stop }
+        self.go_on()
+    }
+
+    fn unfolding(&mut self, machine: &Machine, phrase: &Rc<Node>) -> Result<(), Halt> {
+        if self.nesting.unfolding(machine, phrase) {
+            self.take_state(machine);
+            self.close(machine, End::GoesOn);
+            self.begin(false);
+        }
+        Ok(())
+    }
+
+    fn applying(&mut self, machine: &Machine, function: &Value, arguments: &[Value]) -> Result<(), Halt> {
+        self.open.iter_mut().for_each(|open| open.expressions.applying(function, arguments));
+        let underway = self.nesting.after_applying(machine, function);
+        let Some(last) = arguments.last().filter(|_| underway < self.nesting.underway.len()) else { return Ok(()) };
+        // A declaration's continuation takes the new environment too, before the state.
+        let given: Vec<&Value> = if machine.store_of(last).is_none() && last.length().is_some() {
+            last.items().collect()
+        } else {
+            arguments.iter().collect()
+        };
+        let (names, environment) = machine.definition().context();
+        let at = environment.and_then(|at| (self.now.context.len() + at).checked_sub(names.len()));
+        if let ([environment, _], Some(at)) = (&given[..], at) {
+            self.now.context[at] = (*environment).clone();
+        }
+        self.leave(machine, underway, given.last().copied().unwrap_or(last))
+    }
+
+    fn returned(&mut self, machine: &Machine, value: &Value) -> Result<(), Halt> {
+        self.open.iter_mut().for_each(|open| open.expressions.returned(machine, value));
+        self.leave(machine, self.nesting.after_return(machine), value)
+    }
+
+    fn tagged(&mut self, tag: &'static str) {
+        self.current().into_iter().for_each(|open| open.tag = Some(tag));
+    }
+
+    fn answered(&mut self, value: &Value) {
+        self.states.answered(value);
+        self.open.iter_mut().for_each(|open| open.answered.push(value.clone()));
     }
 }

@@ -1,0 +1,320 @@
+//! What a trace, a derivation or a table of approximants needs to know of a book and of a machine at work.
+
+use std::rc::Rc;
+
+use denote_kernel::{Halt, Int, Kind, Rule};
+
+use crate::Definition;
+use crate::compile::code::{Callee, Op};
+use crate::compile::setup::Output;
+use crate::machine::{Call, Machine};
+use crate::value::{Comparing, Key, Node, Value};
+
+/// The work that a function may take to put a value into words for one line of a trace.
+const BRIEF_WORK: u64 = 20_000;
+
+/// An equation that is about to be applied.
+pub struct Entry<'m> {
+    pub rule: &'static Rule,
+    pub phrase: &'m Rc<Node>,
+    pub function: &'m str,
+    /// Its function gives phrases their meaning, and those are statements.
+    pub is_semantic: bool,
+    pub is_statement: bool,
+    /// It is a constructor, to which a statement's equation hands the statement on.
+    pub stands_for_statement: bool,
+    pub unfolds: bool,
+}
+
+/// How one of the `run` section's functions shows a value.
+#[derive(Clone, Copy)]
+pub enum Showing<'s> {
+    Value,
+    /// With all that a variable holds besides, such as its type.
+    Entry,
+    /// As the result of this semantic function.
+    ResultOf(&'s str),
+}
+
+impl Definition {
+    pub fn has_lazy_answer(&self) -> bool {
+        self.0.setup.output == Output::Answer
+    }
+
+    /// Whether its equation is recursive, as a loop's or a procedure's is.
+    pub fn is_recursive(&self, phrase: &Node) -> bool {
+        self.0.code.loops[phrase.kind]
+    }
+
+    pub fn is_loop(&self, phrase: &Node) -> bool {
+        self.is_recursive(phrase) && self.rule_for(phrase.kind).is_none_or(|rule| rule.kind == Kind::Loop)
+    }
+
+    pub fn store_name(&self) -> &'static str {
+        self.0.setup.store_name()
+    }
+
+    /// What its equations call a state.
+    pub fn state_name(&self) -> &str {
+        let code = &self.0.code;
+        let mut whole = code.equations.iter().filter(|equation| {
+            let function = &code.functions[equation.function as usize];
+            let rule = self.0.book.rules.get(equation.rule).map(|rule| rule.kind);
+            matches!(rule, Some(Kind::Statement | Kind::Loop))
+                && equation.parameters.len() == function.needs
+                && function.needs > 1
+        });
+        let name = whole.find_map(|equation| match equation.parameters.last() {
+            Some(crate::compile::code::Pattern::Bind(slot)) => Some(&*equation.slots[usize::from(*slot)]),
+            _ => None,
+        });
+        name.map_or("s", crate::notation::ast::stem)
+    }
+
+    /// The names of the arguments that come before the state, and which of them is the environment.
+    pub fn context(&self) -> (&[&'static str], Option<usize>) {
+        (&self.0.setup.context, self.0.setup.environment)
+    }
+
+    /// Whether a term could mean something else by `name`.
+    pub fn uses_name(&self, name: &str) -> bool {
+        let (code, name) = (&self.0.code, crate::notation::ast::canonical(name));
+        let binds = |equation: u32, slots: crate::compile::code::Slots| {
+            let names = code.equations[equation as usize].slots.iter().enumerate();
+            names
+                .filter(|(slot, _)| slots >> slot & 1 == 1)
+                .any(|(_, own)| crate::notation::ast::canonical(own) == name)
+        };
+        code.function(&name).is_some()
+            || code.constants.contains(&name)
+            || crate::compile::builtin::Builtin::called(&name).is_some()
+            || code
+                .lambdas
+                .iter()
+                .any(|lambda| lambda.parameters.iter().any(|parameter| binds(lambda.equation, parameter.binds())))
+            || code
+                .terms
+                .iter()
+                .any(|term| matches!(&term.op, Op::Let(pattern, ..) if binds(term.equation, pattern.binds())))
+    }
+}
+
+impl Value {
+    pub fn same_as(&self, other: &Value) -> bool {
+        Comparing::default().same(self, other)
+    }
+}
+
+impl Call {
+    /// With the phrase at which it is made first.
+    pub fn arguments(&self) -> &[Value] {
+        &self.arguments
+    }
+
+    pub fn is_equation(&self) -> bool {
+        matches!(self.callee, Callee::Equations(_))
+    }
+
+    /// The same call on another state, with the unfoldings of `phrase` counted from it on.
+    pub fn counted(&self, phrase: &Node, state: Value) -> Call {
+        let mut call = self.clone();
+        let is_it = |argument: &&mut Value| {
+            argument.phrase().is_some_and(|own| (own.kind, own.span) == (phrase.kind, phrase.span))
+        };
+        call.arguments
+            .iter_mut()
+            .take(2)
+            .filter(is_it)
+            .for_each(|argument| *argument = Value::Phrase(phrase.at_unfolding(1)));
+        call.arguments.last_mut().into_iter().for_each(|last| *last = state.clone());
+        call
+    }
+}
+
+impl<'a> Machine<'a> {
+    pub fn definition(&self) -> &'a Definition {
+        &self.program.definition
+    }
+
+    pub fn root(&self) -> &'a Rc<Node> {
+        self.program.root()
+    }
+
+    pub fn names(&self) -> &[Rc<str>] {
+        &self.names
+    }
+
+    pub fn is_store(&self, table: &Value) -> bool {
+        matches!(table, Value::Map(table) if table.is_store())
+    }
+
+    pub fn location_of(&self, name: u32, environment: Option<&Value>) -> Option<u32> {
+        if let Key::Location(location) = self.key_of(name, environment)? { Some(location) } else { None }
+    }
+
+    /// At most so many entries of a table: the latest of a store's, or else the first. Any other value has none.
+    pub fn first_entries(&self, table: &Value, most: usize) -> Vec<(String, Value)> {
+        let Value::Map(table) = table else { return Vec::new() };
+        let mut entries: Vec<_> = if table.is_store() {
+            table.entries.iter().rev().take(most).collect()
+        } else {
+            table.entries.iter().take(most).collect()
+        };
+        entries.sort_by_key(|(key, item)| if let Key::Location(location) = key { *location } else { item.order });
+        let key = |key: &Key| {
+            if let Key::Name(name) = key { self.printer(false).name(*name) } else { self.briefly(&key.value()) }
+        };
+        entries.into_iter().map(|(own, item)| (key(own), item.value.clone())).collect()
+    }
+
+    pub fn current_call(&self) -> &Call {
+        &self.call
+    }
+
+    /// How many frames wait for a result.
+    pub fn height(&self) -> usize {
+        self.frames.len()
+    }
+
+    pub fn latest_state(&self) -> Option<&Value> {
+        self.states.latest.as_ref()
+    }
+
+    /// How often locations that nothing can reach have been freed.
+    pub fn collections(&self) -> u64 {
+        self.states.collections
+    }
+
+    /// From now on the run's output is only watched, and not written.
+    pub fn mute(&mut self) {
+        self.streams.is_muted = true;
+    }
+
+    /// `None` for a term of the `run` section, which is no equation of the book's.
+    pub fn entry(&self, equation: u32) -> Option<Entry<'_>> {
+        let (code, own) = (self.code, &self.code.equations[equation as usize]);
+        let (function, rule) = (&code.functions[own.function as usize], *self.definition().0.book.rules.get(own.rule)?);
+        let is_for_phrases = || {
+            code.equations
+                .iter()
+                .any(|other| other.rule == own.rule && code.functions[other.function as usize].is_semantic)
+        };
+        Some(Entry {
+            rule,
+            phrase: self.call.arguments[usize::from(function.is_semantic)].phrase().unwrap_or(self.program.root()),
+            function: &function.name,
+            is_semantic: function.is_semantic,
+            is_statement: function.is_statement,
+            stands_for_statement: !function.is_semantic
+                && rule.kind != Kind::Auxiliary
+                && !rule.is_expression()
+                && !is_for_phrases(),
+            unfolds: own.unfolds,
+        })
+    }
+
+    /// The parts of a state besides its variables, by the names that the book gives them.
+    pub fn parts_of<'v>(&self, state: &'v Value) -> impl Iterator<Item = (&'static str, &'v Value)> + use<'v, 'a> {
+        let setup = &self.definition().0.setup;
+        setup
+            .parts
+            .iter()
+            .filter(|(_, path)| *path != setup.variables)
+            .filter_map(|(name, path)| Some((*name, state.part(path)?)))
+    }
+
+    pub fn output_of<'v>(&self, state: &'v Value) -> Option<&'v Value> {
+        if let Output::At(path) = &self.definition().0.setup.output { state.part(path) } else { None }
+    }
+
+    /// The `where` binding that a function was made by.
+    pub fn name_of(&self, function: &Value) -> Option<&'a str> {
+        let Value::Function(function) = function else { return None };
+        let Callee::Lambda(lambda) = function.callee else { return None };
+        Some(self.code.lambdas[lambda as usize].name.as_deref().unwrap_or("f"))
+    }
+
+    /// The statement that a continuation will run, and the continuation after that.
+    pub fn continues_with<'v>(&self, continuation: &'v Value) -> Option<(Option<&'v Rc<Node>>, Option<&'v Value>)> {
+        let Value::Function(function) = continuation else { return None };
+        let Callee::Lambda(lambda) = function.callee else { return None };
+        let uses_own = self.code.term(self.code.lambdas[lambda as usize].body).free & 1 == 1;
+        let phrase = function.held.iter().skip(usize::from(!uses_own)).find_map(Value::phrase);
+        Some((phrase, function.held.iter().rev().find(|held| held.is_function())))
+    }
+
+    /// What a variable holds, if it is in scope.
+    pub fn variable<'v>(&self, state: &'v Value, environment: Option<&Value>, name: u32) -> Option<&'v Value> {
+        let Value::Map(store) = self.store_of(state)? else { return None };
+        let key = self.key_of(name, environment)?;
+        if self.definition().0.book.declares {
+            store.entries.get(&key).map(|item| &item.value)
+        } else {
+            store.get(&key.value())
+        }
+    }
+
+    /// A few words for `value`, by the book's own function if it has one.
+    pub fn shown(&mut self, value: &Value, showing: Showing) -> String {
+        let setup = &self.definition().0.setup;
+        let function = match showing {
+            Showing::Value => setup.show_value,
+            Showing::Entry => setup.show_entry.or(setup.show_value),
+            Showing::ResultOf(name) => setup
+                .show_results
+                .iter()
+                .find(|(of, _)| self.code.functions[*of as usize].name == name)
+                .map(|(_, by)| *by),
+        };
+        let shown =
+            function.and_then(|function| self.ask_within(BRIEF_WORK, &self.function(function), value.clone()).ok());
+        match &shown {
+            Some(Value::Word(word)) => denote_kernel::notation::clip(&word.text, 70),
+            other => self.briefly(other.as_ref().unwrap_or(value)),
+        }
+    }
+
+    /// The state with a number in a variable, and whether the variable's type allows that.
+    pub fn varied(
+        &mut self,
+        state: &Value,
+        environment: Option<&Value>,
+        name: u32,
+        number: Int,
+    ) -> Result<(Value, bool), String> {
+        let (setup, number) = (&self.definition().0.setup, Value::Int(number));
+        let absent = || {
+            if environment.is_some() {
+                "no such variable is in scope at the loop"
+            } else {
+                "no such variable is declared"
+            }
+            .to_owned()
+        };
+        let (store, key): (_, Key) = self.store_of(state).zip(self.key_of(name, environment)).ok_or_else(absent)?;
+        let held = self.variable(state, environment, name).cloned();
+        let (value, is_proper) = match (setup.vary, held) {
+            (_, None) if setup.declared => return Err(absent()),
+            (Some(vary), Some(held)) => match self.ask(&self.function(vary), Value::tuple([number, held], true)) {
+                Ok(Value::Word(refusal)) => return Err(refusal.text.clone()),
+                Ok(pair) if pair.length() == Some(2) => {
+                    (pair.item(0).cloned().unwrap_or_default(), matches!(pair.item(1), Some(Value::Truth(true))))
+                }
+                _ => return Err("the book's `vary` gives neither a pair nor a word".to_owned()),
+            },
+            _ => (number, true),
+        };
+        Ok((state.with_part(&setup.variables, store.updated(key, value)), is_proper))
+    }
+
+    fn function(&self, index: u32) -> Value {
+        Value::function(Callee::Equations(index), [Value::Phrase(self.program.root().clone())])
+    }
+
+    /// The value of a function with no parameters, such as a line of a derivation that was loaded as one.
+    pub fn evaluate_constant(&mut self, name: &str) -> Option<Result<Value, Halt>> {
+        let call = self.call_of(self.code.function(name)?, []);
+        self.states.is_started = true;
+        Some(self.start(call, &mut crate::machine::Unwatched))
+    }
+}
