@@ -166,7 +166,7 @@ impl<'b> Bench<'b> {
         Ok(Some(Tried { judgement: self.yardstick.judge(endings.each_ref()), endings, store, pair }))
     }
 
-    fn input(&self, trial: &Trial) -> String {
+    pub fn input(&self, trial: &Trial) -> String {
         self.options.input.clone().unwrap_or_else(|| trial.input.join(" "))
     }
 

@@ -1,5 +1,7 @@
 //! What a search found, in the shape of its JSON.
 
+use std::collections::BTreeSet;
+
 use denote_dialect::as_object;
 use denote_kernel::Variables;
 use denote_kernel::notation::counted;
@@ -27,6 +29,9 @@ pub struct Equivalence {
     pub says: String,
     pub notes: Vec<String>,
     pub seed: u64,
+    /// The inputs that were tried.
+    #[serde(skip)]
+    pub inputs: BTreeSet<String>,
 }
 
 #[derive(Debug, Serialize)]

@@ -1,6 +1,6 @@
 //! Chooses one trial after another, until one shows a difference or the work is used up.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 use denote_kernel::notation::{clip, counted};
 use denote_kernel::{Diagnostic, Ending, InputForm, Limit, Outcome};
@@ -34,6 +34,7 @@ struct Search<'b> {
     varies_store: bool,
     may_unset: bool,
     tried: u32,
+    inputs: BTreeSet<String>,
     finished: u32,
     failed: u32,
     undecided: u32,
@@ -66,6 +67,7 @@ pub fn search(bench: Bench) -> Result<Equivalence, Refusal> {
         may_unset: layouts.iter().all(|layout| layout.has_errors && !layout.is_total),
         bench,
         tried: 0,
+        inputs: BTreeSet::new(),
         finished: 0,
         failed: 0,
         undecided: 0,
@@ -81,6 +83,7 @@ pub fn search(bench: Bench) -> Result<Equivalence, Refusal> {
         witness = search.second_tries()?;
     }
     let Search { tried, finished, failed, undecided, .. } = search;
+    let inputs = std::mem::take(&mut search.inputs);
     if witness.is_none() {
         notes.extend(
             is_spent.then(|| "The runs are long, so there were fewer trials. `--trials` allows more.".to_owned()),
@@ -102,7 +105,7 @@ pub fn search(bench: Bench) -> Result<Equivalence, Refusal> {
     }
     let verdict = if witness.is_some() { Verdict::Differ } else { Verdict::NoDifferenceFound };
     let says = says(verdict, tried, undecided);
-    Ok(Equivalence { verdict, tried, undecided, finished, witness, says, notes, seed: options.seed })
+    Ok(Equivalence { verdict, tried, undecided, finished, witness, says, notes, seed: options.seed, inputs })
 }
 
 impl Search<'_> {
@@ -115,6 +118,7 @@ impl Search<'_> {
             self.learn(&trial, tried.as_ref());
             let Some(tried) = tried else { continue };
             (self.tried, stale) = (self.tried + 1, 0);
+            self.inputs.insert(self.bench.input(&trial));
             if let Some(witness) = self.record(trial, tried, self.first_steps)? {
                 return Ok(Some(witness));
             }

@@ -84,7 +84,8 @@ impl Definition {
             carries_error: setup.error.is_some(),
             has_errors: strict.is_some() || !self.0.book.errors.is_empty(),
             words_its_meaning: setup.show_meaning.is_some(),
-            parts: setup.parts.clone(),
+            // A state of one part is the same whether or not the book names it.
+            parts: setup.parts.iter().filter(|(_, path)| !path.is_empty()).cloned().collect(),
             output: setup.output.clone(),
             strict,
         }

@@ -3,6 +3,7 @@
 mod compare;
 mod diagnostics;
 mod documents;
+mod equiv;
 mod example_books;
 mod explain;
 mod files;
