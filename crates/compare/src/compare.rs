@@ -1,5 +1,6 @@
 //! Runs one program under every book, and sets the meanings side by side.
 
+use denote_definition::Definition;
 use denote_dialect::{Dialect, Source};
 use denote_kernel::notation::counted;
 use denote_kernel::{Diagnostic, Halt, InputForm, Outcome};
@@ -11,6 +12,7 @@ use crate::results::{inexpressible, result, show_telling_white_space};
 use crate::side::Side;
 use crate::stage::Stage;
 use crate::tell::listed;
+use crate::variant::{Variant, plain_row};
 
 /// Every book prints, parses and runs a version of its own, and two of them have the input in its text.
 const MAX_BYTES: usize = 2 << 20;
@@ -30,13 +32,32 @@ pub fn past_size_limit(program: &str, input: &str) -> Option<Diagnostic> {
     Some(Diagnostic::error("size-limit", message).note("`run` and `translate` take larger ones"))
 }
 
+/// The books to set side by side.
+pub struct Books<'b> {
+    /// None if the program's own book is a definition, which nothing translates.
+    pub dialects: &'b [&'static dyn Dialect],
+    /// The definition of the program's own book. The variants need it.
+    pub own: Option<&'b Definition>,
+    pub variants: &'b [Variant<'b>],
+}
+
+impl<'b> Books<'b> {
+    pub(crate) fn of(dialects: &'b [&'static dyn Dialect]) -> Books<'b> {
+        Books { dialects, own: None, variants: &[] }
+    }
+}
+
 pub fn compare(source: Source, dialects: &[&'static dyn Dialect], input: &str) -> Result<Comparison, Halt> {
-    compare_on(&Stage::new(source, &source.program.to_common(), input)?, dialects, true)
+    compare_with(source, &Books::of(dialects), input)
+}
+
+pub fn compare_with(source: Source, books: &Books, input: &str) -> Result<Comparison, Halt> {
+    compare_on(&Stage::new(source, &source.program.to_common(), input)?, books, true)
 }
 
 /// With `encode`, a book that cannot express the program runs our encoding of it.
-pub(crate) fn compare_on(stage: &Stage, dialects: &[&'static dyn Dialect], encode: bool) -> Result<Comparison, Halt> {
-    let lines = Lines::new(stage.source.text);
+pub(crate) fn compare_on(stage: &Stage, books: &Books, encode: bool) -> Result<Comparison, Halt> {
+    let (lines, dialects) = (Lines::new(stage.source.text), books.dialects);
     let (mut results, mut sides) = (Vec::new(), Vec::new());
     for &dialect in dialects {
         results.push(match stage.literal(dialect) {
@@ -49,6 +70,11 @@ pub(crate) fn compare_on(stage: &Stage, dialects: &[&'static dyn Dialect], encod
                 row
             }
         });
+    }
+    if let Some(own) = books.own.filter(|_| dialects.is_empty()) {
+        let side = stage.own(&stage.settings).run()?;
+        results.push(BookResult { program: Some(stage.source.text.to_owned()), ..plain_row(own, &side.ending) });
+        sides.push(side);
     }
     show_telling_white_space(&mut results);
     sides.sort_by_key(|side| !side.version.is_source());
@@ -63,14 +89,32 @@ pub(crate) fn compare_on(stage: &Stage, dialects: &[&'static dyn Dialect], encod
         encoded.push(side);
     }
 
+    let mut additions = Vec::new();
+    for (variant, own) in books.variants.iter().filter_map(|variant| Some((variant, books.own?))) {
+        additions.push(variant.add(&sides, own, &results, &lines)?);
+    }
     let mut notes = general_notes(stage, &sides, &encoded, &lines);
+    let is_alone = sides.len() < 2 && additions.iter().all(|addition| addition.result.program.is_none());
+    notes.extend(is_alone.then(|| "No other book can express this program as it stands.".to_owned()));
     sides.retain(|side| !side.failed_in_encoding());
     stage.begin_experiments();
-    let Explanation { differences, partings, notes: asides, harmless } = explain(stage, &sides, &encoded, &lines)?;
+    let Explanation { mut differences, mut partings, notes: asides, harmless } =
+        explain(stage, &sides, &encoded, &lines)?;
     notes.extend(asides);
+    // What the user has changed is told first.
+    let mut changed = 0;
+    for addition in additions {
+        let count = addition.partings.len();
+        partings.splice(changed..changed, addition.partings);
+        changed += count;
+        results.push(addition.result);
+        differences.extend(addition.differences);
+        notes.extend(addition.notes);
+    }
     let mut comparison = Comparison {
         lang: stage.source.dialect.book().name,
         input: stage.input.text.to_owned(),
+        start: stage.settings.start.clone(),
         verdict: String::new(),
         agree: differences.is_empty(),
         conclusive: results.iter().all(|result| result.outcome != "limit" || result.infinite),
@@ -136,7 +180,6 @@ fn general_notes(stage: &Stage, sides: &[Side], encoded: &[Side], lines: &Lines)
         }),
         named(|side| side.is_unknown())
             .map(|names| format!("A limit was reached, so the meaning is unknown: {names}.")),
-        (sides.len() < 2).then(|| "No other book can express this program as it stands.".to_owned()),
     ];
     notes.into_iter().flatten().collect()
 }

@@ -157,6 +157,7 @@ fn told(stage: &Stage, split: &Split, camps: &[usize], charges: &[&Charge], line
         Camp { langs, rules }
     });
     Ok(Told {
+        equations: None,
         line,
         column,
         range: lines.character_range(place.span),

@@ -21,9 +21,11 @@ mod stage;
 mod supply;
 mod tell;
 mod translate;
+mod variant;
 
-pub use compare::{compare, past_size_limit};
+pub use compare::{Books, compare, compare_with, past_size_limit};
 pub use report::{BookResult, Camp, Cause, Comparison, Difference, Finding, Search, Text, Told};
-pub use search::search;
+pub use search::{search, search_with};
 pub use tell::listed;
 pub use translate::{Fidelity, Refusal, Translation, translate};
+pub use variant::Variant;

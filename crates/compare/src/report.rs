@@ -1,7 +1,7 @@
 //! What a comparison found, in the shape of its JSON.
 
 use denote_dialect::as_object;
-use denote_kernel::Variables;
+use denote_kernel::{Rule, Variables};
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -9,6 +9,9 @@ pub struct Comparison {
     /// The dialect of the user's program.
     pub lang: &'static str,
     pub input: String,
+    /// The variables that are given a value at the start.
+    #[serde(serialize_with = "as_object", skip_serializing_if = "Vec::is_empty")]
+    pub start: Vec<(String, String)>,
     /// The answer in a sentence, for every view to show.
     pub verdict: String,
     pub agree: bool,
@@ -109,6 +112,9 @@ pub struct Told {
     pub ours: bool,
     /// One of the runs that it sets apart reached a limit, and their meanings may yet be the same.
     pub cut_short: bool,
+    /// For a user's own book, whose ids need not be unique: the equations to show.
+    #[serde(skip)]
+    pub equations: Option<Vec<&'static Rule>>,
 }
 
 /// The books that do the same at a parting, and the equation by which each does it.
@@ -121,6 +127,9 @@ pub struct Camp {
 #[derive(Serialize)]
 pub struct Search {
     pub tried: Vec<String>,
+    /// How many pairs of an input and a state were tried, where the program's own book is a definition.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub starts: Option<u32>,
     /// The smallest input on which the books disagree.
     pub found: Option<String>,
     /// The smallest input for each further cause.
@@ -133,6 +142,8 @@ pub struct Search {
 pub struct Cause {
     /// The smallest input that shows it with the least else.
     pub input: String,
+    #[serde(serialize_with = "as_object", skip_serializing_if = "Vec::is_empty")]
+    pub start: Vec<(String, String)>,
     pub rules: [&'static str; 2],
     pub why: String,
     pub cause: &'static str,
@@ -162,6 +173,14 @@ impl BookResult {
             Some(error) if self.outcome != "diverges" => format!("{}: {}", self.outcome, error.kind),
             _ => self.outcome.to_owned(),
         }
+    }
+}
+
+impl Cause {
+    pub(crate) fn of(difference: &Difference, comparison: &Comparison) -> Cause {
+        let Difference { line, cause, rules, .. } = *difference;
+        let (input, start, why) = (comparison.input.clone(), comparison.start.clone(), difference.why.clone());
+        Cause { input, start, rules, why, cause, line, other_lines: Vec::new(), particular: true, is_shown: false }
     }
 }
 

@@ -61,7 +61,7 @@ pub fn show_telling_white_space(results: &mut [BookResult]) {
     }
 }
 
-fn printed(result: &BookResult, with_white_space: bool) -> String {
+pub fn printed(result: &BookResult, with_white_space: bool) -> String {
     let mut texts = result.texts.iter().filter(|text| with_white_space || !text.text.trim().is_empty()).peekable();
     let items = (0..=result.values.len()).flat_map(|index| {
         let text = texts.next_if(|text| text.after == index).map(|text| quoted(&clip(&text.text, SHOWN_CHARACTERS)));

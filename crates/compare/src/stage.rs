@@ -82,7 +82,7 @@ impl<'s> Stage<'s> {
         Version { dialect, written, own: None, tree, settings, input, max_turns: None, fails_at: None, work }
     }
 
-    fn own(&self, settings: &Settings) -> Version<'_> {
+    pub fn own(&self, settings: &Settings) -> Version<'_> {
         let written = Written {
             text: self.source.text.to_owned(),
             marks: self.tree.map(Marks::identity).unwrap_or_default(),

@@ -11,6 +11,7 @@ mod load;
 mod machine;
 mod notation;
 mod program;
+pub mod revert;
 mod show;
 mod value;
 

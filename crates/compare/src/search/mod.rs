@@ -6,10 +6,11 @@ use denote_dialect::{Dialect, Source};
 use denote_kernel::Halt;
 
 use self::inputs::{Candidate, candidates};
-use crate::compare::compare_on;
+use crate::compare::{Books, compare_on};
 use crate::parting::Kind;
 use crate::report::{Cause, Comparison, Difference, Finding, Search};
 use crate::stage::Stage;
+use crate::variant::{EQUATION, search_starts};
 
 /// In statements executed and bytes parsed. Past it, the larger inputs are left untried.
 const MAX_WORK: u64 = 60_000_000;
@@ -24,7 +25,7 @@ fn generality(cause: &str) -> Option<usize> {
 /// Equal for differences with one cause. Some kinds have only one, whichever books show it.
 fn identity(cause: &'static str, rules: [&'static str; 2]) -> (&'static str, &'static str) {
     let by_equation = [Kind::Operation, Kind::Truth, Kind::Statement].map(Kind::name).contains(&cause);
-    (cause, if by_equation { rules[1] } else { "" })
+    (cause, if by_equation || cause == EQUATION { rules[1] } else { "" })
 }
 
 struct Sighting {
@@ -36,8 +37,15 @@ struct Sighting {
     lines: Vec<usize>,
 }
 
-/// The comparison that shows the first cause, or else that on the first input which lets the source finish.
 pub fn search(source: Source, dialects: &[&'static dyn Dialect]) -> Result<Comparison, Halt> {
+    search_with(source, &Books::of(dialects))
+}
+
+/// The comparison that shows the first cause, or else that on the first input which lets the source finish.
+pub fn search_with(source: Source, books: &Books) -> Result<Comparison, Halt> {
+    if let Some(own) = books.own.filter(|_| books.dialects.is_empty()) {
+        return search_starts(source, own, books);
+    }
     let tree = source.program.to_common();
     let candidates = match &tree {
         Ok(tree) if tree.reads() => candidates(source, tree)?,
@@ -46,7 +54,7 @@ pub fn search(source: Source, dialects: &[&'static dyn Dialect]) -> Result<Compa
     let (mut sightings, mut work, mut tried, mut finishing) = (Vec::new(), 0, Vec::new(), None);
     for Candidate { input, fits } in candidates {
         let stage = Stage::new(source, &tree, &input)?;
-        let comparison = compare_on(&stage, dialects, false)?;
+        let comparison = compare_on(&stage, books, false)?;
         sight(&comparison, fits, &mut sightings);
         if fits
             && comparison.results.iter().any(|result| result.lang == comparison.lang && result.outcome == "finished")
@@ -68,16 +76,16 @@ pub fn search(source: Source, dialects: &[&'static dyn Dialect]) -> Result<Compa
         causes.push(Cause { other_lines: lines, ..best });
         others.extend((Some(&first.input) != found.as_ref()).then_some(first));
     }
-    causes.sort_by_key(|cause| generality(cause.cause));
+    causes.sort_by_key(|cause| (cause.cause != EQUATION, generality(cause.cause)));
     let input = causes.first().map(|cause| cause.input.clone()).or(finishing).unwrap_or_default();
-    let shown = compare_on(&Stage::new(source, &tree, &input)?, dialects, true)?;
+    let shown = compare_on(&Stage::new(source, &tree, &input)?, books, true)?;
     for cause in &mut causes {
         let is_it = |difference: &Difference| {
             identity(difference.cause, difference.rules) == identity(cause.cause, cause.rules)
         };
         cause.is_shown = shown.differences.iter().any(is_it);
     }
-    Ok(Comparison { search: Some(Search { tried, found, others, causes }), ..shown })
+    Ok(Comparison { search: Some(Search { tried, starts: None, found, others, causes }), ..shown })
 }
 
 fn sight(comparison: &Comparison, fits: bool, sightings: &mut Vec<Sighting>) {
@@ -94,17 +102,7 @@ fn sight(comparison: &Comparison, fits: bool, sightings: &mut Vec<Sighting>) {
             ],
             comparison.partings.len() + comparison.harmless,
         );
-        let (why, particular) = (difference.why.clone(), generality(cause).is_none());
-        let best = Cause {
-            input: input.clone(),
-            rules,
-            why,
-            cause,
-            line,
-            other_lines: Vec::new(),
-            particular,
-            is_shown: false,
-        };
+        let best = Cause { particular: generality(cause).is_none(), ..Cause::of(difference, comparison) };
         match sightings.iter_mut().find(|known| known.identity == identity) {
             Some(known) => {
                 known.lines.extend((!known.lines.contains(&line)).then_some(line));

@@ -244,6 +244,12 @@ pub struct TranslateArgs {
 pub struct CompareArgs {
     #[command(flatten)]
     pub program: ProgramArgs,
+    /// Also run the program by this definition, and say which of its equations make a difference; it may be repeated
+    #[arg(long, value_name = "FILE.den")]
+    pub with: Vec<PathBuf>,
+    /// A variable's value at the start, where the program's own book is a definition; it may be repeated
+    #[arg(long, value_name = "x=N", requires = "with")]
+    pub set: Vec<String>,
     /// Try small inputs, and report the smallest on which the books disagree
     #[arg(long, conflicts_with_all = ["input", "input_file"])]
     pub search: bool,

@@ -174,6 +174,16 @@ pub fn report(text: &Text, dialect: &dyn Dialect, ending: Ending, json: bool) ->
 impl ProgramArgs {
     /// Calls `command` with the parsed program, or reports why there is none.
     pub fn open(&self, opening: Opening, command: impl FnOnce(Opened) -> Result<u8>) -> Result<u8> {
+        self.open_beside(&[], opening, command)
+    }
+
+    /// The command also runs the program by `others`, with no translation.
+    pub fn open_beside(
+        &self,
+        others: &[&dyn Dialect],
+        opening: Opening,
+        command: impl FnOnce(Opened) -> Result<u8>,
+    ) -> Result<u8> {
         let text = match &self.file {
             Some(path) => Text::read(path)?,
             None => Text::inline(self.text.as_deref().unwrap_or_default()),
@@ -182,19 +192,21 @@ impl ProgramArgs {
         settings.limits.steps = opening.max_steps;
         let Parsed { engine, program } = text.parse(self.reading.engine()?, &mut settings, opening.set)?;
         let dialect = engine.dialect();
-        if opening.across_books && matches!(engine, Engine::Equations(_)) {
+        let translates = opening.across_books && matches!(engine, Engine::Crate(_));
+        if opening.across_books && !translates && others.is_empty() {
             bail!(
-                "only the five dialects can be translated into each other, and {} is a definition",
+                "only the five dialects can be translated into each other, and {} is a definition; `compare --with FILE.den` sets it beside another",
                 engine.book().name
             );
         }
         let own = [dialect];
-        internal::validate_readings(if opening.across_books { DIALECTS } else { &own }, &settings.readings)?;
+        let books = [if translates { DIALECTS } else { &own }, others].concat();
+        internal::validate_readings(&books, &settings.readings)?;
 
         let from_file = self.input_file.as_deref().map(files::input).transpose()?;
         let input = from_file.or_else(|| self.input.as_deref().map(|input| normalise(input).into_owned()));
         match input.as_deref().map(|input| internal::validate_input(dialect.book(), input)) {
-            Some(Err(denote::Error::NoInput(_))) if opening.across_books => {}
+            Some(Err(denote::Error::NoInput(_))) if translates => {}
             checked => checked.unwrap_or(Ok(()))?,
         }
         let program = match program {

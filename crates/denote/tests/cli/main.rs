@@ -1,6 +1,7 @@
 //! The command line, as users run it.
 
 mod compare;
+mod compare_with;
 mod diagnostics;
 mod documents;
 mod equiv;

@@ -4,7 +4,7 @@ use denote_compare::Comparison;
 use denote_explain::latex::{END, code, formula, preamble, prose};
 use denote_kernel::notation::clip;
 
-use super::{Row, further_causes, notes, partings, programs, rows, search_summary};
+use super::{Row, further_causes, notes, partings, programs, rows, search_summary, shown_start};
 
 const MAX_PROGRAM_LINES: usize = 200;
 const COLUMNS: &str = r"@{}lp{0.19\linewidth}p{0.3\linewidth}p{0.32\linewidth}@{}";
@@ -27,7 +27,11 @@ pub fn to_latex(comparison: &Comparison, with_programs: bool) -> String {
         latex.extend(supplied.map(|note| footnote(&note)));
     }
     match &comparison.search {
-        Some(search) => latex += &(prose(&search_summary(search, &comparison.input)) + "\n\n"),
+        Some(search) => latex += &(prose(&search_summary(search, comparison)) + "\n\n"),
+        None if !comparison.start.is_empty() => {
+            latex += &prose(&format!("It runs on {}.", shown_start(&comparison.input, &comparison.start)));
+            latex += "\n\n";
+        }
         None if comparison.input.is_empty() => {}
         None => latex += &format!("The input is {}.\n\n", code(&clip(comparison.input.trim(), 200))),
     }

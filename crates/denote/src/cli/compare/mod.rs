@@ -1,5 +1,6 @@
 //! `denote compare`.
 
+mod html;
 mod latex;
 mod text;
 
@@ -7,15 +8,16 @@ use std::collections::HashSet;
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
-use anyhow::Result;
-use denote::internal::{self, DIALECTS};
-use denote_compare::{Cause, Comparison, Search, Told, listed};
-use denote_kernel::notation::{clip, counted};
-use denote_kernel::{Ending, Outcome, Rule};
+use anyhow::{Result, ensure};
+use denote::internal::{self, DIALECTS, Engine};
+use denote_compare::{Books, Cause, Comparison, Search, Told, Variant, listed};
+use denote_dialect::Dialect;
+use denote_kernel::notation::{clip, counted, mapping};
+use denote_kernel::{Ending, InputForm, Outcome, Rule};
 
 use crate::args::{CompareArgs, Format};
 use crate::open::{Opened, Opening};
-use crate::{console, files, page};
+use crate::{book, console, files};
 
 const MAX_STEPS: u64 = 100_000;
 const MAX_STEPS_A_TRY: u64 = 5000;
@@ -24,14 +26,26 @@ const SHOWN_PARTINGS: usize = 10;
 pub fn compare(args: &CompareArgs) -> Result<u8> {
     let format = args.format.get();
     let max_steps = args.max_steps.or(Some(if args.search { MAX_STEPS_A_TRY } else { MAX_STEPS }));
-    args.program.open(Opening { max_steps, json: format == Format::Json, across_books: true, set: &[] }, |opened| {
+    let definitions = args.with.iter().map(|path| book::load(path)).collect::<Result<Vec<_>>>()?;
+    let others: Vec<&dyn Dialect> = definitions.iter().map(|&definition| definition as _).collect();
+    let variants: Vec<_> = definitions.iter().map(|definition| Variant::new(definition)).collect();
+    let opening = Opening { max_steps, json: format == Format::Json, across_books: true, set: &args.set };
+    args.program.open_beside(&others, opening, |opened| {
+        let translates = matches!(opened.engine, Engine::Crate(_));
+        let lang = opened.engine.book().name;
+        ensure!(
+            args.set.is_empty() || !translates,
+            "some of the books that {lang} is compared with must declare their variables, so none can be set at the start; assign it in the program"
+        );
+        let own = (!variants.is_empty()).then(|| opened.engine.definition()).transpose()?;
+        let books = Books { dialects: if translates { DIALECTS } else { &[] }, own, variants: &variants };
         let input = if args.search { String::new() } else { whole_input(&opened)? };
         if let Some(refusal) = denote_compare::past_size_limit(opened.source.text, &input) {
             return opened.stopped(Ending::before_the_run(Outcome::Limit, Some(refusal)));
         }
         let compared = match args.search {
-            true => denote_compare::search(opened.source, DIALECTS),
-            false => denote_compare::compare(opened.source, DIALECTS, &input),
+            true => denote_compare::search_with(opened.source, &books),
+            false => denote_compare::compare_with(opened.source, &books, &input),
         };
         let comparison = match compared {
             Ok(comparison) => comparison,
@@ -43,7 +57,7 @@ pub fn compare(args: &CompareArgs) -> Result<u8> {
             }
             Format::Json => console::print_json(&comparison),
             Format::Latex => console::print_raw(latex::to_latex(&comparison, args.programs).as_bytes()),
-            Format::Html => page::export("compare", &opened, serde_json::to_value(&comparison)?),
+            Format::Html => html::export(&comparison, &opened),
         }?;
         Ok(u8::from(args.exit_code && !comparison.agree))
     })
@@ -51,9 +65,13 @@ pub fn compare(args: &CompareArgs) -> Result<u8> {
 
 /// Five runs share the input, so it is read whole, but only if the program can ask for it.
 fn whole_input(opened: &Opened) -> Result<String> {
+    let may_read = || match opened.engine {
+        Engine::Crate(_) => opened.source.program.to_common().is_ok_and(|program| program.reads()),
+        Engine::Equations(definition) => definition.book().input != InputForm::None,
+    };
     match opened.input {
         Some(input) => Ok(input.to_owned()),
-        None if !opened.source.program.to_common().is_ok_and(|program| program.reads()) => Ok(String::new()),
+        None if !may_read() => Ok(String::new()),
         None => {
             if io::stdin().is_terminal() {
                 console::note("type all of the input and end it with Ctrl-D (Ctrl-Z on Windows), or use --input");
@@ -69,8 +87,11 @@ fn whole_input(opened: &Opened) -> Result<String> {
 fn partings(comparison: &Comparison) -> impl Iterator<Item = (&Told, Vec<&'static Rule>)> {
     let mut shown = HashSet::new();
     comparison.partings.iter().take(SHOWN_PARTINGS).map(move |parting| {
-        let fresh = parting.leading_rules().filter(|id| shown.insert(*id));
-        (parting, fresh.filter_map(|id| DIALECTS.iter().find_map(|dialect| dialect.book().rule(id))).collect())
+        let of_a_dialect = |id| DIALECTS.iter().find_map(|dialect| dialect.book().rule(id));
+        let mut equations =
+            parting.equations.clone().unwrap_or_else(|| parting.leading_rules().filter_map(of_a_dialect).collect());
+        equations.retain(|rule| shown.insert((rule.id, rule.text)));
+        (parting, equations)
     })
 }
 
@@ -105,16 +126,20 @@ fn programs(comparison: &Comparison) -> impl Iterator<Item = (String, &str, Opti
     })
 }
 
-fn shown_input(input: &str) -> String {
-    if input.is_empty() { "the empty input".to_owned() } else { format!("the input `{}`", clip(input, 200)) }
+fn shown_start(input: &str, start: &[(String, String)]) -> String {
+    let state = (!start.is_empty()).then(|| format!("the state {}", clip(&mapping(start, false), 200)));
+    let input = (!input.is_empty()).then(|| format!("the input `{}`", clip(input, 200)));
+    let parts: Vec<_> = input.into_iter().chain(state).collect();
+    if parts.is_empty() { "the empty input".to_owned() } else { parts.join(" and ") }
 }
 
 /// What a search found, in a paragraph for the top.
-fn search_summary(search: &Search, shown: &str) -> String {
-    let tried = format!("Tried {}", counted(search.tried.len() as u64, "input"));
-    let (causes, shown) = (counted(search.causes.len() as u64, "cause"), shown_input(shown));
+fn search_summary(search: &Search, shown: &Comparison) -> String {
+    let (count, noun) = search.starts.map_or((search.tried.len() as u64, "input"), |starts| (starts.into(), "start"));
+    let tried = format!("Tried {}", counted(count, noun));
+    let (causes, shown) = (counted(search.causes.len() as u64, "cause"), shown_start(&shown.input, &shown.start));
     match search.causes.iter().filter(|cause| cause.particular).count() {
-        _ if search.tried.len() == 1 => "There is only the empty input to try.".to_owned(),
+        _ if count == 1 && search.starts.is_none() => "There is only the empty input to try.".to_owned(),
         _ if search.causes.is_empty() => format!("{tried}. None shows a difference. The table is for {shown}."),
         0 => format!("{tried}. The only differences found come from how the books read, as on {shown}."),
         _ if search.causes.len() == 1 => format!("{tried} and found {causes} of difference. It shows on {shown}."),
@@ -125,7 +150,7 @@ fn search_summary(search: &Search, shown: &str) -> String {
 /// The causes that a search found on other inputs than the one shown.
 fn further_causes(comparison: &Comparison) -> impl Iterator<Item = String> {
     let causes = comparison.search.iter().flat_map(|search| &search.causes);
-    causes.filter_map(|Cause { input, line, why, other_lines, particular, is_shown, .. }| {
+    causes.filter_map(|Cause { input, start, line, why, other_lines, particular, is_shown, .. }| {
         let is_told = |line: &usize| *is_shown && comparison.partings.iter().any(|parting| parting.line == *line);
         let other_lines: Vec<_> = other_lines.iter().copied().filter(|line| !is_told(line)).collect();
         let likewise = match &other_lines[..] {
@@ -139,7 +164,7 @@ fn further_causes(comparison: &Comparison) -> impl Iterator<Item = String> {
         if *is_shown {
             return likewise;
         }
-        let told = format!("On {}, at line {line}: {why}", shown_input(input));
+        let told = format!("On {}, at line {line}: {why}", shown_start(input, start));
         Some(likewise.iter().fold(told, |told, likewise| format!("{told} {likewise}")))
     })
 }

@@ -14,7 +14,7 @@ pub fn to_text(comparison: &Comparison, source: &str, with_programs: bool, colum
             .word_splitter(WordSplitter::NoHyphenation);
         textwrap::fill(&printable(text), options) + "\n"
     };
-    let summary = comparison.search.as_ref().map(|search| search_summary(search, &comparison.input));
+    let summary = comparison.search.as_ref().map(|search| search_summary(search, comparison));
     let mut blocks: Vec<String> = summary.iter().map(|text| paragraph(text, "")).collect();
     for (title, program, supplied) in programs(comparison).filter(|_| with_programs) {
         let lines: String =
@@ -26,7 +26,10 @@ pub fn to_text(comparison: &Comparison, source: &str, with_programs: bool, colum
     let (colour, verdict) = (if comparison.agree { GREEN } else { RED }, paragraph(&comparison.verdict, ""));
     blocks.push(format!("{BOLD}{colour}{}{PLAIN}\n", verdict.trim_end()));
     for (parting, equations) in partings(comparison) {
-        let mut block = place(parting, source, columns) + &paragraph(&parting.why, "  ");
+        let mut block = match parting.equations.is_some() && parting.range[0] == parting.range[1] {
+            true => paragraph(&parting.why, ""),
+            false => place(parting, source, columns) + &paragraph(&parting.why, "  "),
+        };
         for rule in equations {
             block += &format!("\n  {CYAN}{}{PLAIN}\n", rule.caption());
             for line in rule.text.lines() {
