@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use anyhow::Result;
 use denote_dialect::Dialect;
 use denote_kernel::{
-    Applied, Context, Effect, Flow, Input, Inspect, Observer, Outcome, Point, Site, Value, with_deep_stack,
+    Applied, Context, Effect, Ending, Flow, Input, Inspect, Observer, Outcome, Point, Site, Value, with_deep_stack,
 };
 
 use crate::case::{Case, in_words};
@@ -30,6 +30,21 @@ pub struct Observation {
 impl Observation {
     pub fn applies(&self, id: &str) -> bool {
         self.branches.iter().any(|(applied, _)| *applied == id)
+    }
+
+    /// A definition tells no observer, so only the numbers in the text and in the result are known.
+    fn judge_from_outside(&mut self, text: &str, ending: &Ending) {
+        let values = ending.store.iter().filter_map(|(_, value)| value.as_deref());
+        let numerals =
+            [text, &ending.output].into_iter().chain(values).flat_map(|text| text.split(|c: char| !c.is_ascii_digit()));
+        let bits = |digits: &str| {
+            digits.parse::<u128>().map_or(if digits.is_empty() { 0 } else { digits.len() * 10 / 3 }, |n| {
+                (128 - n.leading_zeros()) as usize
+            })
+        };
+        self.bits = numerals.map(bits).max().unwrap_or_default();
+        let lines = ending.output.split_inclusive('\n').filter_map(|line| line.strip_suffix('\n'));
+        self.written = lines.filter(|line| line.parse::<i128>().is_ok()).take(MAX_WRITTEN).map(str::to_owned).collect();
     }
 
     fn saw(&mut self, value: Option<&Value>) {
@@ -75,7 +90,10 @@ pub fn observe(case: &Case, dialect: &dyn Dialect) -> Result<(Observation, Outco
         seen.lenient = !program.leniencies().is_empty();
         seen.warned = program.check().iter().filter_map(|warning| Some(warning.rule?.id)).collect();
         let context = Context::new(&text, &settings, Input::text(&entry.input), None).observed_by(&mut seen);
-        let outcome = program.run(context).map_err(in_words)?.outcome;
-        Ok((seen, outcome))
+        let ending = program.run(context).map_err(in_words)?;
+        if seen.branches.is_empty() {
+            seen.judge_from_outside(&text, &ending);
+        }
+        Ok((seen, ending.outcome))
     })?
 }

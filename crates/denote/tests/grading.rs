@@ -59,8 +59,8 @@ fn names(submission: &Value) -> String {
 #[test]
 fn in_every_book_the_book_itself_is_faultless_and_a_banner_is_one_habit() {
     let class = Class::of(&[("right", RIGHT), ("banner", &format!("echo Hello; {RIGHT}")), ("false", "exit 1")]);
-    for lang in denote::Lang::ALL {
-        let graded = class.submissions(lang.name(), &["right", "banner", "false", "--only", "if"]);
+    for lang in denote::Lang::ALL.iter().map(|lang| lang.name()).chain(["nielson"]) {
+        let graded = class.submissions(lang, &["right", "banner", "false", "--only", "if"]);
         let brief: Vec<_> = graded.iter().map(|it| json!([it["ran"], it["score"], names(it)])).collect();
         assert_eq!(
             json!(brief),
@@ -236,4 +236,26 @@ fn a_signal_leaves_no_child_and_no_folder() {
         assert!(eventually(|| fs::read(&command_line).unwrap_or_default().is_empty()), "{signal}");
         assert_eq!(class.path("tmp").read_dir().unwrap().count(), 0, "{signal}");
     }
+}
+
+#[test]
+fn a_teachers_own_book_is_graded_on_the_cases_of_the_book_that_it_extends() {
+    let class = Class::of(&[
+        ("book", r#"exec "$DENOTE" run --lang ghezzi "$1""#),
+        ("own", r#"exec "$DENOTE" run --lang own.den "$1""#),
+    ]);
+    let own = "denote 1\nbook own extends ghezzi\n\nprecedence\n  right \"+\" \"-\"\n  right \"*\" \"/\"\n";
+    class.write("own.den", own);
+    class.write("own/own.den", own);
+    let graded = class.submissions("own.den", &["book", "own", "--only", "grouping"]);
+    assert_eq!((names(&graded[0]), names(&graded[1])), ("near-grouping".to_owned(), String::new()));
+    assert_eq!(
+        json!([graded[0]["findings"][0]["expected"], graded[0]["findings"][0]["actual"]]),
+        json!([r#""9\n""#, r#""5\n""#])
+    );
+    let finding = &class.submissions("ghezzi", &["own", "--only", "grouping"])[0]["findings"][0];
+    assert_eq!(
+        json!([finding["kind"], finding["rules"], finding["confirmed"]]),
+        json!(["equation", ["ghezzi.grouping"], true])
+    );
 }

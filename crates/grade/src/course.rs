@@ -70,6 +70,9 @@ pub struct Mistake {
     pub input: String,
     /// It is about integers that have only so many bits.
     pub bits: Option<usize>,
+    /// Interpreters with it differ in their details, so that no one file can give all their answers.
+    #[serde(default)]
+    pub varies: bool,
 }
 
 /// An id without its book's name.

@@ -111,6 +111,7 @@ pub fn contrast(question: &Question, answer: &Answer, through: Option<&Interpret
     let (in_answer, in_output) = difference.unwrap_or_default();
     let expected = question.acceptable.iter().enumerate().map(|(index, expected)| match expected {
         Expected::Output(output) => around(output, if index == 0 { in_output } else { 0 }),
+        Expected::Unknown => "nothing that is known".to_owned(),
         Expected::Failure => "a failing exit status".to_owned(),
         Expected::NoEnd => "no end, or a failing exit status".to_owned(),
     });

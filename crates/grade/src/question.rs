@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use anyhow::Result;
 use denote_cases::{Case, Observation, observe};
+use denote_definition::MISMATCH;
 use denote_dialect::{Dialect, Report};
 use denote_kernel::{Outcome, Settings};
 
@@ -15,6 +16,8 @@ pub enum Expected {
     Output(String),
     Failure,
     NoEnd,
+    /// The equations are at fault, and so predict nothing.
+    Unknown,
 }
 
 pub struct Question {
@@ -35,6 +38,7 @@ pub fn outcome_of(case: &Case, dialect: &dyn Dialect, settings: &Settings) -> Re
     let report = case.run_into(dialect, settings, Some(&mut output))?;
     let expected = match report.outcome {
         Outcome::Finished => Expected::Output(String::from_utf8(output)?),
+        _ if report.error.as_ref().is_some_and(|error| error.kind == MISMATCH) => Expected::Unknown,
         Outcome::Error | Outcome::Rejected => Expected::Failure,
         _ => Expected::NoEnd,
     };
@@ -101,7 +105,13 @@ impl Question {
         }
         case.entry.max_steps.take_if(|_| about_limits);
         let question = Question::new(case, dialect)?;
-        Ok(if question.output().len() > MAX_OUTPUT { Err("long output") } else { Ok(question) })
+        Ok(if question.acceptable[0] == Expected::Unknown {
+            Err("a fault in the definition")
+        } else if question.output().len() > MAX_OUTPUT {
+            Err("long output")
+        } else {
+            Ok(question)
+        })
     }
 
     pub fn finishes(&self) -> bool {

@@ -54,7 +54,23 @@ const CLASS: &[(&str, &str)] = &[
     ("letters-only", "syntax:digit-in-a-name"),
     ("printing-names-only", "syntax:name-after-print"),
     ("odd-remainder,odd-not", "equation:near-arithmetic equation:near-logic"),
-    //MISTAKES
+    ("left-grouping", "equation:left-grouping!"),
+    ("sign-keeping", "equation:kept-sign!"),
+    ("wrapping", "equation:wrapping-64!"),
+    ("wrapping-32", "equation:wrapping-32!"),
+    ("giving-operands", "equation:connectives-give-operands!"),
+    ("looping-once", "equation:loop-runs-once!"),
+    ("ignoring-loops", "equation:loop-ignored!"),
+    ("failing-at-the-end", "equation:error-at-the-end!"),
+    (
+        "left-grouping,sign-keeping,wrapping-32,odd-not,letters-only",
+        "equation:kept-sign! equation:left-grouping! equation:near-logic equation:wrapping-32! syntax:digit-in-a-name",
+    ),
+    (
+        "asking,prompting,extra-newlines,error-on-stdout,looping-once,giving-operands",
+        "equation:connectives-give-operands! equation:loop-runs-once! \
+         protocol:error-status protocol:file protocol:line-end! protocol:prompt",
+    ),
 ];
 
 #[derive(Parser)]
@@ -128,7 +144,16 @@ fn a_score_follows_the_weights_and_not_the_number_of_cases() {
 
 #[test]
 fn random_programs_tell_several_faults_apart_and_shrink_each() {
-    let class = grade_class(&["odd-remainder,odd-not"], &RANDOM);
+    let class = grade_class(&["odd-remainder,odd-not", "left-grouping,sign-keeping,failing-at-the-end"], &RANDOM);
+    assert_eq!(findings(&class[1]), "equation:error-at-the-end! equation:kept-sign! equation:left-grouping!");
+    for finding in class[1]["findings"].as_array().unwrap() {
+        let (program, input) = (finding["program"].as_str().unwrap(), finding["input"].as_str().unwrap());
+        let is_its_own = match finding["name"].as_str().unwrap() {
+            "left-grouping" => !program.contains("get"),
+            name => program.contains("get") && input.contains('-') == (name == "kept-sign"),
+        };
+        assert!(is_its_own && program.len() < 30, "{finding:#}");
+    }
     assert_eq!(findings(&class[0]), "equation:near-arithmetic equation:near-logic");
     for finding in class[0]["findings"].as_array().unwrap() {
         let (program, sign) =

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use clap::Args;
-use denote::Lang;
-use denote::internal::dialect;
+use denote::internal::Engine;
 use denote_grade::{Format, Interrupted, Task};
 
+use crate::book::{BookArg, BookParser};
 use crate::console;
 
 const EXAMPLES: &str = "\
@@ -25,9 +25,9 @@ pub struct GradeArgs {
     /// The submissions, a folder each [default: one, among the current folder's files]
     #[arg(value_name = "DIR")]
     folders: Vec<PathBuf>,
-    /// The dialect that they implement
-    #[arg(long, value_name = "L")]
-    lang: Lang,
+    /// The book that they implement, or a definition FILE.den
+    #[arg(long, value_name = "L", value_parser = BookParser, ignore_case = true)]
+    lang: BookArg,
     /// The command that runs a submission, in a private copy of its folder; `{}` is the program's file
     #[arg(long, value_name = "COMMAND")]
     run: Option<String>,
@@ -48,7 +48,7 @@ pub struct GradeArgs {
 }
 
 pub fn grade(args: &GradeArgs) -> Result<u8> {
-    let (chosen, mut options) = (dialect(args.lang), args.options.clone());
+    let (chosen, mut options) = (args.lang.engine()?.dialect(), args.options.clone());
     if args.json {
         options.format = Format::Json;
     }
@@ -59,7 +59,8 @@ pub fn grade(args: &GradeArgs) -> Result<u8> {
             || (args.folders.is_empty() && has_commands(&PathBuf::new())),
         "say how to run a submission, such as --run 'python3 main.py {{}}'"
     );
-    let book_called = |name: &str| Ok(if name == chosen.book().name { chosen } else { dialect(name.parse()?) }.book());
+    let book_called =
+        |name: &str| Ok(if name == chosen.book().name { chosen } else { Engine::named(name)?.dialect() }.book());
     let mut cases = args.cases.as_deref().map(|path| denote_grade::load_cases(path, &book_called)).transpose()?;
     cases.iter_mut().for_each(|cases| cases.retain(|case| case.lang == chosen.book().name));
     let (build, run, only) = (args.build.as_deref(), args.run.as_deref(), args.only.as_deref());

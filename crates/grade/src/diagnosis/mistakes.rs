@@ -8,11 +8,14 @@
 use std::collections::HashSet;
 
 use anyhow::Result;
+use denote_kernel::Outcome;
 
 use super::Inquiry;
+use super::observed::Trait;
 use crate::course::{ids, program_case};
 use crate::finding::{Finding, Kind};
 use crate::question::Question;
+use crate::running::Ended;
 
 /// How many programs are looked at to tell whether a mistake is there.
 const MAX_CHECKED: usize = 400;
@@ -28,11 +31,10 @@ impl Inquiry<'_, '_> {
     /// Whether the book with the mistakes of `model` gives the interpreter's answer.
     fn reproduces(&mut self, model: &[usize], index: usize) -> Result<bool> {
         let (results, trial) = (self.mutants.of_item(model, index)?, &self.trials[index]);
-        Ok(if results[..] == self.question(index).acceptable {
-            trial.right
-        } else {
-            results.iter().any(|result| self.interpreter.gives(&trial.answer, result, self.question(index)))
-        })
+        // A replaced equation loses its alternative readings, and those stay right where the mistake makes no difference.
+        let is_unchanged = results[0] == self.question(index).acceptable[0];
+        Ok((is_unchanged && trial.right)
+            || results.iter().any(|result| self.interpreter.gives(&trial.answer, result, self.question(index))))
     }
 
     fn reproduced(&mut self, model: &[usize], among: &[usize]) -> Result<Vec<usize>> {
@@ -48,6 +50,9 @@ impl Inquiry<'_, '_> {
             let suspects = Vec::from_iter(self.open.iter().copied().take(MAX_SUSPECTS));
             let mut ranked = Vec::new();
             for &mistake in &left {
+                if self.mutants.clashes(mistake, &self.model)? {
+                    continue;
+                }
                 // Each mistake has a case to itself, so few pairs of mistakes need to be loaded.
                 let gain = self.reproduced(&[mistake], &suspects)?.len();
                 if gain > 0 || self.may_be_masked(mistake, &suspects)? {
@@ -64,16 +69,16 @@ impl Inquiry<'_, '_> {
             }
             break;
         }
-        self.put_down_to_width(&mut findings);
+        self.add_variations(&mut findings);
         Ok(findings)
     }
 
     /// Whether it and a confirmed mistake both change the result of one of the `suspects`.
     fn may_be_masked(&mut self, mistake: usize, suspects: &[usize]) -> Result<bool> {
         for &index in suspects {
-            let right = &self.question(index).acceptable;
-            if self.mutants.of_item(&self.model, index)?[..] != *right
-                && self.mutants.of_item(&[mistake], index)?[..] != *right
+            let right = &self.question(index).acceptable[0];
+            if self.mutants.of_item(&self.model, index)?[0] != *right
+                && self.mutants.of_item(&[mistake], index)?[0] != *right
             {
                 return Ok(true);
             }
@@ -124,16 +129,28 @@ impl Inquiry<'_, '_> {
         self.shrunk_to_mistake(finding, failures[0], &before).map(Some)
     }
 
-    /// An interpreter with narrow integers does all sorts of things with a numeral that does not fit.
-    fn put_down_to_width(&mut self, findings: &mut [Finding]) {
-        for mistake in self.model.clone().into_iter().map(|number| &self.mutants.mistakes()[number]).collect::<Vec<_>>()
-        {
-            let (Some(bits), exam) = (mistake.bits, self.exam) else { continue };
-            let more = self.close(|index| exam.items[index].question.seen.bits >= bits).len();
-            if let Some(finding) = findings.iter_mut().find(|finding| finding.name == mistake.name && more > 0) {
-                finding.failures += more;
-                finding.says +=
-                    &format!(" On {more} of these programs, whose numbers are wider, it goes wrong in some other way.");
+    /// Narrow integers do all sorts of things with a numeral that does not fit, and a fraction can be written in many
+    /// ways. Such failures go with their mistake, and the finding says that they are not reproduced.
+    fn add_variations(&mut self, findings: &mut [Finding]) {
+        for finding in findings {
+            let Some(mistake) = self.mutants.mistakes().iter().find(|mistake| mistake.name == finding.name) else {
+                continue;
+            };
+            let uses = finding.rules.iter().filter(|_| mistake.varies).map(|rule| Trait::Uses(rule));
+            let (traits, exam, trials) =
+                (Vec::from_iter(uses.chain(mistake.bits.map(|bits| Trait::Wider(bits - 1)))), self.exam, self.trials);
+            let more = self.close(|index| {
+                let question = &exam.items[index].question;
+                let is_apart =
+                    question.outcome == Outcome::Rejected || matches!(trials[index].answer.ended, Ended::Crashed(_));
+                !is_apart && traits.iter().any(|it| it.holds_of(question))
+            });
+            if !more.is_empty() {
+                finding.failures += more.len();
+                finding.says += &format!(
+                    " The count includes {} of the same kind, whose answers the mistake does not give exactly.",
+                    more.len()
+                );
             }
         }
     }

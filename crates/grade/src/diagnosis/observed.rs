@@ -120,9 +120,15 @@ impl Inquiry<'_, '_> {
     }
 
     fn likeliest(&self, candidates: impl IntoIterator<Item = Trait>, failures: &[usize]) -> Trait {
-        let rated = candidates.into_iter().map(|candidate| (self.suspicion(candidate, failures), candidate));
-        let best = rated.reduce(|best, next| if next.0 > best.0 { next } else { best });
-        best.map_or(Trait::Uses(self.exam.book().program_rule.id), |(_, candidate)| candidate)
+        let mut rated =
+            Vec::from_iter(candidates.into_iter().map(|candidate| (self.suspicion(candidate, failures), candidate)));
+        rated.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let Some(&(_, best)) = rated.first() else { return Trait::Uses(self.exam.book().program_rule.id) };
+        // A single failure proves little, so its case's own word on what it tests counts for more.
+        let mut failing = failures.iter().map(|&index| self.question(index)).filter(|question| best.holds_of(question));
+        let (Some(only), None) = (failing.next(), failing.next()) else { return best };
+        let is_first = |it: &Trait| matches!(it, Trait::Uses(id) if only.case.entry.rules.first().is_some_and(|first| label(first) == label(id)));
+        rated.into_iter().map(|(_, it)| it).find(is_first).filter(|_| matches!(best, Trait::Uses(_))).unwrap_or(best)
     }
 
     fn finding_about(&self, shared: Trait, example: &Question) -> Finding {

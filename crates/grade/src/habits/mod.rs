@@ -91,16 +91,17 @@ impl Interpreter {
     }
 
     pub fn is_right(&self, answer: &Answer, question: &Question) -> bool {
-        let endless = |expected: &Expected| *expected == Expected::NoEnd && answer.refused;
-        question.acceptable.iter().any(|expected| endless(expected) || self.gives(answer, expected, question))
+        question.acceptable.iter().any(|expected| self.gives(answer, expected, question))
     }
 
     /// Whether the answer is what `expected` says, which need not be what the book says.
     pub fn gives(&self, answer: &Answer, expected: &Expected, question: &Question) -> bool {
         match expected {
             Expected::Output(output) => answer.finished() && self.difference(&answer.text, output, question).is_none(),
+            Expected::Unknown => false,
             Expected::Failure => answer.refused,
-            Expected::NoEnd => matches!(answer.ended, Ended::TimedOut | Ended::Flooded),
+            // It may give up, as on a stack that is full.
+            Expected::NoEnd => answer.refused || matches!(answer.ended, Ended::TimedOut | Ended::Flooded),
         }
     }
 
