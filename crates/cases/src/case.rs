@@ -6,7 +6,7 @@ use std::io::Write;
 use anyhow::{Result, anyhow, bail, ensure};
 use denote_dialect::{Book, Dialect, Report};
 use denote_kernel::{Context, Ending, Failure, Input, InputForm, Settings, Stop, with_deep_stack};
-use denote_syntax::{did_you_mean, normalise};
+use denote_syntax::{did_you_mean, is_name, normalise};
 use serde::{Deserialize, Serialize};
 
 /// So that a mistaken case fails rather than hangs.
@@ -28,6 +28,9 @@ pub struct Entry {
     pub program: String,
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub input: String,
+    /// The variables that have a value at the start, as `--set` gives them.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub start: BTreeMap<String, i64>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub readings: Vec<String>,
     #[serde(default, skip_serializing)]
@@ -126,6 +129,10 @@ impl Entry {
             ensure!(!known.is_empty(), "no reading `{name}`: this dialect has no alternative readings");
             bail!("no reading `{name}`: the alternatives here are {}", known.join(", "));
         }
+        for name in self.start.keys() {
+            ensure!(!book.declares, "{} must declare its variables, so `start` can set none", book.name);
+            ensure!(is_name(name, book.vocabulary), "`start` has `{name}`, which is not a variable of {}", book.name);
+        }
         match book.input {
             InputForm::None => ensure!(self.input.is_empty(), "{} has no input, so none can be given", book.name),
             InputForm::Characters => {}
@@ -141,6 +148,7 @@ impl Entry {
 
     pub fn settings(&self) -> Settings {
         let mut settings = Settings { strict: self.strict, readings: self.readings.clone(), ..Settings::default() };
+        settings.start = self.start.iter().map(|(name, value)| (name.clone(), value.to_string())).collect();
         settings.limits.steps = Some(self.max_steps.unwrap_or(DEFAULT_STEPS));
         settings
     }
@@ -189,8 +197,9 @@ impl Case {
     pub fn describe(&self) -> String {
         let input =
             if self.entry.input.is_empty() { String::new() } else { format!("input: {:?}\n", self.entry.input) };
+        let start: String = self.entry.start.iter().map(|(name, value)| format!("start: {name} = {value}\n")).collect();
         format!(
-            "rules: {}\nprogram:\n    {}\n{input}",
+            "rules: {}\nprogram:\n    {}\n{input}{start}",
             self.entry.rules.join(", "),
             self.entry.program.trim_end().replace('\n', "\n    ")
         )

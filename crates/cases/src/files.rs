@@ -17,8 +17,10 @@ pub fn built_in(name: &str, book: &Book) -> Result<Vec<Case>> {
 }
 
 /// The same for a book that may only extend that one, and so has other ids.
+///
+/// They are for another interpreter, which cannot be given a start state, so those with one are left out.
 pub fn built_in_unchecked(name: &str) -> Result<Vec<Case>> {
-    built_in_for(name, None)
+    Ok(built_in_for(name, None)?.into_iter().filter(|case| case.entry.start.is_empty()).collect())
 }
 
 fn built_in_for(name: &str, book: Option<&Book>) -> Result<Vec<Case>> {
