@@ -5,6 +5,8 @@ use std::ops::Range;
 use crate::text::for_reading;
 
 const VERSION: &str = "1";
+/// Each entry is compared with those before it.
+const MAX_ENTRIES: usize = 5000;
 
 /// Part of a file. `start` counts bytes over all the files of a definition.
 #[derive(Clone, Copy, Debug)]
@@ -132,6 +134,9 @@ impl<'t> Outline<'t> {
             let section = section.ok_or_else(|| {
                 line.trim().mistake("this stands in no section", "put `syntax` or `equations` on a line above it")
             })?;
+            if outline.entries.len() == MAX_ENTRIES {
+                return Err(line.trim().mistake(format!("this file is past the limit of {MAX_ENTRIES} entries"), ""));
+            }
             let mut end = line.range().end;
             while let Some(more) = lines.next_if(|next| next.indent() > line.indent()) {
                 end = more.range().end;

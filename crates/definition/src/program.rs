@@ -46,7 +46,8 @@ impl Program {
                 if let Some(Value::Word(word)) = found.item(1) { &*word.text } else { "the book does not allow this" };
             Diagnostic::warning("leniency", message).at(span)
         };
-        Ok(machine.start(call, &mut Unwatched)?.items().take(denote_dialect::MAX_WARNINGS).map(complaint).collect())
+        let found = machine.start(call, &mut Unwatched)?;
+        Ok(machine.whole("a static rule", &found)?.items().take(denote_dialect::MAX_WARNINGS).map(complaint).collect())
     }
 }
 

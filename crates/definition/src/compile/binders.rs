@@ -11,10 +11,13 @@ use crate::{Checked, mistake};
 type Path = Vec<(usize, usize)>;
 
 impl Scope<'_, '_> {
+    /// It may see a name that is not there, as in `is-x`, which only costs a table.
     fn mentions(&self, term: &Term, name: &str) -> bool {
-        let text = canonical(self.compiler.files.text(term.span));
-        text.split(|character| !denote_books::continues_name(character) && character != '-')
-            .any(|word| word == canonical(name))
+        let [text, name] = [self.compiler.files.text(term.span), name].map(|own| canonical(own).replace("Omega", "Ω"));
+        text.match_indices(&name).any(|(at, _)| {
+            !text[..at].ends_with(|before: char| before.is_alphabetic() && before != 'λ')
+                && !text[at + name.len()..].starts_with(denote_books::continues_name)
+        })
     }
 
     /// The `f`, `key` and `value` of `λx. if x = key then value else f x`.

@@ -82,6 +82,13 @@ pub fn word(entry: &Entry) -> Checked<String> {
     }
 }
 
+fn is_yes(entry: &Entry) -> Checked<bool> {
+    match &*word(entry)? {
+        answer @ ("yes" | "no") => Ok(answer == "yes"),
+        _ => Err(mistake(crate::span(entry.body), "this must be `yes` or `no`").into()),
+    }
+}
+
 fn name_parts(pattern: &Term, path: Path, parts: &mut Vec<(&'static str, Path)>) -> Checked<()> {
     match &pattern.form {
         Form::Name(name) => parts.push((forever::text(name), path)),
@@ -161,7 +168,7 @@ impl Compiler<'_> {
             output: Output::None,
             error: None,
             blanks: [self.literal(Literal::Constant(0)); 2],
-            declared: item(entries, "declared").map(word).transpose()?.is_some_and(|word| word == "yes"),
+            declared: item(entries, "declared").map(is_yes).transpose()?.unwrap_or(false),
             show_value: self.named_function(entries, "show-value")?,
             show_meaning: self.named_function(entries, "show-meaning")?,
             show_entry: self.named_function(entries, "show-entry")?,

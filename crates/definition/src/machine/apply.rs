@@ -39,7 +39,7 @@ impl Machine<'_> {
 
     pub(super) fn apply(&mut self, function: Value, from: usize, watcher: &mut impl Watcher) -> Result<Next, Halt> {
         if self.is_answering && self.frames.is_empty() {
-            self.note_last_argument(from);
+            self.note_last_argument(&function, from);
         }
         watcher.applying(self, &function, &self.values[from..])?;
         match &function {
@@ -56,7 +56,10 @@ impl Machine<'_> {
                     first if width == 1 || first.is_error() => {
                         self.call.arguments.extend(std::iter::repeat_n(first, width).cloned())
                     }
-                    first if first.length() == Some(width) => self.call.arguments.extend(first.items().cloned()),
+                    first if first.length() == Some(width) => {
+                        self.streams.look_at(first);
+                        self.call.arguments.extend(first.items().cloned())
+                    }
                     first => {
                         return Err(self.mismatch(format!(
                             "a function of {width} arguments is applied to {}",

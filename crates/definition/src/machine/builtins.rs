@@ -72,11 +72,14 @@ impl Machine<'_> {
             }
             (Builtin::Sorted, _) => {
                 let items = self.whole("`sorted`", &a)?;
-                let mut keyed = items.items().map(|item| Ok((self.text_of(item)?, item.clone()))).collect::<Result<
-                    Vec<_>,
-                    Halt,
-                >>(
-                )?;
+                let (mut keyed, mut bytes) = (Vec::new(), 0);
+                for item in items.items() {
+                    let number = if let Value::Int(n) = item { Some(n.clone()) } else { None };
+                    let text = self.text_of(item)?;
+                    bytes += text.len();
+                    self.allow(bytes / 4)?;
+                    keyed.push(((number, text), item.clone()));
+                }
                 keyed.sort_by(|a, b| a.0.cmp(&b.0));
                 self.counted(keyed.into_iter().map(|(_, item)| item).collect())?
             }

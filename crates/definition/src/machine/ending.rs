@@ -109,7 +109,8 @@ impl Machine<'_> {
     pub fn conclude(mut self, mut result: Result<Value, Halt>) -> Result<Ending, Failure> {
         let (loaded, infinite) = (&self.program.definition.0, self.is_infinite());
         // What follows only reads the result, and must not be cut short because the run has used its steps.
-        self.context.allow_steps(u64::MAX);
+        // It gets as many again, since the functions that show a result may never end either.
+        self.context.allow_steps(self.context.step_limit());
         if let Err(halt) = self.write_output(&result)
             && (result.is_ok() || matches!(*halt.0, Stop::Failure(_)))
         {

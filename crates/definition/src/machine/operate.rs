@@ -54,6 +54,7 @@ impl Machine<'_> {
         let site = &self.values[self.base];
         match (operator, &self.values[from..]) {
             (Operator::Is(_, tests), [value]) if !value.is_error() => {
+                self.streams.look_at(value);
                 return Ok(Value::Truth(tests.iter().any(|test| test.admits(value))));
             }
             (Operator::IsError | Operator::Is(..), [error @ Value::Error(cause)]) => {

@@ -60,8 +60,18 @@ impl Machine<'_> {
     }
 
     /// The last state of a run with continuations is only ever an argument, to the last of them.
-    pub(super) fn note_last_argument(&mut self, from: usize) {
-        if let Some(last @ Value::Map(_)) = self.values[from..].last().cloned() {
+    pub(super) fn note_last_argument(&mut self, function: &Value, from: usize) {
+        let Some(last) = self.values[from..].last().cloned() else { return };
+        let site = if let Value::Function(function) = function { function.held[0].phrase() } else { None };
+        // No statement follows a declaration that ends the outermost sequence, so only its continuation sees it.
+        if let (Some(2), Some(environment @ Value::Map(_)), Some(site)) = (last.length(), last.item(0), site)
+            && self.setup.environment.is_some()
+            && site.outermost.get()
+            && !Rc::ptr_eq(site, self.program.root())
+        {
+            self.states.outermost = Some(environment.clone());
+        }
+        if let Value::Map(_) = last {
             self.note_state(&last);
         }
     }

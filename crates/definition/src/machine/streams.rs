@@ -72,7 +72,7 @@ impl Machine<'_> {
     }
 
     /// A tuple or a sequence, for an operation that needs all of it.
-    pub(super) fn whole(&mut self, what: &str, sequence: &Value) -> Result<Value, Halt> {
+    pub(crate) fn whole(&mut self, what: &str, sequence: &Value) -> Result<Value, Halt> {
         self.streams.look_at(sequence);
         let &Value::Input(from) = sequence else {
             return sequence

@@ -115,6 +115,10 @@ impl Map {
             return self.remove(&key);
         }
         if let Some(item) = self.entries.get_mut(&key) {
+            // A name that is given a new location has been declared anew.
+            if let Value::Location(_) = value {
+                (item.order, self.added) = (self.added, self.added.wrapping_add(1));
+            }
             item.value = value;
             return;
         }
