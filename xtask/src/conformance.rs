@@ -2,19 +2,24 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
 use denote::Lang;
+use denote::internal::{Engine, book_names};
 
-use crate::cases::{self, Case};
-use crate::{against, coverage, differences, say};
+use crate::cases::Case;
+use crate::suite::Suite;
+use crate::{against, coverage, differences, mutants, say};
 
 #[derive(Args)]
 pub struct Options {
     /// Run only the cases whose id or rules contain this
     pub filter: Option<String>,
-    /// Run only this dialect's cases
-    #[arg(long, value_name = "L")]
+    /// Run only this book's cases; a FILE.den gets those of the book that it is or extends
+    #[arg(long = "lang", value_name = "L")]
+    book: Option<String>,
+    /// The dialect that `--lang` names, for `--against`.
+    #[arg(skip)]
     pub lang: Option<Lang>,
     /// Take the cases from this folder or file, and not from conformance/
     #[arg(long, value_name = "DIR")]
@@ -22,6 +27,9 @@ pub struct Options {
     /// Also report the equations and branches that the cases apply, and fail unless they are all
     #[arg(long, conflicts_with = "against")]
     pub coverage: bool,
+    /// Also change each equation in small ways, and fail unless a case notices each change
+    #[arg(long, conflicts_with = "against")]
+    pub mutants: bool,
     #[command(flatten)]
     pub grading: against::Options,
 }
@@ -31,29 +39,49 @@ impl Options {
         self.filter.as_ref().is_none_or(|filter| id.contains(filter) || rules.any(|rule| rule.contains(filter)))
     }
 
+    /// The books that have a selected case.
+    fn suites(&self) -> Result<Vec<Suite>> {
+        let (books, mut suites) =
+            (self.book.as_deref().map_or_else(|| book_names().collect(), |book| vec![book]), vec![]);
+        for book in books {
+            let mut suite = Suite::of(book, self.cases.as_deref())?;
+            ensure!(
+                !suite.cases.is_empty() || suite.file.is_none() || self.cases.is_some(),
+                "{book} extends no built-in book, so it has no cases; give it some with --cases"
+            );
+            suite.cases.retain(|case| self.selects(&case.id, case.entry.rules.iter()));
+            suites.extend((!suite.cases.is_empty()).then_some(suite));
+        }
+        Ok(suites)
+    }
+
     pub(crate) fn selected_cases(&self) -> Result<Vec<Case>> {
-        let mut cases = self.cases.as_deref().map_or_else(cases::built_in, cases::load)?;
-        cases.retain(|case| {
-            self.lang.is_none_or(|lang| lang == case.lang) && self.selects(&case.id, case.entry.rules.iter())
-        });
-        Ok(cases)
+        let mut selected = Vec::new();
+        for Suite { engine, cases, .. } in self.suites()? {
+            let Engine::Crate(lang) = engine else { bail!("--against needs --lang with one of the five dialects") };
+            selected.extend(cases.into_iter().map(|case| Case { lang, case }));
+        }
+        Ok(selected)
     }
 }
 
 /// Whether everything passed.
-pub fn run(options: &Options) -> Result<bool> {
+pub fn run(mut options: Options) -> Result<bool> {
     if options.grading.against.is_some() {
-        return against::grade(options);
+        let lang = options.book.as_deref().map(str::parse).transpose();
+        options.lang = lang.context("--against is for the five dialects, and `denote grade` for any book")?;
+        return against::grade(&options);
     }
-    let cases = options.selected_cases()?;
-    let across_books = options.lang.is_none() && options.cases.is_none();
+    let suites = options.suites()?;
+    let across_books = options.book.is_none() && options.cases.is_none();
     let mut differences = if across_books { differences::load()? } else { Vec::new() };
     differences.retain(|case| options.selects(&case.id(), case.rules.iter()));
-    ensure!(cases.len() + differences.len() > 0, "no case matches the selection");
+    let count = suites.iter().map(|suite| suite.cases.len()).sum::<usize>() + differences.len();
+    ensure!(count > 0, "no case matches the selection");
 
-    let results = cases
+    let results = suites
         .iter()
-        .map(|case| (case.id.clone(), case.failure()))
+        .flat_map(|suite| suite.cases.iter().map(|case| (case.id.clone(), suite.failure(case))))
         .chain(differences.iter().map(|case| (case.id(), case.failure())));
     let mut failed = 0;
     for (id, failure) in results {
@@ -62,16 +90,21 @@ pub fn run(options: &Options) -> Result<bool> {
             say(&format!("FAILED {id}\n{account}"))?;
         }
     }
-    let mut covered = true;
-    for &lang in Lang::ALL.iter().filter(|&&lang| options.coverage && cases.iter().any(|case| case.lang == lang)) {
-        let coverage::Coverage { equations, branches, missing } = coverage::coverage(lang, &cases)?;
-        say(&format!(
-            "{lang:8}  {} of {} equations, {} of {} branches",
-            equations.0, equations.1, branches.0, branches.1
-        ))?;
-        missing.iter().try_for_each(|gap| say(&format!("  {gap}")))?;
-        covered &= missing.is_empty();
+    let mut is_thorough = true;
+    let mut report = |suite: &Suite, summary: String, gaps: Vec<String>| {
+        is_thorough &= gaps.is_empty();
+        say(&format!("{:8}  {summary}", suite.name()))?;
+        gaps.iter().try_for_each(|gap| say(&format!("  {gap}")))
+    };
+    for suite in suites.iter().filter(|_| options.coverage) {
+        let coverage::Coverage { summary, missing } = coverage::coverage(suite)?;
+        report(suite, summary, missing)?;
     }
-    say(&format!("{} passed, {failed} failed", cases.len() + differences.len() - failed))?;
-    Ok(failed == 0 && covered)
+    // A case that fails already would seem to notice every change.
+    for suite in suites.iter().filter(|_| options.mutants && failed == 0) {
+        let tally = mutants::hunt(suite)?;
+        report(suite, tally.summary(), tally.gaps)?;
+    }
+    say(&format!("{} passed, {failed} failed", count - failed))?;
+    Ok(failed == 0 && is_thorough)
 }

@@ -3,56 +3,52 @@
 use std::collections::BTreeSet;
 
 use anyhow::Result;
-use denote::Lang;
-use denote::internal::dialect;
-use denote_kernel::Kind;
+use denote::internal::Engine;
+use denote_kernel::{Kind, Rule};
 
-use crate::cases::Case;
-use crate::observe::observe;
+use crate::suite::Suite;
 
 pub struct Coverage {
-    /// How many were covered, and how many there are.
-    pub equations: (usize, usize),
-    pub branches: (usize, usize),
+    pub summary: String,
     pub missing: Vec<String>,
 }
 
-pub fn coverage(lang: Lang, cases: &[Case]) -> Result<Coverage> {
-    let (book, cases) = (dialect(lang).book(), cases.iter().filter(|case| case.lang == lang));
+pub fn coverage(suite: &Suite) -> Result<Coverage> {
+    let (book, cases) = (suite.engine.book(), &suite.cases);
+    // No run applies a production or a reading, and only a crate's are watched. For the rest, a case must name them.
+    let (watched, unwatched): (Vec<&Rule>, Vec<&Rule>) =
+        book.rules.iter().partition(|rule| matches!(suite.engine, Engine::Crate(_)) && rule.kind != Kind::Auxiliary);
     let mut seen = BTreeSet::new();
-    for case in cases.clone() {
-        seen.extend(observe(case)?.0.branches);
+    for case in cases.iter().filter(|_| !watched.is_empty()) {
+        seen.extend(denote_cases::observe(case, suite.engine.dialect())?.0.branches);
     }
-    let mut coverage = Coverage { equations: (0, 0), branches: (0, 0), missing: Vec::new() };
+    // Each tally is how many were covered, and how many there are.
+    let (mut missing, [mut equations, mut branches, mut named]) = (Vec::new(), [(0, 0); 3]);
     let mut count = |tally: &mut (usize, usize), covered: bool, what: String| {
         *tally = (tally.0 + usize::from(covered), tally.1 + 1);
-        coverage.missing.extend((!covered).then_some(what));
+        missing.extend((!covered).then_some(what));
     };
-    for rule in book.rules.iter().filter(|rule| rule.kind != Kind::Auxiliary) {
-        count(
-            &mut coverage.equations,
-            seen.iter().any(|(id, _)| *id == rule.id),
-            format!("{} is never applied", rule.id),
-        );
+    for rule in &watched {
+        count(&mut equations, seen.iter().any(|(id, _)| *id == rule.id), format!("{} is never applied", rule.id));
         for &branch in if rule.branches.is_empty() { &["ok"] } else { rule.branches } {
-            count(
-                &mut coverage.branches,
-                seen.contains(&(rule.id, branch)),
-                format!("{} never takes its branch `{branch}`", rule.id),
-            );
+            let what = format!("{} never takes its branch `{branch}`", rule.id);
+            count(&mut branches, seen.contains(&(rule.id, branch)), what);
         }
     }
-    // No run applies a production or a reading, so for these a case that names them is what counts.
-    let auxiliary = book.rules.iter().filter(|rule| rule.kind == Kind::Auxiliary).map(|rule| rule.id);
-    for id in auxiliary.chain(book.readings.iter().map(|reading| reading.id)) {
-        if !cases.clone().any(|case| case.entry.rules.iter().any(|named| named == id)) {
-            coverage.missing.push(format!("no case names {id}"));
-        }
+    for id in unwatched.iter().map(|rule| rule.id).chain(book.readings.iter().map(|reading| reading.id)) {
+        let is_named = cases.iter().any(|case| case.entry.rules.iter().any(|named| named == id));
+        count(&mut named, is_named, format!("no case names {id}"));
     }
     for error in book.errors {
-        if !cases.clone().any(|case| case.entry.expect.kind.as_deref() == Some(error.kind)) {
-            coverage.missing.push(format!("no case expects the error `{}`", error.kind));
+        // An error's word may be joined to the end of another.
+        if !cases.iter().any(|case| case.entry.expect.kind.as_ref().is_some_and(|kind| kind.ends_with(error.kind))) {
+            missing.push(format!("no case expects the error `{}`", error.kind));
         }
     }
-    Ok(coverage)
+    let summary = if watched.is_empty() {
+        format!("{} of {} equations and readings named", named.0, named.1)
+    } else {
+        format!("{} of {} equations, {} of {} branches", equations.0, equations.1, branches.0, branches.1)
+    };
+    Ok(Coverage { summary, missing })
 }

@@ -5,13 +5,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use anyhow::{Result, anyhow};
 use denote::Lang;
 use denote::internal::{DIALECTS, dialect};
+use denote_cases::DEFAULT_STEPS;
 use denote_compare::Comparison;
 use denote_dialect::Source;
 use denote_kernel::{Settings, with_deep_stack};
 use pretty_assertions::Comparison as Diff;
 use serde::Deserialize;
 
-use crate::cases::DEFAULT_STEPS;
 use crate::{read_toml, root, toml_files};
 
 #[derive(Deserialize)]

@@ -4,8 +4,9 @@ use std::fs;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use denote::internal::DIALECTS;
+use denote::internal::{Engine, book_names};
 use denote_dialect::Book;
+use denote_kernel::with_deep_stack;
 use serde_json::json;
 
 use crate::{differences, examples, root, say};
@@ -35,8 +36,13 @@ pub fn stale() -> Result<Vec<(PathBuf, String)>> {
         (root().join("docs/differences.md"), differences_page()?),
         (root().join("crates/playground/page/examples.json"), page_examples()?),
     ];
-    for book in DIALECTS.iter().map(|dialect| dialect.book()) {
-        let page = root().join(format!("docs/{}.md", book.name));
+    for name in book_names() {
+        let (engine, page) = (with_deep_stack(|| Engine::named(name))??, root().join(format!("docs/{name}.md")));
+        // A book that is only a definition need not have a page.
+        if matches!(engine, Engine::Equations(_)) && !page.exists() {
+            continue;
+        }
+        let book = engine.book();
         let text = read(&page)?;
         let (own, _) =
             text.split_once(GENERATED).with_context(|| format!("{} lacks the line {GENERATED}", page.display()))?;
@@ -75,7 +81,9 @@ fn reference(book: &'static Book) -> String {
             reading.alternative.map(|(name, says)| format!(" With `--reading {name}`: {says}")).unwrap_or_default();
         page += &format!("| `{}` | {}{alternative} | {} |\n", reading.id, reading.says, reading.because);
     }
-    page += "\n## Errors\n\n| Kind | When | Whose |\n|---|---|---|\n";
+    if !book.errors.is_empty() {
+        page += "\n## Errors\n\n| Kind | When | Whose |\n|---|---|---|\n";
+    }
     for error in book.errors {
         page +=
             &format!("| `{}` | {} | {} |\n", error.kind, error.when, if error.ours { "Ours" } else { "The source's" });

@@ -8,9 +8,9 @@ pub mod coverage;
 pub mod differences;
 pub mod docs;
 pub mod examples;
-pub mod observe;
-pub mod random;
+pub mod mutants;
 pub mod site;
+pub mod suite;
 
 use std::path::{Path, PathBuf};
 

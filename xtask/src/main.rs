@@ -11,7 +11,7 @@ use xtask::{bench, conformance, docs, site};
 enum Task {
     /// Run the conformance cases, on Denote or on another interpreter
     Conformance(conformance::Options),
-    /// Time Denote against Lua, CPython and C
+    /// Time Denote against Lua, CPython and C, and its evaluator against Maude
     Bench(bench::Options),
     /// Regenerate what is derived from the equations and the cases
     Docs {
@@ -25,7 +25,7 @@ enum Task {
 
 fn main() -> ExitCode {
     let passed = match Task::parse() {
-        Task::Conformance(options) => conformance::run(&options),
+        Task::Conformance(options) => conformance::run(options),
         Task::Bench(options) => bench::run(&options),
         Task::Docs { check } => docs::run(check),
         Task::Site => site::run(),

@@ -74,7 +74,7 @@ impl Field {
         Ok(Field { folder, denote, peers })
     }
 
-    fn file(&self, name: &str, text: &str) -> Result<PathBuf> {
+    pub fn file(&self, name: &str, text: &str) -> Result<PathBuf> {
         let path = self.folder.path().join(name);
         fs::write(&path, text)?;
         Ok(path)
@@ -102,9 +102,14 @@ impl Field {
         if let Some(line) = text.lines().find(|line| line.contains("total + 1")).filter(|_| repeats > 1) {
             text = text.replace(line, &vec![line; repeats as usize].join("\n"));
         }
-        let command =
-            vec![self.denote.clone().into(), "run".into(), self.file(&format!("{size}.{lang}"), &text)?.into()];
-        Ok(Some(Contestant { name: lang.to_string(), command, input: self.input(workload, size)? }))
+        let contestant = self.denote(lang.name(), &format!("{size}.{lang}"), &text)?;
+        Ok(Some(Contestant { input: self.input(workload, size)?, ..contestant }))
+    }
+
+    /// `denote run` on a file with this text.
+    pub fn denote(&self, name: &str, file: &str, text: &str) -> Result<Contestant> {
+        let command = vec![self.denote.clone().into(), "run".into(), self.file(file, text)?.into()];
+        Ok(Contestant { name: name.to_owned(), command, input: self.file("no-input", "")? })
     }
 
     pub fn peers(&self, workload: &Workload) -> Result<Vec<Contestant>> {

@@ -11,6 +11,7 @@ use anyhow::{Context, Result, ensure};
 /// GNU time, which reports a process's peak memory.
 const TIME: &str = "/usr/bin/time";
 
+#[derive(Clone)]
 pub struct Contestant {
     pub name: String,
     pub command: Vec<OsString>,
@@ -20,20 +21,38 @@ pub struct Contestant {
 pub struct Measured {
     pub name: String,
     pub seconds: f64,
+    /// In user and in system mode. Other work on the machine changes it far less.
+    pub cpu_seconds: f64,
     pub peak_megabytes: Option<f64>,
     pub output: String,
 }
 
+/// Of all the children that have ended.
+#[cfg(unix)]
+fn cpu_seconds() -> Option<f64> {
+    use nix::sys::resource::{UsageWho, getrusage};
+    use nix::sys::time::TimeValLike;
+    let usage = getrusage(UsageWho::RUSAGE_CHILDREN).ok()?;
+    Some((usage.user_time() + usage.system_time()).num_microseconds() as f64 / 1e6)
+}
+
+#[cfg(not(unix))]
+fn cpu_seconds() -> Option<f64> {
+    None
+}
+
 impl Contestant {
-    fn run(&self, wrapper: &[OsString], output: &Path) -> Result<f64> {
+    /// The time on the clock, and that of the CPU where the system tells it.
+    fn run(&self, wrapper: &[OsString], output: &Path) -> Result<(f64, f64)> {
         let mut words = wrapper.iter().chain(&self.command);
         let mut command = Command::new(words.next().context("the command is empty")?);
         command.args(words).stdin(File::open(&self.input)?).stdout(File::create(output)?).stderr(Stdio::inherit());
         // With it set, CPython would make a system call for each line.
         command.env_remove("PYTHONUNBUFFERED");
-        let started = Instant::now();
+        let (started, before) = (Instant::now(), cpu_seconds());
         ensure!(command.status()?.success(), "{} failed", self.name);
-        Ok(started.elapsed().as_secs_f64())
+        let seconds = started.elapsed().as_secs_f64();
+        Ok((seconds, before.zip(cpu_seconds()).map_or(seconds, |(before, after)| after - before)))
     }
 
     /// A first run, untimed, for the output and the memory.
@@ -46,6 +65,7 @@ impl Contestant {
         Ok(Measured {
             name: self.name.clone(),
             seconds: f64::INFINITY,
+            cpu_seconds: f64::INFINITY,
             peak_megabytes: kilobytes.map(|size| size / 1000.0),
             output: fs::read_to_string(output)?,
         })
@@ -57,7 +77,8 @@ pub fn race(contestants: &[Contestant], rounds: u32, folder: &Path) -> Result<Ve
     let mut results = contestants.iter().map(|contestant| contestant.warm_up(folder)).collect::<Result<Vec<_>>>()?;
     for _ in 0..rounds {
         for (contestant, result) in contestants.iter().zip(&mut results) {
-            result.seconds = result.seconds.min(contestant.run(&[], &folder.join("output"))?);
+            let (seconds, cpu_seconds) = contestant.run(&[], &folder.join("output"))?;
+            (result.seconds, result.cpu_seconds) = (result.seconds.min(seconds), result.cpu_seconds.min(cpu_seconds));
         }
     }
     Ok(results)

@@ -1,8 +1,11 @@
 //! `cargo xtask bench`: whole-process times as ratios to peers in the same run.
 
+mod definitions;
 mod field;
 mod measure;
 mod workloads;
+
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use clap::Args;
@@ -24,7 +27,7 @@ const SCALING: [(&str, Workload, &[Lang]); 5] = [
 
 #[derive(Args)]
 pub struct Options {
-    /// Run only the workloads whose name contains this; `scaling` is the last table
+    /// Run only the workloads whose name contains this; `scaling` and `definitions` are the last tables
     filter: Option<String>,
     /// Take the best of this many runs
     #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..1000))]
@@ -35,12 +38,19 @@ pub struct Options {
     /// The CPython to run
     #[arg(long, value_name = "PROGRAM", default_value = "python3")]
     python: String,
+    /// The Maude to run
+    #[arg(long, value_name = "PROGRAM", default_value = "maude")]
+    maude: String,
+    /// Time the workloads against this other build of denote, and nothing else
+    #[arg(long, value_name = "PROGRAM")]
+    baseline: Option<PathBuf>,
 }
 
 impl Measured {
-    /// The numbers written, or the final `total` in a book with no output.
+    /// The numbers written, or the final `total` in a book with no output, or Maude's result.
     fn answer(&self) -> &str {
-        self.output.lines().find_map(|line| line.strip_prefix("total = ")).unwrap_or(self.output.trim_end())
+        let named = |line| str::strip_prefix(line, "total = ").or(str::strip_prefix(line, "result NzNat: "));
+        self.output.lines().find_map(named).unwrap_or(self.output.trim_end())
     }
 
     fn memory(&self) -> String {
@@ -52,8 +62,24 @@ impl Measured {
 pub fn run(options: &Options) -> Result<bool> {
     let selects = |name: &str| options.filter.as_ref().is_none_or(|filter| name.contains(filter));
     let selected: Vec<_> = workloads::ALL.iter().filter(|workload| selects(workload.name)).collect();
-    ensure!(!selected.is_empty() || selects("scaling"), "no workload matches the selection");
+    ensure!(!selected.is_empty() || selects("scaling") || selects("definitions"), "no workload matches the selection");
     let field = Field::assemble(&options.lua, &options.python)?;
+    if let Some(baseline) = &options.baseline {
+        return against_baseline(&field, &selected, baseline, options.rounds);
+    }
+    let agreed = selected.is_empty() || against_peers(&field, &selected, options.rounds)?;
+    if selects("scaling") {
+        scaling(&field, options.rounds)?;
+    }
+    Ok((!selects("definitions") || definitions::run(&field, &options.maude, options.rounds)?) && agreed)
+}
+
+/// A few milliseconds need many more rounds to be told apart.
+fn rounds_of(workload: &Workload, rounds: u32) -> u32 {
+    rounds * if workload.name == "start-up" { 30 } else { 1 }
+}
+
+fn against_peers(field: &Field, selected: &[&Workload], rounds: u32) -> Result<bool> {
     let (mut agreed, mut ratios) = (true, Vec::new());
     say("\n| Workload | Dialect | Seconds | Peak MB | × Lua | × CPython | × C |\n|---|---|--:|--:|--:|--:|--:|")?;
     for workload in selected {
@@ -62,9 +88,7 @@ pub fn run(options: &Options) -> Result<bool> {
         let mut contestants: Vec<_> = versions.into_iter().flatten().collect();
         let ours = contestants.len();
         contestants.extend(field.peers(workload)?);
-        // A few milliseconds need many more rounds to be told apart.
-        let results =
-            race(&contestants, options.rounds * if workload.name == "start-up" { 30 } else { 1 }, field.folder.path())?;
+        let results = race(&contestants, rounds_of(workload, rounds), field.folder.path())?;
         for result in &results[..ours] {
             let to_peers = [LUA, PYTHON, C]
                 .map(|peer| Some(result.seconds / results.iter().find(|other| other.name == peer)?.seconds));
@@ -87,9 +111,27 @@ pub fn run(options: &Options) -> Result<bool> {
         }
     }
     summarise(&ratios)?;
-    if selects("scaling") {
-        scaling(&field, options.rounds)?;
+    Ok(agreed)
+}
+
+fn against_baseline(field: &Field, selected: &[&Workload], baseline: &Path, rounds: u32) -> Result<bool> {
+    say("\n| Workload | Dialect | × the baseline's CPU time |\n|---|---|--:|")?;
+    let (mut agreed, mut logs) = (true, Vec::new());
+    for (workload, &lang) in selected.iter().flat_map(|workload| Lang::ALL.iter().map(move |lang| (workload, lang))) {
+        let Some(ours) = field.dialect(workload, workload.size, lang)? else { continue };
+        let mut other = ours.clone();
+        other.command[0] = baseline.into();
+        let results = race(&[ours, other], rounds_of(workload, rounds), field.folder.path())?;
+        let (ratio, same) = (results[0].cpu_seconds / results[1].cpu_seconds, results[0].output == results[1].output);
+        say(&format!(
+            "| {} | {lang} | {ratio:.2} |{}",
+            workload.name,
+            if same { "" } else { " WRONG: the answers differ" }
+        ))?;
+        logs.push(ratio.ln());
+        agreed &= same;
     }
+    say(&format!("| Geometric mean | | {:.2} |", (logs.iter().sum::<f64>() / logs.len() as f64).exp()))?;
     Ok(agreed)
 }
 

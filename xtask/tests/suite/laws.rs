@@ -1,9 +1,9 @@
 //! Laws that hold in each book, on random phrases.
 
 use denote::{Lang, Report};
+use denote_cases::Grammar;
 use fastrand::Rng;
 use pretty_assertions::assert_eq;
-use xtask::random::Grammar;
 
 use crate::run;
 
@@ -63,7 +63,7 @@ fn fill(form: &str, parts: &[&str]) -> String {
 }
 
 fn phrases(lang: Lang, nonterminal: &'static str) -> impl FnMut() -> String {
-    let (grammar, mut rng) = (Grammar::load(lang).unwrap(), Rng::with_seed(7));
+    let (grammar, mut rng) = (Grammar::load(lang.name()).unwrap(), Rng::with_seed(7));
     move || grammar.text(&grammar.generate_from(nonterminal, &mut rng).unwrap(), 0)
 }
 

@@ -1,18 +1,19 @@
 //! The conformance cases, the examples, the generated docs, and the properties that hold of all programs.
 
+mod agreement;
 mod approximants;
 mod cases;
 mod grading;
 mod laws;
+mod mutants;
 mod translation;
 
 use denote::{Lang, Report};
-use xtask::cases::Case;
-use xtask::random::Grammar;
+use denote_cases::{Case, Grammar};
 
 /// The same programs on every run.
 fn random_cases(lang: Lang, count: usize) -> impl Iterator<Item = Case> {
-    let (grammar, mut rng) = (Grammar::load(lang).unwrap(), fastrand::Rng::with_seed(2026));
+    let (grammar, mut rng) = (Grammar::load(lang.name()).unwrap(), fastrand::Rng::with_seed(2026));
     (0..count).map(move |index| grammar.case(&grammar.generate(&mut rng), index.to_string()))
 }
 

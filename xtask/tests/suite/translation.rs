@@ -127,13 +127,13 @@ fn a_literal_translation_has_the_same_operators_in_the_same_order() {
 #[test]
 fn compare_reports_each_books_own_run_and_finds_a_cause_for_every_difference() {
     let mut disagreements = 0;
-    for case in Lang::ALL.iter().flat_map(|&lang| random_cases(lang, TRIES)) {
+    for (own, case) in Lang::ALL.iter().flat_map(|&lang| random_cases(lang, TRIES).map(move |case| (lang, case))) {
         let (program, input) = (&case.entry.program, &case.entry.input);
-        let comparison = compared(case.lang, program, input);
+        let comparison = compared(own, program, input);
         let finished = || comparison.results.iter().filter(|result| result.outcome == "finished");
-        for result in finished().filter(|result| result.lang != case.lang.name()) {
+        for result in finished().filter(|result| result.lang != own.name()) {
             let lang: Lang = result.lang.parse().unwrap();
-            if matches!(lang, Lang::Lingua1 | Lang::Allison) || case.lang != Lang::GetPrint {
+            if matches!(lang, Lang::Lingua1 | Lang::Allison) || own != Lang::GetPrint {
                 let input = if matches!(lang, Lang::Lingua1 | Lang::Allison) { "" } else { input };
                 assert_eq!(
                     written(lang, &run(lang, result.program.as_ref().unwrap(), input)),
