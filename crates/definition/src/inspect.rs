@@ -7,7 +7,7 @@ use denote_kernel::{Halt, Int, Kind, Rule};
 use crate::Definition;
 use crate::compile::code::{Callee, Op};
 use crate::compile::setup::Output;
-use crate::machine::{Call, Machine};
+use crate::machine::{Call, Machine, Watcher};
 use crate::value::{Comparing, Key, Node, Value};
 
 /// The work that a function may take to put a value into words for one line of a trace.
@@ -74,6 +74,10 @@ impl Definition {
     /// The names of the arguments that come before the state, and which of them is the environment.
     pub fn context(&self) -> (&[&'static str], Option<usize>) {
         (&self.0.setup.context, self.0.setup.environment)
+    }
+
+    pub fn has_function(&self, name: &str) -> bool {
+        self.0.code.function(name).is_some()
     }
 
     /// Whether a term could mean something else by `name`.
@@ -234,6 +238,13 @@ impl<'a> Machine<'a> {
         Some(self.code.lambdas[lambda as usize].name.as_deref().unwrap_or("f"))
     }
 
+    /// The rule that defines a constant function by name, as `finish = λs. empty` does.
+    pub fn rule_naming(&self, function: &Value) -> Option<&'static Rule> {
+        let is_constant = matches!(function, Value::Map(table) if table.entries.is_empty());
+        let named = self.code.function(&is_constant.then(|| self.briefly(function))?)?;
+        self.definition().0.book.rules.get(self.code.equations_of(named).next()?.rule).copied()
+    }
+
     /// The statement that a continuation will run, and the continuation after that.
     pub fn continues_with<'v>(&self, continuation: &'v Value) -> Option<(Option<&'v Rc<Node>>, Option<&'v Value>)> {
         let Value::Function(function) = continuation else { return None };
@@ -312,9 +323,9 @@ impl<'a> Machine<'a> {
     }
 
     /// The value of a function with no parameters, such as a line of a derivation that was loaded as one.
-    pub fn evaluate_constant(&mut self, name: &str) -> Option<Result<Value, Halt>> {
+    pub fn evaluate_constant(&mut self, name: &str, watcher: &mut impl Watcher) -> Option<Result<Value, Halt>> {
         let call = self.call_of(self.code.function(name)?, []);
         self.states.is_started = true;
-        Some(self.start(call, &mut crate::machine::Unwatched))
+        Some(self.resume(call, watcher))
     }
 }

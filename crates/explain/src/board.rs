@@ -157,7 +157,9 @@ impl Naming for Board<'_> {
         let letter = self.measure(&Printer::new(machine, true), phrase).0?;
         let keywords = denote_dialect::Dialect::book(machine.definition()).vocabulary.keywords;
         let name = self.name(letter, false, |name| {
-            keywords.contains(&name) || machine.names().iter().any(|known| **known == *name)
+            keywords.contains(&name)
+                || machine.definition().has_function(name)
+                || machine.names().iter().any(|known| **known == *name)
         });
         self.phrases.insert(key, name.clone());
         if letter == "P" || is_long {

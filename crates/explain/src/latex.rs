@@ -58,7 +58,7 @@ pub fn listing(program: &str, most_lines: usize) -> String {
     let mut lines: Vec<String> =
         all.clone().take(most_lines).map(|line| code(&clip(&line.replace('\t', "  "), 400))).collect();
     lines.extend(all.clone().nth(most_lines).map(|_| prose("…")));
-    format!("\\begin{{quote}}\\raggedright\\mbox{{}}{}\\end{{quote}}\n", lines.join("\\\\\\mbox{}\n"))
+    format!("\\begin{{quote}}\\raggedright\\mbox{{}}{}\\end{{quote}}\n", lines.join("\\\\\\mbox{}%\n"))
 }
 
 /// Program text, in typewriter type.
@@ -126,10 +126,10 @@ fn formula_line(mut rest: &str) -> String {
         let closed = |closer: char| after.find(closer).map(|end| first.len_utf8() + end + closer.len_utf8());
         let length = match first {
             '⟦' => closed('⟧').inspect(|&end| {
-                latex += &format!(
-                    "\\ensuremath{{[\\![}}{}\\ensuremath{{]\\!]}}",
-                    code(&rest['⟦'.len_utf8()..end - '⟧'.len_utf8()])
-                );
+                let phrase = &rest['⟦'.len_utf8()..end - '⟧'.len_utf8()];
+                // A short phrase is not broken across lines.
+                let unbroken = if phrase.len() <= 20 { "\\mbox" } else { "" };
+                latex += &format!("{unbroken}{{\\ensuremath{{[\\![}}{}\\ensuremath{{]\\!]}}}}", code(phrase));
             }),
             '"' | '\'' => closed(first).inspect(|&end| latex += &code(&rest[..end])),
             _ if first.is_ascii_alphabetic() => Some(push_word(&mut latex, rest)),
@@ -162,7 +162,8 @@ fn push_word(latex: &mut String, text: &str) -> usize {
         *latex += &format!("\\textrm{{{word}'s}}");
         return length + 2;
     }
-    let shape = if UPRIGHT.split_whitespace().any(|upright| upright == word) { "textrm" } else { "textit" };
+    let is_part = after.starts_with('-') || latex.ends_with("\\mbox{-}");
+    let shape = if !is_part && UPRIGHT.split_whitespace().any(|upright| upright == word) { "textrm" } else { "textit" };
     *latex += &format!("\\{shape}{{{word}}}{}", if length == 40 { "\\allowbreak{}" } else { "" });
     let subscript = after
         .strip_prefix('_')

@@ -44,6 +44,7 @@ impl Chain {
             .map(|problem| format!(": {}", clip(&problem.message, 300)))
             .unwrap_or_default();
         match &self.ending.meaning {
+            Some(meaning) if meaning == "no meaning" => ("The program has no meaning", String::new(), cause),
             Some(meaning) => ("The program's meaning is ", clip(meaning, LONGEST_MEANING).replace('\n', " "), cause),
             None => ("The chain stops here", String::new(), cause),
         }

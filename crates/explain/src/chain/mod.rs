@@ -228,6 +228,7 @@ impl Watcher for Writer<'_> {
     }
 
     fn applying(&mut self, machine: &Machine, function: &Value, _: &[Value]) -> Result<(), Halt> {
+        machine.rule_naming(function).into_iter().for_each(|rule| self.cite(rule));
         self.moments.keep(self.moments.nesting.after_applying(machine, function));
         Ok(())
     }

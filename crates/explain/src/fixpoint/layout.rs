@@ -179,8 +179,14 @@ impl Table {
         );
         for (number, line) in grid.iter().enumerate() {
             let cell = |(column, cell): (usize, &String)| match column + 1 < line.len() {
-                true => format!("\\centering {}", if number == 0 { formula(cell) } else { prose(cell) }),
-                false => format!("\\raggedright\\ {}", if cell.contains('↦') { formula(cell) } else { prose(cell) }),
+                true => format!(
+                    "\\centering {}",
+                    if number == 0 || column < self.varied.len() { formula(cell) } else { prose(cell) }
+                ),
+                false => format!(
+                    "\\raggedright\\leftskip=3pt {}",
+                    if cell.contains('↦') { formula(cell) } else { prose(cell) }
+                ),
             };
             let ruled = if number == 0 {
                 "\\hline\\endhead"
