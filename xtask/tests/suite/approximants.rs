@@ -99,3 +99,13 @@ fn allisons_answer_grows_by_one_value_an_approximant() {
     );
     assert_eq!((&three.lengths[..], all[5].defined_at), (&[0, 1, 2, 3, 3][..], Some(4)));
 }
+
+#[test]
+fn a_call_that_nests_j_deep_is_first_defined_at_j() {
+    // From n, p calls itself on n − 1 down to 0, twice each time: n + 1 deep, in 2ⁿ⁺¹ − 1 calls.
+    let program =
+        "begin var n; proc p = if n = 0 then n := 0 else begin n := n - 1; p; p; n := n + 1 end; n := 0; p end";
+    let defined_at = Vec::from_iter(rows(Lang::Allison, program, None).iter().map(|row| row.defined_at));
+    // The 40 steps allow 31 calls and not 63.
+    assert_eq!(defined_at, [None, None, Some(1), Some(2), Some(3), Some(4), Some(5), None]);
+}

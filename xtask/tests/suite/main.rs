@@ -3,6 +3,7 @@
 mod agreement;
 mod approximants;
 mod cases;
+mod derivations;
 mod grading;
 mod laws;
 mod mutants;
