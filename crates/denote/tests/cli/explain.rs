@@ -140,42 +140,70 @@ fn fixpoint_takes_the_loop_on_a_line_and_says_what_it_cannot_do() {
 }
 
 #[test]
-#[ignore = "needs pdflatex; CI runs it"]
-fn the_latex_compiles_whatever_the_names_and_strings_are() {
-    let nasty = "\\input{x} $&#%_^~ {`!` ⟧ ⟦ ∀ 数 😀 ð é \\\\ ]";
-    let programs = [
-        (
-            "marcotty",
-            "a_b := 2; größe_数 := 0; while (a_b ≠ 0) loop a_b := a_b − 1; output a_b; end loop; output _y;".to_owned(),
-        ),
-        (
-            "getprint",
-            format!("n = 7; while n % 9 do n = n - 1; print \"{nasty}\\n\\\"\"; end; # {nasty}\nprint 9 - 3 - 2;"),
-        ),
-        ("ghezzi", "λ := 1; while λ > 0 do λ := 0 - λ * (0 - 1) od".to_owned()),
-        (
-            "lingua1",
-            format!(
-                "let n be number tel; let w be word tel; n := 2; while n > 0 do n := n - 1; w := '{nasty}''' od; n := w; if-error w then skip-i fi"
-            ),
-        ),
-        ("allison", "begin var n_1; n_1 := 2; proc p = output n_1; while 1 do p end".to_owned()),
+fn a_chain_cites_each_equation_and_defines_each_name_where_it_first_appears() {
+    let chain = on("trace", "ghezzi", "while x > 0 do x := x - 1 od; write(x)", &["--chain", "--set", "x=1", "--json"])
+        .json()["chain"]
+        .clone();
+    let terms = [
+        "out(dsem_SL(⟦P⟧, s₀))",
+        "out(dsem_SL(⟦write(x)⟧, dsem(⟦W⟧, s₀)))",
+        "out(dsem_SL(⟦write(x)⟧, dsem_DO(⟦W⟧, dsem_SL(⟦x := x - 1⟧, s₀))))",
+        "out(dsem_SL(⟦write(x)⟧, dsem_DO(⟦W⟧, s₁)))",
+        "out(dsem_SL(⟦write(x)⟧, s₁))",
+        "⟨0⟩",
     ];
-    let mut documents = vec![denote(&["rules", "--format", "latex"]).out];
-    for (lang, program) in &programs {
-        for (verb, more) in [("trace", "--expressions"), ("fixpoint", "--depth=4"), ("compare", "--programs")] {
-            documents.push(on(verb, lang, program, &["--format", "latex", "--max-steps", "30", more]).out);
-        }
-    }
-    for document in documents {
-        assert!(document.ends_with("\\end{document}\n") && !document.contains("\\input"), "{document}");
-        let folder = tempfile::tempdir().unwrap();
-        std::fs::write(folder.path().join("a.tex"), &document).unwrap();
-        let pdflatex = std::process::Command::new("pdflatex")
-            .args(["-halt-on-error", "-interaction=nonstopmode", "a.tex"])
-            .current_dir(&folder)
-            .output()
-            .unwrap();
-        assert!(pdflatex.status.success(), "{}\n{document}", String::from_utf8_lossy(&pdflatex.stdout));
-    }
+    assert_eq!(field(&chain, "term"), json!(terms));
+    assert_eq!(chain[1]["by"], json!(["ghezzi.sequence"]));
+    assert_eq!(field(&chain[0]["where"], "text"), json!(["the program", "⟨{x ↦ 1}, ε, ε⟩"]));
+    assert_eq!(field(&chain[3]["where"], "text"), json!(["⟨{x ↦ 0}, ε, ε⟩"]));
+}
+
+#[test]
+fn a_chain_shows_why_a_run_fails_and_how_an_endless_answer_starts() {
+    let chain = |lang, program| on("trace", lang, program, &["--chain", "--max-steps", "50"]).out;
+    assert!(chain("lingua1", "let x be number with value > 5 tel; x := 3").contains("⟦value > 5⟧"));
+    assert!(chain("allison", "begin var x; output 1 end").contains("dd ⟦var x⟧"));
+    assert!(
+        chain("allison", "begin var n; n := 1; while 1 do begin output n; n := n + 1 end end")
+            .contains("= (1, (2, (3, ")
+    );
+}
+
+#[test]
+fn a_row_shows_all_that_the_loop_changed() {
+    let table = |lang, program, more: &[&str]| on("fixpoint", lang, program, &[&["--json"], more].concat()).json();
+    let writing =
+        table("ghezzi", "read(n); while n > 0 do write(n); n := n - 1 od", &["--input", "2 7", "--vary", "n=0..2"]);
+    assert_eq!(
+        (field(&writing["rows"], "output"), &writing["reached"]),
+        (json!(["", "1\n", "2\n1\n"]), &json!("⟨{n ↦ 2}, ⟨7⟩, ε⟩"))
+    );
+    let partial = table(
+        "allison",
+        "begin var n; n := 7; while 1 do if n then begin output n; n := 0 end else n := 0 end",
+        &["--vary", "n=1..1"],
+    );
+    assert!(partial["rows"][0]["result"].as_str().unwrap().starts_with("(1, ⊥)"), "{partial}");
+    let yoked = table(
+        "lingua1",
+        "let n be number with value >= 0 tel; n := 1; while n > 0 do n := n - 1 od",
+        &["--vary", "n=-1..0"],
+    );
+    assert_eq!(field(&yoked["rows"], "improper"), json!([["n"], []]));
+}
+
+#[test]
+fn the_functional_comes_from_the_equation_and_binds_no_name_of_the_program() {
+    let functional =
+        |lang, program| on("fixpoint", lang, program, &["--json", "--set", "f=1"]).json()["functional"].clone();
+    assert_eq!(
+        functional("marcotty", "while (f > 0) loop f := 0; end loop;"),
+        "Φ(g) = λconf. if C⟦f > 0⟧(conf↓1) then g(S⟦f := 0⟧ conf) else conf"
+    );
+    let own = "examples/books/while-repeat.den";
+    assert_eq!(functional(own, "repeat f := g until true"), "Φ(g′) = cond(B⟦true⟧, id, g′) ∘ S⟦f := g⟧");
+    // The body runs before the test, so f = 0 and f = 1 both take one unfolding.
+    let rows =
+        on("fixpoint", own, "repeat f := f - 1 until f <= 0", &["--json", "--vary", "f=0..3"]).json()["rows"].clone();
+    assert_eq!(field(&rows, "defined_at"), json!([1, 1, 2, 3]));
 }

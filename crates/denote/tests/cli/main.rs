@@ -8,6 +8,7 @@ mod equiv;
 mod example_books;
 mod explain;
 mod files;
+mod latex;
 mod limits;
 mod robustness;
 mod run;
