@@ -13,8 +13,7 @@ const FENCE: &str = "```console\n";
 
 fn replayed(block: &str) -> String {
     let replay = |line: &str| {
-        let typed =
-            ["$ denote ", "$ cargo run -q -p denote -- "].iter().find_map(|prompt| line.strip_prefix(prompt))?;
+        let typed = line.strip_prefix("$ denote ")?;
         let words = |(index, piece): (usize, _)| {
             if index % 2 == 1 { vec![piece] } else { str::split_whitespace(piece).collect() }
         };
