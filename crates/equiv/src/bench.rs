@@ -5,8 +5,8 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::rc::Rc;
 
 use denote_definition::survey::Terminal;
-use denote_dialect::Program;
-use denote_kernel::{Context, Diagnostic, Ending, Halt, Input, InputForm, Limit, Limits, Outcome, Settings};
+use denote_dialect::{Dialect, Program};
+use denote_kernel::{Context, Diagnostic, Ending, Halt, Input, InputForm, Limit, Limits, Outcome, Settings, Span};
 use denote_syntax::Rejection;
 
 use crate::judge::{Judgement, Yardstick};
@@ -15,9 +15,14 @@ use crate::report::{Run, Witness};
 use crate::starts::Numbers;
 use crate::{MAX_TEXT, Options, Refusal, Subject};
 
-/// What setting up a run costs, and reading one byte of a program. The unit is one byte of a program in one step.
-const WORK_OF_A_RUN: u64 = 300;
-const WORK_OF_PARSING: u64 = 20;
+/// What setting up a run costs, and reading one byte of a program. The unit is one byte of a program in one step
+/// of a definition.
+const WORK_OF_A_RUN: u64 = 150;
+const WORK_OF_PARSING: u64 = 4;
+/// How many times faster a dialect's crate takes a step.
+const SPEED_OF_A_CRATE: u64 = 12;
+/// Giving each a value at the start takes time in the square of their number.
+const MAX_VARIABLES: usize = 5000;
 /// A recursion that takes no step has used all that a definition allows it.
 const WORK_OF_A_RECURSION: u64 = 4_000_000;
 
@@ -31,6 +36,18 @@ pub struct Trial {
     pub phrases: Vec<Phrase>,
     pub store: Vec<(String, String)>,
     pub input: Vec<String>,
+}
+
+impl Subject<'_> {
+    pub(crate) fn speed(&self) -> u64 {
+        if std::ptr::eq(self.dialect.book(), self.definition.book()) { 1 } else { SPEED_OF_A_CRATE }
+    }
+}
+
+/// A text that is too large to be tried.
+pub fn too_large(side: usize, message: String, span: Option<Span>) -> Refusal {
+    let diagnostic = Diagnostic { span, ..Diagnostic::error("size-limit", message) };
+    Refusal::Rejected(side, Rejection { outcome: Outcome::Limit, ..diagnostic.into() })
 }
 
 impl Trial {
@@ -71,8 +88,7 @@ impl<'b> Bench<'b> {
     pub fn new(subjects: [Subject<'b>; 2], options: &'b Options) -> Result<Bench<'b>, Refusal> {
         if let Some(side) = subjects.iter().position(|subject| subject.text.len() > MAX_TEXT) {
             let message = format!("the program is past the size limit of {} MiB for `equiv`", MAX_TEXT >> 20);
-            let rejection = Rejection { outcome: Outcome::Limit, ..Diagnostic::error("size-limit", message).into() };
-            return Err(Refusal::Rejected(side, rejection));
+            return Err(too_large(side, message, None));
         }
         let mut tokens = Vec::new();
         for subject in subjects {
@@ -88,6 +104,10 @@ impl<'b> Bench<'b> {
         };
         let mut seen: HashSet<String> = options.settings.start.iter().map(|(name, _)| name.clone()).collect();
         variables.retain(|name| seen.insert(name.clone()));
+        if variables.len() > MAX_VARIABLES {
+            let message = format!("the programs are past the size limit of {MAX_VARIABLES} variables for `equiv`");
+            return Err(too_large(0, message, None));
+        }
         let yardstick = Yardstick::new(subjects);
         let mut bench = Bench {
             subjects,
@@ -156,7 +176,12 @@ impl<'b> Bench<'b> {
             settings.start = if self.subjects[side].dialect.book().declares { Vec::new() } else { store.clone() };
             let text = &pair.texts[side];
             let ending = pair.programs[side].run(Context::new(text, &settings, Input::text(&input), None))?;
-            self.work = self.work.saturating_add(work(&ending, text.len() + input.len() / 8, store.len()));
+            self.work = self.work.saturating_add(work(
+                &ending,
+                text.len() + input.len() / 8,
+                store.len(),
+                self.subjects[side].speed(),
+            ));
             match ending.limit {
                 Some(limit @ (Limit::Interrupted | Limit::Time)) => Err(Halt::from(limit)),
                 _ => Ok(ending),
@@ -196,7 +221,7 @@ fn names(Subject { definition, text, .. }: Subject) -> Vec<String> {
 }
 
 /// An estimate from above: each step may run the whole program, on values as large as the last.
-fn work(ending: &Ending, bytes: usize, variables: usize) -> u64 {
+fn work(ending: &Ending, bytes: usize, variables: usize, speed: u64) -> u64 {
     let largest = ending.store.iter().filter_map(|(_, value)| value.as_ref()).map(String::len).max().unwrap_or(0);
     let largest = if let Some(Limit::Digits(digits)) = ending.limit { digits } else { largest };
     let is_recursion = match ending.limit {
@@ -204,7 +229,7 @@ fn work(ending: &Ending, bytes: usize, variables: usize) -> u64 {
         Some(Limit::Memory(_) | Limit::Calls(_) | Limit::Elements(_)) => true,
         _ => false,
     };
-    let steps = (ending.steps + 2).saturating_mul((bytes + largest / 4) as u64);
-    let once = WORK_OF_A_RUN + (variables * (30 + variables / 4) + 4 * ending.output.len()) as u64;
+    let steps = (ending.steps + 2).saturating_mul((bytes + largest / 4) as u64) / speed;
+    let once = WORK_OF_A_RUN + (variables * (10 + variables / 16) + ending.output.len()) as u64;
     steps.saturating_add(once + if is_recursion { WORK_OF_A_RECURSION } else { 0 })
 }

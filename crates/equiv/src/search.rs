@@ -13,10 +13,11 @@ use crate::report::{Equivalence, Verdict, Witness, says};
 use crate::shrink::Shrinker;
 use crate::{Options, Refusal};
 
-/// The work that the usual number of trials may take. Second tries and shrinking may each take half as much again.
-const WORK: u64 = 30_000_000;
+/// The work that the usual number of trials may take. Shrinking may take half as much again, and second tries a
+/// quarter.
+const WORK: u64 = 10_000_000;
 /// The step limit of a first try, for programs and for a law, and the factor by which it rises.
-const FIRST_STEPS: [u64; 2] = [300, 60];
+const FIRST_STEPS: [u64; 2] = [120, 60];
 const MORE_STEPS: u64 = 20;
 /// Once so many trials of a round stay undecided, those in which neither program ended get no more steps.
 const MAX_IN_VAIN: usize = 4;
@@ -128,8 +129,10 @@ impl Search<'_> {
 
     /// Gives more steps to the trials that ran out of them, first to those in which one program has an answer.
     fn second_tries(&mut self) -> Result<Option<Witness>, Refusal> {
-        let (until, mut steps) = (self.bench.work.saturating_add(self.allowance / 2), self.first_steps);
-        let bytes = self.bench.subjects.iter().map(|subject| subject.text.len() as u64).sum::<u64>() + 20;
+        let (until, mut steps) = (self.bench.work.saturating_add(self.allowance / 4), self.first_steps);
+        let bytes =
+            self.bench.subjects.iter().map(|subject| (subject.text.len() as u64 + 10) / subject.speed()).sum::<u64>()
+                + 1;
         loop {
             let affordable = |work: u64| until.saturating_sub(work) / bytes;
             let more = steps.saturating_mul(MORE_STEPS).min(affordable(self.bench.work));
@@ -210,6 +213,10 @@ impl Search<'_> {
             Some(value) => vec![value.clone(); variables.len() + length],
             None => bench.numbers.draw(variables.len() + length, chance),
         };
+        // A loop that counts down to 0 is the usual reason for undecided trials.
+        if self.undecided * 10 > self.tried && self.tried > 20 && chance.percent(85) {
+            values.iter_mut().for_each(|value| *value = value.trim_start_matches('-').to_owned());
+        }
         let mut input = values.split_off(variables.len());
         let reads_text = bench.subjects.iter().all(|own| own.dialect.book().input == InputForm::Characters);
         if reads_text && !input.is_empty() && chance.percent(15) {

@@ -13,6 +13,7 @@ pub use self::phrase::Phrase;
 use self::phrase::{Leaves, MAX_TOKENS, Sampler, Token, written};
 use self::preamble::Preamble;
 use self::template::{Piece, Template};
+use crate::bench::too_large;
 use crate::chance::Chance;
 use crate::{Refusal, Subject};
 
@@ -74,11 +75,7 @@ fn template<'t>(subject: Subject<'t>, side: usize, known: &mut Vec<Metavariable>
         pieces.push((piece, span));
         if pieces.len() > MAX_PIECES || holes > MAX_HOLES {
             let message = format!("a law is past its size limit of {MAX_PIECES} tokens, or {MAX_HOLES} metavariables");
-            let rejection = Diagnostic::error("size-limit", message).at(span).into();
-            return Err(Refusal::Rejected(
-                side,
-                denote_syntax::Rejection { outcome: denote_kernel::Outcome::Limit, ..rejection },
-            ));
+            return Err(too_large(side, message, Some(span)));
         }
     }
     Ok(Template { definition: subject.definition, text: subject.text, pieces })
