@@ -41,3 +41,12 @@ fn every_book_runs_its_programs() {
         assert_eq!((ran.code, ran.out, ran.err), (0, output, String::new()), "{file}");
     }
 }
+
+#[test]
+fn the_guide_shows_the_equations_of_its_files() {
+    let guide = fs::read_to_string(format!("{ROOT}/docs/own-book.md")).unwrap();
+    for book in ["first-attempt", "while-repeat"] {
+        let text = fs::read_to_string(format!("{ROOT}/examples/books/{book}.den")).unwrap();
+        assert!(guide.contains(text.lines().last().unwrap()), "{book}");
+    }
+}
