@@ -29,6 +29,12 @@ inEachForm("changing an equation changes the result, in every view and through a
   assert.deepEqual(await texts(page, ".outcomes .meaning"), ["⟨12⟩", "⟨12⟩"]);
   await write(page, "#book", (await page.inputValue("#book")).replace("×", "+"));
   assert.deepEqual(await texts(page, ".outcomes .meaning"), ["⟨12⟩", "⟨7⟩"]);
+  await show(page, "compare");
+  assert.match(await text(page, ".book:last-child"), /^mine differswrites 7/);
+  assert.deepEqual(await texts(page, ".difference figcaption code"), ["ghezzi.multiply", "mine.multiply"]);
+  await show(page, "step");
+  await page.locator("input[type=range]").fill("2");
+  assert.equal(await text(page, "#headline"), "ghezzi.assign: x ↦ 7");
   await show(page, "run");
   await page.click("#share");
   await page.waitForSelector("text=The link is copied");
@@ -57,6 +63,14 @@ inEachForm("a statement can be added, and a mistake in it shows in place", async
   await write(page, "#book", REPEAT);
   assert.match(await text(page, ".outcomes > :first-child"), /rejected/);
   assert.match(await text(page, ".outcomes > :last-child"), /finished.*x ↦ 6/);
+  await show(page, "compare");
+  assert.match(await text(page, "#stopped"), /only your book accepts this program/);
+  await show(page, "fixpoint");
+  await page.fill("#vary", "x=0..3");
+  await page.keyboard.press("Enter");
+  await settled(page);
+  await page.locator("input[type=range]").fill("2");
+  assert.deepEqual(await texts(page, ".present .cell"), ["⊥", "x ↦ 5", "x ↦ 6", "x ↦ 5"]);
 });
 
 inEachForm("equiv finds a start on which two programs differ, and steps from it", async (open) => {
@@ -89,4 +103,16 @@ inEachForm("a law refutes a wrong equation for repeat, and survives the right on
   assert.match(await text(page, "#stage"), /No difference in .* not a proof/);
   await write(page, "#program", "repeat S until until");
   assert.equal(await text(page, "#writing .at-error"), "until");
+});
+
+inEachForm("the chain leads from the start state to the meaning, and shows each equation that it cites", async (open) => {
+  const page = await open({ lang: "nielson", view: "chain", program: "y := x + 1; x := y", set: "x=3" });
+  const lines = await texts(page, ".equality > div:nth-child(2)");
+  assert.match(lines[0], /^S⟦.*x ↦ 3/);
+  assert.match(lines.at(-1), /(x ↦ 4, y ↦ 4|y ↦ 4, x ↦ 4)/);
+  await page.click(".equality >> text=add");
+  assert.match(await text(page, ".cited"), /^nielson\.addA⟦a1 \+ a2⟧/);
+  assert.match(await text(page, ".current"), /by assign/);
+  await page.keyboard.press("End");
+  assert.match(await text(page, ".cited"), /^nielson\.assign/);
 });

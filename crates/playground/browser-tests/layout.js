@@ -11,6 +11,7 @@ const SCENES = [
   [{ view: "step", step: "6" }, ".screen .equation .line", ".state mark", ".inside td"],
   [{ view: "equations", book: "denote 1\nbook mine extends ghezzi\nequations\n  multiply: dsem_EX(⟦E1 * E2⟧, s) = 0" }, ".panel .layers .row:last-child", ".replaced", ".outcomes .entry"],
   [{ view: "equiv", other: "read(n); write(n)" }, ".equation .line", ".state .entry", ".side:last-child .meaning"],
+  [{ view: "chain", step: "10" }, ".equation .line", ".current .named"],
   [{ view: "fixpoint" }, ".equation .line", ".present .fresh"],
   [{ view: "fixpoint", vary: "n=0..20", step: "19" }, ".equation .line", ".present .fresh"],
   [{ view: "fixpoint", vary: "n=0..8", step: "8" }, ".equation .line", ".present .fresh"],
@@ -47,7 +48,7 @@ inEachForm("every example shows in every view, and nothing overflows a narrow sc
   const labels = await texts(page, "#example optgroup:not([label=Exercises]) option");
   const fits = () => [document.documentElement, document.querySelector("#view")].every((node) => node.scrollWidth <= node.clientWidth);
   assert.ok(labels.length > 20);
-  for (const [view, shown] of Object.entries({ run: ".equation", compare: ".book", step: ".equation", fixpoint: ".picture, #stopped p" })) {
+  for (const [view, shown] of Object.entries({ run: ".equation", compare: ".book", step: ".equation", chain: ".current", fixpoint: ".picture, #stopped p" })) {
     await show(page, view);
     for (const label of labels) {
       await pick(page, label);

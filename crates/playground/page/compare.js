@@ -25,7 +25,7 @@ function bookRow(result, { differences, lang }) {
   const parts = differences.some((difference) => difference.langs[1] === result.lang);
   const run = result.encoded ?? result;
   const name = element("th", { scope: "row", title: bookCalled(result.lang)?.title ?? "" }, result.lang,
-    element("span", { class: "caption" }, result.lang === lang ? " yours" : result.encoded ? " encoded" : parts ? " differs" : ""));
+    element("span", { class: "caption" }, result.lang === lang ? " source" : result.encoded ? " encoded" : parts ? " differs" : ""));
   const lack = sentence(`It ${result.reason ?? result.error?.message}${result.encoded ? ", so this is our encoding" : ""}.`);
   if (run.program === undefined) return element("tr", { class: "book absent" }, name, element("td", { colspan: "2" }, ...lack));
   const meaning = result.meaning ?? "something unknown";
@@ -39,12 +39,13 @@ function bookRow(result, { differences, lang }) {
 /**
  * @param {BookResult} result
  * @param {Difference[]} differences
+ * @param {Book} own
  * @returns {HTMLElement | false}
  */
-function bookProgram(result, differences) {
+function bookProgram(result, differences, own) {
   const [{ lang }, { program, encoding }] = [result, result.encoded ?? result];
   const ranges = differences.map((difference) => difference.ranges[difference.langs.indexOf(lang)]).filter((range) => !!range);
-  return program !== undefined && card(result.encoded ? `${lang}, encoded by us` : lang, "version", listing(program.trimEnd(), programLexicon(bookCalled(lang)), ranges),
+  return program !== undefined && card(result.encoded ? `${lang}, encoded by us` : lang, "version", listing(program.trimEnd(), programLexicon(bookCalled(lang) ?? own), ranges),
     encoding.length > 0 && element("p", { class: "notes" }, ...sentence(`Our encoding: ${encoding.join("; ")}.`)));
 }
 
@@ -55,16 +56,18 @@ function bookProgram(result, differences) {
  * @param {Actions | null} actions
  * @returns {HTMLElement}
  */
-function explanation({ line, range, why, sides, readings }, { differences }, stage, actions) {
+function explanation({ line, range, cause, why, sides, readings }, { differences }, stage, actions) {
   const visit = differences.find((difference) => String(difference.range) === String(range))?.visit ?? null;
   const alternatives = pageData.books.flatMap((book) => book.readings).flatMap(({ id, alternative }) => (alternative && readings.includes(id) ? [alternative.name] : []));
   const offers = actions ? [
-    button("Step to this point", () => actions.stepTo(visit, why), "primary"),
+    ...(cause === "equation" ? [] : [button("Step to this point", () => actions.stepTo(visit, why), "primary")]),
     ...alternatives.map((name) => button(`${stage.work.readings.includes(name) ? "Leave" : "Try"} ${name}`, () => actions.toggleReading(name))),
   ] : [];
-  /** @param {Parting["sides"][number]} side */
-  const equationOf = ({ rules: [first = "", ...others] }) => {
-    const figure = equation(first, stage);
+  /** @param {Parting["sides"][number]} side @param {number} index */
+  const equationOf = ({ rules: [first = "", ...others] }, index) => {
+    // The user's book may have kept the ids of the one that it was copied from.
+    const isPrinted = actions && (cause !== "equation" || index === 0);
+    const figure = equation(first, { ...stage, book: (isPrinted && bookCalled(stage.work.lang)) || stage.book });
     if (others.length) figure.append(element("div", { class: "notes" }, ...sentence(`Likewise ${others.map((id) => `\`${id}\``).join(", ")}.`)));
     return figure;
   };
@@ -87,8 +90,8 @@ export function compareView(comparison, stage, actions) {
     element("table", { class: "books" }, ...results.map((result) => bookRow(result, comparison))),
     ...partings.map((parting) => explanation(parting, comparison, stage, actions)),
     partings.length === 0 && equation(stage.book.program_rule, stage),
-    stage.work.set.trim() !== "" && element("p", { class: "notes" }, "Some books cannot take a start state, so the comparison leaves it out."),
+    stage.work.set.trim() !== "" && !comparison.start && element("p", { class: "notes" }, "Some books cannot take a start state, so the comparison leaves it out."),
     ...notes.map((note) => element("p", { class: "notes" }, ...sentence(note))),
     element("h3", {}, "The program in each book"),
-    element("div", { class: "versions" }, ...results.map((result) => bookProgram(result, differences))));
+    element("div", { class: "versions" }, ...results.map((result) => bookProgram(result, differences, stage.book))));
 }

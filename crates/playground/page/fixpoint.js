@@ -32,7 +32,8 @@ function approximant(k) {
 function kindAt(row, k) {
   if (row.defined_at !== null && row.defined_at <= k) return row.error === null ? "finished" : "error";
   if (row.outcome === "diverges") return "diverges";
-  return row.defined_at === null && k > 0 ? "limit" : "later";
+  // A lazy answer tells how many unfoldings its run got through.
+  return row.defined_at === null && k > 0 && k >= (row.answer?.lengths.length ?? 0) - 1 ? "limit" : "later";
 }
 
 /**
@@ -70,7 +71,7 @@ function valueAt(row, k, names, length) {
   const [kind, { answer }] = [kindAt(row, k), row];
   const known = answer?.values.slice(0, answer.lengths[k] ?? answer.lengths.at(-1) ?? 0).join(", ");
   if (kind !== "finished" && kind !== "error") return [known ? `(${clipped(known, length)}, ${KINDS[kind].sign})` : KINDS[kind].sign];
-  const written = known || row.output?.trim().replace(/\s+/g, " ");
+  const written = known || row.output.trim().replace(/\s+/g, " ");
   const result = row.error === null ? bindings(row.store, names, length) : [`! ${row.error}`];
   return written ? [`writes ${clipped(written, length)}`, ...result] : result.length ? result : ["{}"];
 }
@@ -102,7 +103,7 @@ function cell(row, k, names) {
   const [kind, lines] = [kindAt(row, k), valueAt(row, k, names, 20)];
   const title = `From ${startState(row)}: ${wholeValue(row, k)} (${KINDS[kind].words})`;
   const shown = lines.length > LINES_A_CELL ? [...lines.slice(0, LINES_A_CELL - 1), `${lines[LINES_A_CELL - 1]} …`] : lines;
-  return element("td", { class: `cell ${kind}${row.defined_at === k ? " fresh" : ""}`, title }, shown.join("\n"));
+  return element("td", { class: `cell ${kind}${row.defined_at === k ? " fresh" : ""}`, title }, shown.join("\n"), row.improper.length > 0 && " *");
 }
 
 /**
@@ -158,15 +159,17 @@ export function fixpointView(table, stage, choices) {
     stage.moved(k);
     return `k = ${k}`;
   };
-  const used = new Set(table.rows.flatMap((row) => [kindAt(row, 0), kindAt(row, Infinity)]));
+  const used = new Set(table.rows.flatMap((row) => [kindAt(row, 0), kindAt(row, table.depth)]));
   const legend = Object.entries(KINDS).map(([kind, { sign, words }]) => {
     return used.has(/** @type {keyof KINDS} */ (kind)) && element("li", {}, element("span", { class: `cell ${kind}` }, sign), ` ${words}`);
   });
   stage.highlight([table.range]);
   return element("div", { class: "column" },
-    scrubber("The approximant k", table.depth, stage.position ?? Math.min(table.depth, table.varied.length > 1 ? 1 : 3), show), heading, drawing,
+    scrubber("The approximant k", table.depth, stage.position ?? Math.min(table.depth, table.varied.length > 1 ? 1 : 3), show).controls, heading, drawing,
     element("div", { class: "controls spread" }, element("ul", { class: "legend" }, ...legend), choices),
-    card("The functional, whose least fixed point is the meaning", "equation", formula(table.functional)),
+    table.rows.some((row) => row.improper.length) && element("p", { class: "notes" }, "* The variable's type does not allow this value, so no run could start like this."),
+    card("The functional, whose least fixed point is the meaning", "equation", formula(table.functional),
+      element("div", { class: "notes" }, `The start states vary this one: ${clipped(table.reached, 300)}`)),
     onPaper(["Start state", "First defined in", "Result"], table.rows.map((row) => [
       startState(row), row.defined_at === null ? KINDS[kindAt(row, Infinity)].words : approximant(row.defined_at), wholeValue(row, Infinity),
     ])));

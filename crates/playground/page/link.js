@@ -3,7 +3,7 @@
 import { bookCalled } from "./books.js";
 
 /** @type {[View, string][]} Each view, and its tab. */
-export const VIEWS = [["run", "Run"], ["compare", "Compare"], ["step", "Step"], ["fixpoint", "Fixed point"], ["equations", "Equations"], ["equiv", "Equiv"]];
+export const VIEWS = [["run", "Run"], ["compare", "Compare"], ["step", "Step"], ["chain", "Chain"], ["fixpoint", "Fixed point"], ["equations", "Equations"], ["equiv", "Equiv"]];
 /** All that format 1 has. An older page would ignore anything else, and so show a different result. */
 const FORMAT_1 = { keys: ["lang", "input", "view", "step", "reveal", "line", "vary"], views: ["compare", "step", "fixpoint"] };
 

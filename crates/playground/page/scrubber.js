@@ -19,7 +19,7 @@ function isTaken({ key, target, altKey, ctrlKey, metaKey, shiftKey }) {
  * @param {number} last
  * @param {number} start
  * @param {(position: number) => string} show draws a position from 0 to `last`, and names it
- * @returns {HTMLElement}
+ * @returns {{ controls: HTMLElement, move: (position: number) => void }}
  */
 export function scrubber(label, last, start, show) {
   const slider = element("input", { type: "range", min: "0", max: String(last), "aria-label": label });
@@ -44,5 +44,5 @@ export function scrubber(label, last, start, show) {
     move(target);
   };
   move(start);
-  return element("div", { class: "controls scrubber" }, back, forward, slider, name);
+  return { controls: element("div", { class: "controls scrubber" }, back, forward, slider, name), move };
 }

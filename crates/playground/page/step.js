@@ -71,7 +71,7 @@ function headline(line) {
 }
 
 /**
- * @param {Trace} result
+ * @param {Trace | Chain} result
  * @returns {import("./dom.js").Child[]}
  */
 export function endingOf({ outcome, meaning, error }) {
@@ -121,5 +121,5 @@ export function stepView(result, stage) {
     return `${position + 1} of ${trace.length}`;
   };
   const revealed = trace.findIndex((line) => line.kind === "step" && line.revealed);
-  return element("div", { class: "column" }, scrubber("Position in the trace", trace.length - 1, stage.position ?? revealed, show), heading, body, wholeTrace(result, stage));
+  return element("div", { class: "column" }, scrubber("Position in the trace", trace.length - 1, stage.position ?? revealed, show).controls, heading, body, wholeTrace(result, stage));
 }

@@ -1,11 +1,11 @@
 // The JSON that the page gets from Denote, and what its modules share. Ranges count characters, not UTF-16 units.
 
 type Extent = [number, number];
-type View = "run" | "compare" | "step" | "fixpoint" | "equations" | "equiv";
+type View = "run" | "compare" | "step" | "chain" | "fixpoint" | "equations" | "equiv";
 type Variables = Record<string, string | null>;
 
 interface Reading { id: string; says: string; because: string; alternative: { name: string; says: string } | null }
-interface Rule { id: string; text: string; ours: boolean; readings: string[] }
+interface Rule { id: string; text: string; ours: boolean; auxiliary: boolean; readings: string[] }
 interface Book {
   name: string; title: string; keywords: string[]; reads: boolean; writes: boolean; declares: boolean; translates: boolean;
   program_rule: string; rules: Rule[]; readings: Reading[];
@@ -52,7 +52,7 @@ interface Witness {
   results: { outcome: string; meaning: string | null; program: string; error: string | null }[];
 }
 interface Equivalence { verdict: string; says: string; witness: Witness | null; notes: string[] }
-type Answer = Partial<{ book: Book; passages: Passage[]; side: number } & Omit<Equivalence, "notes"> & Omit<Run, "notes"> & Translation & Omit<Comparison, "notes"> & Trace & Approximants>;
+type Answer = Partial<{ book: Book; passages: Passage[]; side: number } & Omit<Equivalence, "notes"> & Omit<Run, "notes"> & Translation & Omit<Comparison, "notes"> & Trace & Chain & Approximants>;
 /** From the worker. One that is not sound must not be asked again. */
 type Reply = ({ answer: Answer } | { kind: string; message: string }) & { isSound: boolean };
 
@@ -61,8 +61,10 @@ interface BookResult {
   error: Problem | null; infinite: boolean; compared: boolean; encoding: string[]; encoded?: BookResult;
 }
 interface Difference { range: Extent; langs: [string, string]; ranges: (Extent | null)[]; visit: Extent | null }
-interface Parting { line: number; range: Extent; why: string; sides: { rules: string[] }[]; readings: string[] }
-interface Comparison { lang: string; verdict: string; results: BookResult[]; differences: Difference[]; partings: Parting[]; notes: string[] }
+interface Parting { line: number; range: Extent; cause: string; why: string; sides: { rules: string[] }[]; readings: string[] }
+interface Comparison {
+  lang: string; start?: Variables; verdict: string; results: BookResult[]; differences: Difference[]; partings: Parting[]; notes: string[];
+}
 
 interface State { notation: string; store_name: string; store: Record<string, string>; parts: Record<string, string> }
 interface Evaluation { depth: number; rule: string; phrase: string; value: string | null }
@@ -73,8 +75,12 @@ interface Step {
 interface Fold { kind: "fold"; depth: number; turns: number; equations: number; range: Extent; state: State | null }
 interface Trace { trace: (Step | Fold)[]; outcome: string; meaning: string | null; error: Problem | null }
 
+interface ChainLine { term: string; by: string[]; remark: string | null; where: { name: string; kind: string; text: string }[]; range: Extent | null }
+interface Chain extends Omit<Trace, "trace"> { chain: ChainLine[] }
+
 interface Row {
-  start: Record<string, string>; defined_at: number | null; outcome: string; store: Variables; error: string | null; output?: string;
+  start: Record<string, string>; defined_at: number | null; outcome: string; store: Variables; error: string | null; output: string;
+  improper: string[];
   answer?: { values: string[]; lengths: number[]; infinite: boolean };
 }
-interface Approximants { line: number; range: Extent; functional: string; varied: string[]; depth: number; loop_lines: number[]; rows: Row[] }
+interface Approximants { line: number; range: Extent; functional: string; reached: string; varied: string[]; depth: number; loop_lines: number[]; rows: Row[] }

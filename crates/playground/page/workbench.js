@@ -1,5 +1,6 @@
 // The live page: after each change it asks Denote, and shows the answer.
 
+import { chainView } from "./chain.js";
 import { programLexicon } from "./code.js";
 import { compareView } from "./compare.js";
 import { showControls, startControls } from "./controls.js";
@@ -64,6 +65,7 @@ function drawn(answer) {
   queueMicrotask(() => (isDrawn = true));
   if (answer.results) return compareView(/** @type {Comparison} */ (answer), stage, { stepTo, toggleReading });
   if (answer.trace) return stepView(/** @type {Trace} */ (answer), stage);
+  if (answer.chain) return chainView(/** @type {Chain} */ (answer), stage);
   if (answer.rows) return fixpointView(/** @type {Approximants} */ (answer), stage, loopControls(answer));
   if (session.view === "run" && answer.store) return runView(/** @type {Run} */ (answer), stage);
   return element("div", {}, stopped(answer, currentBook()), session.view === "fixpoint" && session.vary !== "" && loopControls({}));

@@ -34,6 +34,7 @@ const MODULES: &[&str] = &[
     include_str!("../page/run.js"),
     include_str!("../page/compare.js"),
     include_str!("../page/step.js"),
+    include_str!("../page/chain.js"),
     include_str!("../page/fixpoint.js"),
     include_str!("../page/session.js"),
     include_str!("../page/translate.js"),

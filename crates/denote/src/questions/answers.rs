@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use anyhow::anyhow;
-use denote_compare::Fidelity;
+use denote_compare::{Books, Fidelity, Variant};
 use denote_dialect::Source;
 use denote_explain::{Given, Subject, chain, fixpoint, trace};
 use denote_kernel::{Context, Diagnostic, Halt, Input, Limit, Stop};
@@ -46,16 +46,6 @@ fn halted(halt: Halt) -> Unanswered {
     }
 }
 
-fn require_dialect(engine: Engine) -> Answered {
-    let name = engine.book().name;
-    match engine {
-        Engine::Crate(_) => Ok(()),
-        Engine::Equations(_) => {
-            Err(anyhow!("only the five dialects can be translated into each other, and {name} is a definition").into())
-        }
-    }
-}
-
 fn write(json: &mut dyn Write, answer: &impl Serialize) -> Answered {
     Ok(serde_json::to_writer(json, answer)?)
 }
@@ -75,14 +65,34 @@ pub(super) fn run(Asked { source, request, .. }: Asked, json: &mut dyn Write) ->
     write(json, &Report::new(book.name, source.program.run(context).map_err(Error::from)?, source.text))
 }
 
+/// The user's own book is set beside the one that it changes, so it is that one's program which is compared.
 pub(super) fn compare(Asked { engine, source, request }: Asked, json: &mut dyn Write) -> Answered {
-    require_dialect(engine)?;
-    write(json, &denote_compare::compare(source, DIALECTS, &request.input(source.dialect.book())?).map_err(halted)?)
+    let (printed, is_changed) = (Engine::named(&request.lang)?, !request.book.is_empty());
+    let (name, translates) = (printed.book().name, matches!(printed, Engine::Crate(_)));
+    if !translates && !is_changed {
+        let why =
+            "is a definition, which nothing translates. Change one of its equations, and yours are compared with it";
+        return Err(anyhow!("{name} {why}").into());
+    }
+    let reread;
+    let (mut source, mut variants) = (source, Vec::new());
+    if is_changed {
+        reread = printed.dialect().parse(source.text, source.settings).map_err(|_| {
+            anyhow!("only your book accepts this program. {name} does not, so there is nothing to compare it with")
+        })?;
+        (source.dialect, source.program) = (printed.dialect(), &*reread);
+        variants.push(Variant::new(engine.definition()?));
+    }
+    let own = is_changed.then(|| printed.definition()).transpose()?;
+    let books = Books { dialects: if translates { DIALECTS } else { &[] }, own, variants: &variants };
+    write(json, &denote_compare::compare_with(source, &books, &request.input(printed.book())?).map_err(halted)?)
 }
 
 pub(super) fn translate(Asked { engine, source, request }: Asked, json: &mut dyn Write) -> Answered {
     use denote_compare::Refusal;
-    require_dialect(engine)?;
+    if matches!(engine, Engine::Equations(_)) {
+        return Err(anyhow!("{} is a definition, which nothing translates", engine.book().name).into());
+    }
     let (to, input) = (&request.to, request.input(source.dialect.book())?);
     let given = Some(&*input).filter(|input| !input.trim().is_empty());
     let translated = denote_compare::translate(source, internal::dialect(to.parse()?), Fidelity::Meaning, given);

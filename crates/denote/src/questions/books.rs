@@ -6,7 +6,7 @@ use anyhow::{Result, anyhow};
 use denote_books::{Entry, Outline, Piece, Section};
 use denote_definition::{Definition, Located};
 use denote_dialect::Book;
-use denote_kernel::{InputForm, Reading, Rule};
+use denote_kernel::{InputForm, Kind, Reading, Rule};
 use serde_json::{Value, json};
 
 use crate::internal::{self, Engine};
@@ -27,7 +27,7 @@ pub fn describe(book: &'static Book) -> Value {
     };
     let rule = |rule: &'static Rule| {
         let readings = Vec::from_iter(book.readings_of(rule).map(|reading| reading.id));
-        json!({ "id": rule.id, "text": rule.text, "ours": rule.ours, "readings": readings })
+        json!({ "id": rule.id, "text": rule.text, "ours": rule.ours, "auxiliary": rule.kind == Kind::Auxiliary, "readings": readings })
     };
     // A book that only says how a run starts has this rule outside its list.
     let unlisted = book.rule(book.program_rule.id).is_none().then_some(book.program_rule);

@@ -9,6 +9,7 @@ use denote_kernel::{InputForm, Limits, Settings};
 use denote_syntax::normalise;
 use serde::Deserialize;
 
+use crate::Lang;
 use crate::internal::{self, DIALECTS, Engine};
 
 const LIMITS: Limits = Limits {
@@ -37,6 +38,8 @@ pub(super) struct Request {
     readings: Vec<String>,
     #[serde(default)]
     pub set: Vec<String>,
+    /// A lower step limit than the usual one.
+    steps: Option<u64>,
     pub reveal: Option<(usize, u64)>,
     pub line: Option<usize>,
     #[serde(default)]
@@ -58,7 +61,11 @@ impl Request {
     pub fn settings(&self, question: &str, engine: Engine) -> Result<Settings> {
         internal::validate_readings(&[DIALECTS, &[engine.dialect()]].concat(), &self.readings)?;
         // Like the input, the start state stays on the page where it does not apply.
-        let applies = !engine.book().declares && !matches!(question, "check" | "compare" | "translate");
+        let applies = match question {
+            "check" | "translate" => false,
+            "compare" if self.lang.parse::<Lang>().is_ok() => false,
+            _ => !engine.book().declares,
+        };
         let start = internal::start_values(engine.book(), if applies { &self.set } else { &[] })?;
         let steps = match question {
             "run" if matches!(engine, Engine::Crate(_)) => Some(STEPS_OF_A_RUN),
@@ -66,6 +73,7 @@ impl Request {
             "fixpoint" => None,
             _ => LIMITS.steps,
         };
+        let steps = self.steps.map(|asked| asked.min(steps.unwrap_or(asked))).or(steps);
         // WebAssembly has no clock. There the page stops the worker when the time is up.
         let deadline = cfg!(not(target_family = "wasm")).then(|| Instant::now() + TIME);
         Ok(Settings {
