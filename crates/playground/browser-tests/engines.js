@@ -36,6 +36,21 @@ inEachForm("deep nesting and long runs give a limit, and the page goes on", asyn
   }
 });
 
+inEachForm("a trace that takes too long gives way to a briefer one", async (open) => {
+  // The first answer is made late here, since how long it takes depends on the machine.
+  const script = () => {
+    const [post, get] = [Worker.prototype.postMessage, fetch];
+    const isWhole = (question, body) => question.endsWith("trace") && !JSON.parse(body).brief;
+    Worker.prototype.postMessage = function (message) {
+      if (!Array.isArray(message) || !isWhole(...message)) post.call(this, message);
+    };
+    window.fetch = async (url, options) => (isWhole(url, options.body) ? Response.json({ error: { kind: "time-limit" } }) : get(url, options));
+  };
+  const page = await open({ lang: "ghezzi", view: "step", step: "9999", program: "x := 0; while true do x := x + 1 od" }, { script });
+  assert.match(await text(page, "#ending"), /step limit of 5,000/);
+  assert.match(await text(page, "#notice"), /lower limits/);
+});
+
 inEachForm("typing goes on during a run, whose answer is then dropped", async (open, form) => {
   const script = () => {
     const terminate = Worker.prototype.terminate;

@@ -95,12 +95,26 @@ function showSession() {
 }
 
 /**
+ * @param {AbortSignal} signal
+ * @returns {Promise<Answer>}
+ */
+async function askForView(signal) {
+  const question = session.view === "step" ? "trace" : session.view;
+  const whole = await ask(question, request(), signal);
+  if (whole.error?.kind !== "time-limit" || !["trace", "chain", "fixpoint"].includes(question)) return whole;
+  const brief = await ask(question, { ...request(), brief: true }, signal);
+  if (brief.error?.kind === "time-limit") return whole;
+  if (!signal.aborted) notify("The whole answer took too long, so this one has lower limits.");
+  return brief;
+}
+
+/**
  * @param {Answer} checked
  * @param {AbortSignal} signal
  */
 async function redraw(checked, signal) {
   const view = byId("view", HTMLElement);
-  const answer = checked.warnings && (await ask(session.view === "step" ? "trace" : session.view, request(), signal));
+  const answer = checked.warnings && (await askForView(signal));
   if (signal.aborted) return;
   hold(answer ? null : checked);
   programEditor.highlight([]);

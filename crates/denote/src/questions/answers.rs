@@ -16,6 +16,7 @@ use crate::internal::{self, DIALECTS, Engine};
 use crate::{Error, Problem, Report};
 
 const TRACE: trace::Options = trace::Options { expressions: true, turns: 25, reveal: None, max_lines: 2000 };
+const BRIEF_TRACE: trace::Options = trace::Options { turns: 3, max_lines: 200, ..TRACE };
 const CHAIN: trace::Options = trace::Options { expressions: false, turns: 3, reveal: None, max_lines: 500 };
 
 /// A question about a program that has been parsed.
@@ -120,7 +121,7 @@ pub(super) fn chain(Asked { engine, source, request }: Asked, json: &mut dyn Wri
 pub(super) fn trace(Asked { engine, source, request }: Asked, json: &mut dyn Write) -> Answered {
     let (subject, input) =
         (Subject { source, definition: engine.definition()? }, Given::text(&request.input(source.dialect.book())?));
-    let options = trace::Options { reveal: request.reveal, ..TRACE };
+    let options = trace::Options { reveal: request.reveal, ..if request.brief { BRIEF_TRACE } else { TRACE } };
     trace::trace(subject, input, options, &mut trace::Json::default(), json).map_err(Error::from)?;
     Ok(())
 }

@@ -22,6 +22,8 @@ const LIMITS: Limits = Limits {
 };
 /// A dialect's plain run records nothing, so it can afford more.
 const STEPS_OF_A_RUN: u64 = 1_000_000;
+const BRIEF_STEPS: u64 = 5000;
+const BRIEF_STEPS_A_START: u64 = 200;
 /// How long one answer may take.
 pub const TIME: Duration = Duration::from_secs(5);
 
@@ -38,8 +40,9 @@ pub(super) struct Request {
     readings: Vec<String>,
     #[serde(default)]
     pub set: Vec<String>,
-    /// A lower step limit than the usual one.
-    steps: Option<u64>,
+    /// The whole answer took too long, so follow the run less far and show less of it.
+    #[serde(default)]
+    pub brief: bool,
     pub reveal: Option<(usize, u64)>,
     pub line: Option<usize>,
     #[serde(default)]
@@ -69,11 +72,11 @@ impl Request {
         let start = internal::start_values(engine.book(), if applies { &self.set } else { &[] })?;
         let steps = match question {
             "run" if matches!(engine, Engine::Crate(_)) => Some(STEPS_OF_A_RUN),
-            // It has an allowance of its own for each start state.
-            "fixpoint" => None,
+            // Its limit is for each start state, and it has a default of its own.
+            "fixpoint" => self.brief.then_some(BRIEF_STEPS_A_START),
+            _ if self.brief => Some(BRIEF_STEPS),
             _ => LIMITS.steps,
         };
-        let steps = self.steps.map(|asked| asked.min(steps.unwrap_or(asked))).or(steps);
         // WebAssembly has no clock. There the page stops the worker when the time is up.
         let deadline = cfg!(not(target_family = "wasm")).then(|| Instant::now() + TIME);
         Ok(Settings {
