@@ -69,7 +69,7 @@ const HABITS: &[Habit] = &[
     Habit::mend("^ let NAMES be NAME tel", "var $2", DECLARES),
     Habit::mend("var NAMES _ NAME $", "$1 $2, $3", DECLARES),
     Habit::mend("^ TYPE NAMES $", "var $2", DECLARES),
-    Habit::mend("SUM RELATION SUM <|<=|>|>=|=|<> SUM", "($1 $2 $3) * ($3 $4 $5)", "comparisons do not chain"),
+    Habit::chain("($1 $2 $3)", "*"),
     Habit::mend("if|while|:=|output|( TEST AND TEST", "$1 @2 * @4", AND),
     Habit::mend("if|while|:=|output|( TEST OR TEST $", "$1 @2 + @4 > 0", OR),
     Habit::mend("if|while TEST OR TEST then|do|or|{|:", "$1 @2 + @4 > 0 $5", OR),

@@ -53,6 +53,6 @@ const HABITS: &[Habit] = &[
     Habit::mend("get NAME ,", "$1 $2; get", "`get` takes one name"),
     Habit::mend("if|while|=|print|( CLAUSE or CLAUSE and CLAUSE", "$1 $2 $3 ($4 $5 $6)", NO_CHAIN),
     Habit::mend("div", "/", "this book divides with `/`"),
-    Habit::mend("SUM RELATION SUM <|<=|>|>=|==|<> SUM", "(@1 $2 @3) and (@3 $4 @5)", "comparisons do not chain"),
+    Habit::chain("(@1 $2 @3)", "and"),
     Habit::mend("if|while|=|print|( CLAUSE and|or CLAUSE and|or", "$1 ($2 $3 $4) $5", NO_CHAIN),
 ];

@@ -29,6 +29,8 @@ pub static VOCABULARY: Vocabulary = Vocabulary {
 
 const NO_TRUTH_VALUES: &str = "a variable holds only integers, so let 1 and 0 stand for the truth values";
 const NOT_STORED: &str = "a condition is not a number, so it cannot be stored or written";
+const WHOLE_COMPARISON: &str = "each side of `and` and `or` is a whole comparison";
+const NEITHER: &str = "each value needs a comparison of its own, and for \"neither\" they are joined by `and`";
 
 const HABITS: &[Habit] = &[
     Habit::mend("^ WRITE (NAME) $", "write($2)", "this book writes with `write(x)`"),
@@ -39,9 +41,16 @@ const HABITS: &[Habit] = &[
     Habit::mend("^ NAME := TRUTH $", "if $3 then $1 := 1 else $1 := 0 fi", NOT_STORED),
     Habit::lack("^ NAME := TRUTH $", "$1 := 0", NOT_STORED),
     Habit::lack("write ( TRUTH )", "write({t})", NOT_STORED),
-    Habit::mend("SUM = SUM or NUMBER then|do|or", "$1 $2 $3 $4 $1 = $5 $6", "each side of `or` is a whole comparison"),
+    // Of proposals that do equally well the first is given, so those that are not sure of the meaning lead.
+    Habit::lack("not SUM RELATION SUM and|or CONSTANT", "$1 $2 $3 $4 $5 true", WHOLE_COMPARISON),
+    Habit::lack("and SUM = SUM or CONSTANT", "$1 $2 $3 $4 $5 true", WHOLE_COMPARISON),
+    Habit::mend("SUM = SUM or CONSTANT then|do|or|)", "$1 $2 $3 $4 $1 = $5 $6", WHOLE_COMPARISON),
+    Habit::mend("SUM <> SUM and|or CONSTANT then|do|and|or|)", "$1 $2 $3 and $1 $2 $5 $6", NEITHER),
+    Habit::lack("=|<> SUM or SUM then|do|and|or|)", "$1 $2 $3 true $5", WHOLE_COMPARISON),
+    Habit::lack("and|or CONSTANT then|do|and|or|)|{|:", "$1 true $3", WHOLE_COMPARISON),
+    Habit::lack("if|while|not|( CONSTANT and|or", "$1 true $3", WHOLE_COMPARISON),
     Habit::mend("while (1) do|{|:", "$1 true $3", "a number is not a condition here"),
-    Habit::mend("SUM RELATION SUM <|<=|>|>=|=|<> SUM", "$1 $2 $3 and $3 $4 $5", "comparisons do not chain"),
+    Habit::chain("$1 $2 $3", "and"),
     Habit::mend(
         "if|while|and|or|not SUM then|do|and|or|{|:",
         "$1 $2 <> 0 $3",

@@ -118,6 +118,6 @@ const HABITS: &[Habit] = &[
     Habit::lack("list|array [ ]", "0", EMPTY),
     Habit::lack("[ ]", "0", EMPTY),
     Habit::mend(":= [", "$1 array [", "a collection says what it is: `array […]` or `list […]`"),
-    Habit::mend("SUM RELATION SUM <|<=|>|>=|=|<> SUM", "$1 $2 $3 and $3 $4 $5", "comparisons do not chain"),
+    Habit::chain("$1 $2 $3", "and"),
 ];
 const EMPTY: &str = "a collection starts with an element, which gives it its body; `pop(list 0 ee)` is an empty list";

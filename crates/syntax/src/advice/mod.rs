@@ -5,6 +5,7 @@
 //! that a word is not this book's.
 
 mod blocks;
+mod chain;
 mod division;
 mod excerpt;
 pub mod habits;

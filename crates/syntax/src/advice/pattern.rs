@@ -5,13 +5,13 @@ use std::ops::Range;
 use denote_kernel::Span;
 
 use super::words::{AND, Kind, NOT, OR, RELATIONS, Words};
-use super::{Edit, Proposal, Scene};
+use super::{Edit, Proposal, Scene, chain};
 use crate::suggest::nearest;
 
 /// How many words before the parser's place a habit that holds a whole block may start.
 const LONGEST_BLOCK: usize = 400;
 /// The same for any other habit.
-const LONGEST_STATEMENT: usize = 60;
+pub(super) const LONGEST_STATEMENT: usize = 60;
 
 /// A form that people bring from another language, and how this book says the same.
 ///
@@ -34,17 +34,24 @@ pub struct Habit {
     rewrite: &'static str,
     says: &'static str,
     shown: bool,
+    /// For a chain of comparisons, which has no pattern: what stands between two of its links.
+    joiner: Option<&'static str>,
 }
 
 impl Habit {
     /// The rewrite means what the writer meant, and is shown.
     pub const fn mend(pattern: &'static str, rewrite: &'static str, says: &'static str) -> Habit {
-        Habit { pattern, rewrite, says, shown: true }
+        Habit { pattern, rewrite, says, shown: true, joiner: None }
     }
 
     /// The book cannot say this. The rewrite only tests that nothing else is in the parser's way.
     pub const fn lack(pattern: &'static str, rewrite: &'static str, says: &'static str) -> Habit {
-        Habit { pattern, rewrite, says, shown: false }
+        Habit { pattern, rewrite, says, shown: false, joiner: None }
+    }
+
+    /// A chain such as `0 < x < 3`. Each comparison in it is written as `link`, with `joiner` between them.
+    pub const fn chain(link: &'static str, joiner: &'static str) -> Habit {
+        Habit { pattern: "", rewrite: link, says: "comparisons do not chain", shown: true, joiner: Some(joiner) }
     }
 
     pub(super) fn is_statement_at(&self, scene: &Scene, at: usize) -> bool {
@@ -53,6 +60,9 @@ impl Habit {
     }
 
     pub(super) fn proposals(&self, scene: &Scene) -> Vec<Proposal> {
+        if let Some(joiner) = self.joiner {
+            return Vec::from_iter(chain::proposal(scene, self.rewrite, joiner, self.says));
+        }
         let (words, parts): (_, Vec<_>) = (&scene.words, self.pattern.split(' ').collect());
         let first = if parts.iter().any(|part| ["BODY", "BRANCH", "ALL", "LINE"].contains(part)) {
             scene.stuck.saturating_sub(LONGEST_BLOCK)
@@ -135,6 +145,8 @@ fn class(scene: &Scene, name: &str, at: usize) -> Option<usize> {
         "OPERAND" => words.operand(at),
         "BRACKETS" => words.in_brackets(at),
         "SUM" => words.sum(at),
+        // A sum of numbers alone.
+        "CONSTANT" => words.sum(at).filter(|&end| !(at..end).any(|word| words.is_a(word, Kind::Name))),
         "EXPRESSION" => words.expression(at),
         "CLAUSE" => words.clause(at),
         // A clause that is surely true or false.
@@ -192,7 +204,7 @@ fn class(scene: &Scene, name: &str, at: usize) -> Option<usize> {
 }
 
 /// Parts that the rewrite keeps in their order stay unedited, so a later mistake in one is not held against it.
-fn edits(words: &Words, rewrite: &str, whole: Span, captures: &[Range<usize>]) -> Vec<Edit> {
+pub(super) fn edits(words: &Words, rewrite: &str, whole: Span, captures: &[Range<usize>]) -> Vec<Edit> {
     let (mut edits, mut pending, mut done) = (Vec::new(), String::new(), whole.start);
     let mut characters = rewrite.chars().peekable();
     while let Some(character) = characters.next() {

@@ -136,6 +136,41 @@ fn following_the_advice_keeps_what_was_meant() {
 }
 
 #[test]
+fn a_mended_condition_holds_just_where_the_one_that_was_meant_does() {
+    use Lang::{Allison, GetPrint, Ghezzi, Lingua1};
+    let program = |lang, test: &str, y: usize| match lang {
+        Ghezzi => format!("y := {y}; if {test} then x := 1 else x := 0 fi; write(x)"),
+        GetPrint => format!("y = {y}; if {test} then print 1; else print 0; end;"),
+        Lingua1 => format!("let x, y be number tel; y := {y}; if {test} then x := 1 else x := 0 fi"),
+        _ => format!("begin var y; y := {y}; if {test} then output 1 else output 0 end"),
+    };
+    let (all, with_connectives) = (&[Ghezzi, GetPrint, Lingua1, Allison][..], &[Ghezzi, GetPrint, Lingua1][..]);
+    // Whether each holds for y = 0, 1, 2, 3 and 4.
+    let tests = [
+        (all, "not 0 < y < 3", "10011"),
+        (all, "0 < y < 3 < y + 2", "00100"),
+        (with_connectives, "not 0 < y < 3 < y + 2", "11011"),
+        (with_connectives, "(y > 3) or 0 < y < 3", "01101"),
+        (with_connectives, "0 < y < 3 or (y > 3)", "01101"),
+        (&[Ghezzi], "y <> 1 or 2", "10011"),
+        (&[Ghezzi], "(y <> 1 and 2 and 4)", "10010"),
+        (&[Ghezzi], "y = 1 or 2 or -1", "01100"),
+    ];
+    assert_all_mended(tests.into_iter().flat_map(|(langs, test, holds)| {
+        langs.iter().flat_map(move |&lang| (0..5).map(move |y| (lang, program(lang, test, y), &holds[y..=y])))
+    }));
+    on("check", "getprint", "x = 1 < 2 < 3;", &[]).says(3, "try `x = (1 < 2) and (2 < 3);`");
+}
+
+#[test]
+fn no_edit_is_shown_for_a_condition_whose_meaning_is_in_doubt() {
+    for test in ["x < 1 or 2", "x = 1 and 2", "not x = 1 or 2", "y = 0 and x = 1 or 2", "x = 1 or y", "1 or 2 = x"] {
+        let error = rejection(Lang::Ghezzi, &format!("if {test} then else fi")).unwrap().diagnostic;
+        assert_eq!(error.helps, ["each side of `and` and `or` is a whole comparison"], "{test}");
+    }
+}
+
+#[test]
 fn what_a_book_lacks_is_said_only_where_it_is_the_cause() {
     for (lang, program, words, not) in [
         ("ghezzi", "if 1 == 1 then else fi", "tests equality with `=`", "chain"),
