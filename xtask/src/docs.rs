@@ -104,20 +104,25 @@ fn reference(book: &'static Book) -> String {
 
 fn differences_page() -> Result<String> {
     let mut page = format!(
-        "# Where the books differ\n\nEach entry is a case in `conformance/differences/`, with what `denote compare` makes of it.\n\n{GENERATED}"
+        "# Where the books differ\n\nEach entry is a case in `conformance/differences/`, with what `denote compare` makes of it.\n\
+         An `encoded` row is [our rewriting](compare.md#encoded-runs) for a book that cannot express the program.\n\n{GENERATED}"
     );
     for case in differences::load()? {
         let comparison = case.compare()?;
         let input = if case.input.is_empty() { String::new() } else { format!(", on the input `{}`", case.input) };
         page += &format!("\n## {}\n\nIn {}{input}:\n\n```text\n{}\n```\n\n", case.question, case.lang, case.program);
         page += "| Book | Outcome | Output | Meaning |\n|---|---|---|---|\n";
-        for result in &comparison.results {
+        let rows = comparison.results.iter().flat_map(|result| {
+            let encoded = result.encoded.as_deref().map(|run| (format!("{}, encoded", result.lang), run));
+            std::iter::once((result.lang.to_owned(), result)).chain(encoded)
+        });
+        for (book, result) in rows {
             let meaning = result
                 .reason
                 .clone()
                 .or(result.meaning.as_ref().map(|meaning| format!("`{meaning}`")))
                 .unwrap_or_default();
-            page += &format!("| {} | {} | {} | {meaning} |\n", result.lang, result.verdict(), result.values.join(" "));
+            page += &format!("| {book} | {} | {} | {meaning} |\n", result.verdict(), result.printed);
         }
         for (difference, repeats) in comparison.distinct_differences() {
             let ids = difference.rules.iter().chain(repeats.iter().map(|other| &other.rules[1]));
