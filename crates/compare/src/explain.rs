@@ -7,7 +7,7 @@ use denote_kernel::{Halt, Span};
 use denote_syntax::Lines;
 
 use crate::cause::{Cause, find_causes};
-use crate::parting::{Deed, Parting, first_parting};
+use crate::parting::{Deed, Kind, Parting, first_parting};
 use crate::report::{Camp, Difference, Told};
 use crate::side::Side;
 use crate::stage::Stage;
@@ -63,6 +63,10 @@ pub fn explain<'e>(
                 i > 0 && cause.parting.deeds.iter().any(|deed| cause.parting.place.is_our_input(deed))
             });
             explained[j] = !causes.is_empty();
+            // Output that one book discards may differ too, and no experiment has then looked at why.
+            if i == 0 && !pair[0].runs_otherwise_than(pair[1]) {
+                asides.extend(first_parting(text, pair)?.map(|parting| (Aside::Harmless, parting)));
+            }
             asides.extend(ours.into_iter().map(|cause| (Aside::OurInput, cause.parting)));
             asides.extend(findings.harmless.into_iter().map(|parting| (Aside::Harmless, parting)));
             for cause in causes {
@@ -91,20 +95,35 @@ pub fn explain<'e>(
     let mut explanation =
         Explanation { notes: notes(text, &asides, &splits, lines), harmless: asides.len(), ..Explanation::default() };
     for (index, charge) in charges.iter().enumerate() {
-        explanation.differences.push(difference(stage, &charges, index, &splits[charge.split], lines)?);
+        explanation.differences.push(difference(stage, sides, &charges, index, &splits[charge.split], lines)?);
     }
     for (index, split) in splits.iter().enumerate() {
         let own: Vec<_> = charges.iter().filter(|charge| charge.split == index).collect();
-        explanation.partings.push(told(stage, split, &Vec::from_iter(0..split.camps.len()), &own, lines)?);
+        explanation.partings.push(told(stage, sides, split, &Vec::from_iter(0..split.camps.len()), &own, lines)?);
     }
-    explanation.notes.splice(..0, reconstructions(&splits, &explanation.partings));
+    explanation.notes.splice(..0, reconstructions(sides, &splits, &explanation.partings));
     Ok(explanation)
 }
 
+/// The pairs from two camps whose meanings differ. A book that does not keep what differs agrees with both camps.
+fn opponents<'d>(camps: &[&'d Vec<Deed>], sides: &[Side]) -> Vec<[&'d Deed; 2]> {
+    let side_of = |deed: &Deed| sides.iter().find(|side| side.book().name == deed.book.name);
+    let mut pairs = Vec::new();
+    for (index, camp) in camps.iter().enumerate() {
+        let earlier = camps[..index].iter().copied().flatten();
+        pairs.extend(earlier.flat_map(|first| camp.iter().map(move |second| [first, second])));
+    }
+    pairs.retain(|[a, b]| side_of(a).zip(side_of(b)).is_some_and(|(a, b)| a.disagrees_with(b)));
+    pairs
+}
+
 /// Says which equations are ours, in partings that the books' own do not settle.
-fn reconstructions(splits: &[Split], partings: &[Told]) -> Option<String> {
+fn reconstructions(sides: &[Side], splits: &[Split], partings: &[Told]) -> Option<String> {
     let ours = splits.iter().zip(partings).filter(|(_, told)| told.ours);
-    let deeds = ours.flat_map(|(split, _)| split.camps.iter().flatten()).filter(|deed| deed.rule.ours);
+    let deeds = ours
+        .flat_map(|(split, _)| opponents(&Vec::from_iter(&split.camps), sides))
+        .flatten()
+        .filter(|deed| deed.rule.ours);
     let equation = |deed: &Deed| {
         let readings = listed(deed.book.readings_of(deed.rule).map(|reading| format!("`{}`", reading.id)));
         let by = if readings.is_empty() { readings } else { format!(" (see our reading {readings})") };
@@ -118,6 +137,7 @@ fn reconstructions(splits: &[Split], partings: &[Told]) -> Option<String> {
 fn call_witnesses(text: &str, split: &mut Split, sides: &[Side]) -> Result<(), Halt> {
     for side in sides {
         if !split.has(side.book().name)
+            && (split.place.kind != Kind::Output || side.book().keeps.output)
             && let Some(deed) = split.place.deed_of(text, side)?.filter(|deed| !split.place.is_our_input(deed))
             && let Some(camp) = split.camp_of(&deed)
         {
@@ -127,17 +147,46 @@ fn call_witnesses(text: &str, split: &mut Split, sides: &[Side]) -> Result<(), H
     Ok(())
 }
 
-fn told(stage: &Stage, split: &Split, camps: &[usize], charges: &[&Charge], lines: &Lines) -> Result<Told, Halt> {
+/// Names the books whose own runs do not show the parting as it is told.
+fn about_experiment(
+    stage: &Stage,
+    split: &Split,
+    camps: &[&Vec<Deed>],
+    charges: &[&Charge],
+) -> Result<Option<String>, Halt> {
+    let mut hidden = Vec::new();
+    for Charge { cause, pair, .. } in charges.iter().filter(|charge| charge.cause.confirmed && !stage.is_spent()) {
+        for (side, deed) in pair.iter().zip(&cause.parting.deeds) {
+            let real = split.place.deed_of(stage.source.text, side)?;
+            if !real.is_some_and(|real| real.is_same_as(deed)) && !hidden.contains(&deed.book.name) {
+                hidden.push(deed.book.name);
+            }
+        }
+    }
+    let shown = camps.iter().filter(|camp| camp.iter().any(|deed| !hidden.contains(&deed.book.name))).count();
+    let subject = if shown < 2 { "This".to_owned() } else { format!("In {} this", listed(&hidden)) };
+    Ok((!hidden.is_empty()).then(|| format!("{subject} shows once the earlier partings are taken away.")))
+}
+
+fn told(
+    stage: &Stage,
+    sides: &[Side],
+    split: &Split,
+    camps: &[usize],
+    charges: &[&Charge],
+    lines: &Lines,
+) -> Result<Told, Halt> {
     let (text, place) = (stage.source.text, &split.place);
     let mut sentences = vec![split.in_words(text, camps)];
 
-    let mut only_in_experiment = false;
-    for Charge { cause, pair, .. } in charges.iter().filter(|_| !stage.is_spent()) {
-        for (side, deed) in pair.iter().zip(&cause.parting.deeds) {
-            only_in_experiment |= cause.confirmed && !place.deed_of(text, side)?.is_some_and(|real| real.is_like(deed));
-        }
+    let camps: Vec<_> = camps.iter().map(|&camp| &split.camps[camp]).collect();
+    sentences.extend(about_experiment(stage, split, &camps, charges)?);
+    if let Some(Charge { pair, .. }) = charges.first()
+        && charges.iter().all(|Charge { pair: [a, b], .. }| a.finishes_with_output_of(b))
+    {
+        let names = listed(pair.map(|side| side.book().name));
+        sentences.push(format!("The output is the same. Only the final variables differ, which {names} keep."));
     }
-    sentences.extend(only_in_experiment.then(|| "This shows once the earlier partings are taken away.".to_owned()));
     let confirmed = charges.iter().all(|charge| charge.cause.confirmed);
     sentences.extend((!confirmed).then(|| "We could not test whether the difference depends on this.".to_owned()));
 
@@ -146,10 +195,9 @@ fn told(stage: &Stage, split: &Split, camps: &[usize], charges: &[&Charge], line
     readings.dedup_by_key(|reading| reading.id);
     sentences.extend(readings.iter().map(|reading| about_reading(reading, &stage.settings)));
 
-    let camps: Vec<_> = camps.iter().map(|&camp| &split.camps[camp]).collect();
     let is_read = |rule| readings.iter().any(|reading| reading.rules.iter().any(|touched| touched.id == rule));
     let is_the_books_own = |deed: &Deed| !deed.rule.ours && !is_read(deed.rule.id);
-    let ours = camps.iter().filter(|camp| camp.iter().any(is_the_books_own)).count() < 2;
+    let ours = !opponents(&camps, sides).iter().any(|pair| pair.iter().copied().all(is_the_books_own));
 
     let (line, column) = lines.position(place.span.start);
     let sides = camps.iter().map(|camp| {
@@ -173,6 +221,7 @@ fn told(stage: &Stage, split: &Split, camps: &[usize], charges: &[&Charge], line
 
 fn difference(
     stage: &Stage,
+    sides: &[Side],
     charges: &[Charge],
     index: usize,
     split: &Split,
@@ -184,7 +233,7 @@ fn difference(
         |other: &Charge| other.split == charges[index].split && other.cause.parting.deeds[1].is_like(&deeds[1]);
     let camps = [0, split.camp_of(&deeds[1]).unwrap_or(1)];
     let alike: Vec<_> = charges.iter().filter(|other| is_alike(other)).collect();
-    let Told { line, column, range, why, .. } = told(stage, split, &camps, &alike, lines)?;
+    let Told { line, column, range, why, .. } = told(stage, sides, split, &camps, &alike, lines)?;
     let in_version = |side: &Side| match side.version.is_source() {
         true => Some(range),
         false => lines_with(place.span, &side.version.written),

@@ -7,6 +7,7 @@ mod cause;
 mod compare;
 mod explain;
 mod fit;
+mod grouping;
 mod input;
 mod lower;
 mod parting;

@@ -6,7 +6,8 @@ use denote_dialect::{Book, Mark, Role};
 use denote_kernel::notation::one_line;
 use denote_kernel::{Halt, InputForm, Outcome, Rule, Span, Value};
 
-use crate::record::{CHUNK, Fact, Part, alike};
+use crate::grouping::{covers, grouped, operand_spans};
+use crate::record::{CHUNK, Fact, Part, alike, nothing};
 use crate::remedy::Remedy;
 use crate::side::Side;
 
@@ -53,16 +54,24 @@ pub struct Deed {
     pub error: Option<String>,
     /// The grouping that it gives the phrase, or what else sets it apart.
     pub manner: String,
+    /// Those operands of an operation that it evaluates.
+    operands: [Option<(Span, Option<Value>)>; 2],
 }
 
 impl Deed {
     fn new(side: &Side, rule: &'static Rule, value: &Option<Value>, manner: &str) -> Deed {
         let error = side.ending.problem.as_ref().filter(|_| value.is_none()).map(|problem| problem.kind.clone());
-        Deed { book: side.book(), rule, value: value.clone(), error, manner: manner.to_owned() }
+        Deed { book: side.book(), rule, value: value.clone(), error, manner: manner.to_owned(), operands: [None, None] }
     }
 
     pub fn is_like(&self, other: &Deed) -> bool {
         alike(&self.value, &other.value) && self.manner == other.manner
+    }
+
+    /// It is alike, and not by the chance that other operands give the same value.
+    pub fn is_same_as(&self, other: &Deed) -> bool {
+        let differ = |pair: (&Option<(Span, _)>, &Option<(Span, _)>)| matches!(pair, (Some((here, a)), Some((there, b))) if here == there && !alike(a, b));
+        self.is_like(other) && !self.operands.iter().zip(&other.operands).any(differ)
     }
 }
 
@@ -142,14 +151,14 @@ impl Place {
         matches!(self.kind, Kind::Input | Kind::EndOfInput) && deed.book.input == InputForm::None
     }
 
-    /// What a run does here, if it comes here at the same moment.
+    /// What a run does here, on the same visit to the statement.
     pub fn deed_of(&self, text: &str, side: &Side) -> Result<Option<Deed>, Halt> {
         let Some(moment) = self.moment else {
             return Ok((self.kind == Kind::Output).then(|| with_output(side)).flatten());
         };
         let facts = side.facts(moment.index / CHUNK)?;
         let is_here = |fact: &&Fact| (fact.mark.focus, fact.visit) == (moment.statement.focus, moment.visit);
-        Ok(facts.get(moment.index % CHUNK).filter(is_here).and_then(|fact| self.deed_in(text, side, fact)))
+        Ok(facts.iter().find(is_here).and_then(|fact| self.deed_in(text, side, fact)))
     }
 
     fn deed_in(&self, text: &str, side: &Side, fact: &Fact) -> Option<Deed> {
@@ -158,21 +167,31 @@ impl Place {
         let manner = match self.kind {
             Kind::Grouping => {
                 return part.map(|part| {
-                    Deed::new(side, side.book().grouping_rule, &part.value, &grouped(text, part.mark, side))
+                    Deed::new(
+                        side,
+                        side.book().grouping_rule,
+                        &part.value,
+                        &grouped(text, part.mark, &side.version.written),
+                    )
                 });
             }
             Kind::Operation => {
                 let part = part.filter(|part| part.mark.focus == self.focus)?;
-                let right = self.focus.end..self.span.end;
-                let skips = part.value.is_some()
-                    && !right.is_empty()
-                    && !fact.parts.iter().any(|part| right.contains(&part.mark.span.start));
-                return Some(Deed::new(
-                    side,
-                    part.rule,
-                    &part.value,
-                    if skips { "the right operand is skipped" } else { "" },
-                ));
+                let spans = operand_spans(self.span, self.focus);
+                let [left, right] = spans.map(|span| fact.parts.iter().rfind(|part| covers(span, part.mark.span)));
+                let has_value = |part: &Part| part.value.is_some();
+                // Only a connective can part from another book's by the error of its right operand.
+                let manner = match right {
+                    None if has_value(part) && !spans[1].range().is_empty() => "the right operand is skipped",
+                    Some(right) if left.is_some_and(has_value) && !has_value(right) => "both operands are evaluated",
+                    _ => "",
+                };
+                let operands = [left, right].map(|part| part.map(|part| (part.mark.span, part.value.clone())));
+                return Some(Deed { operands, ..Deed::new(side, part.rule, &part.value, manner) });
+            }
+            // The expression failed and the assignment did not, so the error is what it stores.
+            Kind::Statement if fact.value == Some(nothing()) && fact.parts.iter().any(|part| part.value.is_none()) => {
+                return Some(Deed::new(side, fact.rule, &Some(Value::Other("⊤".to_owned())), ""));
             }
             Kind::Truth if part.is_some_and(|part| !alike(&part.value, &self.condition)) => return None,
             Kind::EndOfInput if reads_characters => "input that is used up reads as 0",
@@ -202,20 +221,6 @@ impl Parting {
     }
 }
 
-/// The phrase with parentheses around each operand that is an operation itself.
-fn grouped(text: &str, Mark { span, focus, .. }: Mark, side: &Side) -> String {
-    let operand = |within: Span| {
-        let is_operation = |mark: &Mark| mark.focus != mark.span && mark.focus.of(text) != "(";
-        let inside = |mark: &Mark| within.start <= mark.span.start && mark.span.end <= within.end;
-        let marks = side.version.written.marks.expressions.iter().map(|(_, mark)| mark);
-        let whole = marks.filter(inside).max_by_key(|mark| mark.span.range().len());
-        let phrase = one_line(within.of(text), PHRASE / 2);
-        if whole.filter(is_operation).is_some() { format!("({phrase})") } else { phrase }
-    };
-    let (left, right) = (operand(Span::new(span.start, focus.start)), operand(Span::new(focus.end, span.end)));
-    format!("{left} {} {right}", focus.of(text)).trim_start().to_owned()
-}
-
 /// The programs' own equations are held responsible.
 pub fn over_all(sides: [&Side; 2]) -> Parting {
     let deed = |side: &Side| {
@@ -229,7 +234,7 @@ pub fn over_all(sides: [&Side; 2]) -> Parting {
 
 /// The two runs fail or loop alike, but only one book has the output so far in the meaning.
 pub fn over_output(sides: [&Side; 2]) -> Option<Parting> {
-    let drops = sides.into_iter().find(|side| side.discards_output())?;
+    let drops = sides.into_iter().find(|side| side.keeps_no_output())?;
     let statement = || drops.version.written.marks.statements.at(drops.ending.problem.as_ref()?.span?.start);
     let Mark { span, focus, .. } = sides.iter().find_map(|side| side.record.failed_at).or_else(statement)?;
     let place = Place { kind: Kind::Output, span, focus, moment: None, condition: None };
@@ -240,7 +245,7 @@ pub fn over_output(sides: [&Side; 2]) -> Option<Parting> {
 fn with_output(side: &Side) -> Option<Deed> {
     let keeps = side.book().keeps.output_of_any_run;
     let (manner, rule) = match side.ending.outcome {
-        _ if !keeps && !side.discards_output() => return None,
+        _ if !keeps && !side.keeps_no_output() => return None,
         _ if side.ending.infinite => (FOR_EVER, None),
         Outcome::Error => ("the error", Some(side.book().program_rule)),
         Outcome::Diverges => ("the endless loop", side.ending.problem.as_ref()?.rule),

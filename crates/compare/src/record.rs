@@ -32,6 +32,11 @@ pub struct Part {
     pub value: Option<Value>,
 }
 
+/// The value of an assignment that neither fails nor gives its variable a value.
+pub fn nothing() -> Value {
+    Value::Other("nothing".to_owned())
+}
+
 /// Books that differ only in calling `true` 1 do not part.
 pub fn alike(a: &Option<Value>, b: &Option<Value>) -> bool {
     a.as_ref().map(Value::as_number) == b.as_ref().map(Value::as_number)
@@ -189,6 +194,7 @@ impl Observer for Recorder<'_> {
                 (self.parts.last().and_then(|part| part.value.clone()), true)
             }
             Some(Effect::Assigned(_, value)) => (Some(value), false),
+            _ if own.is_some_and(|mark| mark.role == Role::Assign) => (Some(nothing()), false),
             _ => (Some(Value::Truth(held)), false),
         };
         self.record.work += 1 + if let Some(Value::Int(n)) = &value { n.bits() as u64 / 4096 } else { 0 };

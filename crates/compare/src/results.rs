@@ -71,6 +71,9 @@ pub fn printed(result: &BookResult, with_white_space: bool) -> String {
     if items.len() > SHOWN_ITEMS || result.infinite {
         items.truncate(SHOWN_ITEMS);
         items.push("…".to_owned());
+    } else if !items.is_empty() && ["diverges", "limit"].contains(&result.outcome) {
+        // We stopped the run, which may or may not have written more.
+        items.push("(so far)".to_owned());
     }
     items.join(" ")
 }

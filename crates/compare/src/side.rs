@@ -120,9 +120,7 @@ impl Side<'_> {
         match (self.ending.outcome, other.ending.outcome) {
             _ if self.is_unknown() && other.is_unknown() => false,
             (Outcome::Finished, Outcome::Finished) => {
-                self.record.values != other.record.values
-                    || self.record.texts != other.record.texts
-                    || (a.variables && b.variables && !self.has_variables_of(other))
+                !self.finishes_with_output_of(other) || (a.variables && b.variables && !self.has_variables_of(other))
             }
             (mine, theirs) if mine != theirs => true,
             _ => a.output && b.output && self.kept_values() != other.kept_values(),
@@ -135,18 +133,18 @@ impl Side<'_> {
         self.is_unknown() && (!has_finished || other.record.values.starts_with(&self.record.values))
     }
 
-    /// The run has no proper end, and then this book leaves its output out of the meaning.
-    pub fn discards_output(&self) -> bool {
-        let keeps = &self.book().keeps;
-        keeps.output && !keeps.output_of_any_run && matches!(self.ending.outcome, Outcome::Error | Outcome::Diverges)
+    /// The run has no proper end, and then this book has no output in the meaning.
+    pub fn keeps_no_output(&self) -> bool {
+        !self.book().keeps.output_of_any_run && matches!(self.ending.outcome, Outcome::Error | Outcome::Diverges)
     }
 
     /// Both runs fail, or both loop, after this one has written. Only one book keeps that in its meaning.
     pub fn differs_on_kept_output(&self, other: &Side) -> bool {
         let over = |keeps: &Side, drops: &Side| {
-            let alike = keeps.ending.outcome == drops.ending.outcome
+            // Against a book with no output only the outcome counts, and an infinite answer is another one than ⊥.
+            let alike = (keeps.ending.outcome == drops.ending.outcome && drops.book().keeps.output)
                 || (keeps.ending.infinite && drops.ending.outcome == Outcome::Diverges);
-            alike && drops.discards_output() && !keeps.kept_values().is_empty()
+            alike && drops.keeps_no_output() && !keeps.kept_values().is_empty()
         };
         !self.record.values.is_empty() && (over(self, other) || over(other, self))
     }
@@ -154,6 +152,13 @@ impl Side<'_> {
     /// The meanings differ, and would even if both books kept the same of a run with no end.
     pub fn runs_otherwise_than(&self, other: &Side) -> bool {
         self.disagrees_with(other) && !self.differs_on_kept_output(other)
+    }
+
+    /// Both runs finish with the same output, so only their variables can set them apart.
+    pub fn finishes_with_output_of(&self, other: &Side) -> bool {
+        [self, other].iter().all(|side| side.ending.outcome == Outcome::Finished)
+            && self.record.values == other.record.values
+            && self.record.texts == other.record.texts
     }
 
     fn has_variables_of(&self, other: &Side) -> bool {

@@ -77,7 +77,28 @@ pub fn translate(
     };
     let Written { text, notes, .. } = written.map_err(Refusal::Inexpressible)?;
     target.parse(&text, &Settings { strict: false, ..source.settings.clone() }).map_err(Refusal::TooLarge)?;
-    Ok(Translation { text, notes, warnings: losses(&program, from, to) })
+    let mut warnings = losses(&program, from, to);
+    if fidelity == Fidelity::Meaning && from.name != to.name {
+        warnings.extend([from, to].into_iter().flat_map(|book| ignored_readings(book, source.settings)));
+    }
+    Ok(Translation { text, notes, warnings })
+}
+
+/// A translation follows a book's conventions, and so knows nothing of a selected reading that leaves them as they are.
+fn ignored_readings(book: &Book, settings: &Settings) -> Vec<Diagnostic> {
+    let is_ignored = |name: &&str| {
+        let mut usual = settings.clone();
+        usual.readings.retain(|selected| selected != name);
+        settings.reads(name) && (book.conventions)(&usual) == (book.conventions)(settings)
+    };
+    let warning = |name| {
+        Diagnostic::warning("not-kept", format!("the translation does not reproduce `--reading {name}`")).note(format!(
+            "it is made for our usual reading of {}, so the two programs may differ on a run that `{name}` changes",
+            book.name
+        ))
+    };
+    let alternatives = book.readings.iter().filter_map(|reading| Some(reading.alternative?.0));
+    alternatives.filter(is_ignored).map(warning).collect()
 }
 
 fn losses(program: &Program, from: &Book, to: &Book) -> Vec<Diagnostic> {

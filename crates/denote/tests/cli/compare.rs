@@ -150,6 +150,87 @@ fn a_reading_that_decides_a_difference_is_named_with_its_alternative() {
 }
 
 #[test]
+fn an_assignment_that_stores_no_value_is_told_as_such() {
+    let told = words("marcotty", "y := z; x := 1; output x;", &["--reading", "literal-assignment"]);
+    assert!(told.contains("`y := z` stores ⊤ in marcotty, but gives an error in"), "{told}");
+    // That 0 stands for false must not hide the parting.
+    for value in [0, 1] {
+        let told = words("allison", &format!("begin y := {value}; output 5 end"), &["--reading", "literal-names"]);
+        assert!(told.contains(&format!("stores nothing in allison, but {value} in marcotty")), "{told}");
+    }
+}
+
+#[test]
+fn a_book_that_does_not_keep_what_differs_has_no_say_in_the_verdict() {
+    for (program, verdict, only_variables) in [
+        ("x := 10-3-2", "The books disagree as we read them.", true),
+        ("x := 10-3-2; write(x)", "The books disagree.", false),
+    ] {
+        let comparison = compared("ghezzi", program, &[]);
+        assert_eq!(comparison["verdict"], verdict);
+        assert_eq!(comparison["partings"].to_string().contains("Only the final variables differ"), only_variables);
+        assert!(!comparison["notes"].to_string().contains("ghezzi.grouping"), "{comparison}");
+    }
+}
+
+#[test]
+fn a_parting_that_only_an_experiment_shows_is_marked_for_just_those_books() {
+    // getprint reads 1, and 1 mod 2 is by chance what -1 mod 2 is when rounding down.
+    let remainder = "read(a); read(b); r := a mod b; write(r)";
+    let told = words("ghezzi", remainder, &["--input=-1 2", "--reading", "floor-division"]);
+    assert!(told.contains("but 1 in getprint. This shows once the earlier partings are taken away."), "{told}");
+    // ghezzi fails before the subtraction, and lingua1 comes to it.
+    let guarded = "x = 0; if (x != 0) and ((10 / x) > 1) then print 1; else print 2; end; print 9-3-2;";
+    let told = words("getprint", guarded, &[]);
+    assert!(told.contains("which is 4. In ghezzi this shows once the earlier partings"), "{told}");
+    assert!(told.contains("in ghezzi, where both operands are evaluated"), "{told}");
+    let squared = words("ghezzi", "read(x); y := x * x - 3 - 2; write(y)", &["--input=-3"]);
+    assert!(!squared.contains("earlier partings"), "{squared}");
+}
+
+#[test]
+fn a_grouping_is_shown_with_every_operation_in_parentheses() {
+    for (program, shown) in [
+        ("m = 3; a = 2; b = 4; print m * 2 == a + b;", "`(m * (2 == a)) + b`, which is 7"),
+        ("print 9 - 4 - 2 - 1;", "`9 - (4 - (2 - 1))`, which is 6"),
+        ("print 9 - 4 - 2 - 1;", "`((9 - 4) - 2) - 1`, which is 2"),
+        ("print (9 - 3 - 2) - 1 - 1;", "`(9 - (3 - 2)) - (1 - 1)`, which is 8"),
+    ] {
+        let told = words("getprint", program, &[]);
+        assert!(told.contains(shown), "{told}");
+    }
+    let long = words("getprint", &format!("print 1{};", " - 1".repeat(200)), &[]);
+    assert!(long.contains("(…) - 1) - 1)"), "{long}");
+}
+
+#[test]
+fn endless_output_is_one_cause_and_a_run_that_we_stopped_is_marked() {
+    let comparison = compared("allison", "while 1=1 do output 2-1-1", &[]);
+    assert_eq!(each(&comparison["partings"], "cause"), json!(["output"]));
+    assert_eq!(each(&comparison["differences"], "confirmed"), json!([true, true, true, true]));
+    assert!(!comparison["partings"].to_string().contains("earlier partings"));
+    assert!(result(&comparison, "getprint")["printed"].as_str().unwrap().ends_with("2 (so far)"));
+    assert!(comparison["notes"].to_string().contains("2 - (1-1)"));
+}
+
+#[test]
+fn translate_warns_of_each_selected_reading_that_it_does_not_reproduce() {
+    for (from, program, to, reading, warns) in [
+        ("marcotty", "y := z; x := 1; output x;", "ghezzi", "literal-assignment", true),
+        ("ghezzi", "y := 1 / 0", "marcotty", "literal-assignment", true),
+        ("allison", "begin y := 1; output 5 end", "getprint", "literal-names", true),
+        ("marcotty", "y := z;", "marcotty", "literal-assignment", false),
+        ("ghezzi", "y := z", "getprint", "literal-assignment", false),
+        ("getprint", "x = -7 / 2;", "ghezzi", "floor-division", false),
+        ("getprint", "x = 0 and y;", "lingua1", "strict-connectives", false),
+    ] {
+        let ran = on("translate", from, program, &["--to", to, "--reading", reading]);
+        let warned = ran.err.contains(&format!("does not reproduce `--reading {reading}`"));
+        assert_eq!((ran.code, warned), (0, warns), "{program}\n{}", ran.err);
+    }
+}
+
+#[test]
 fn one_parting_is_told_once_with_the_books_on_each_side() {
     let told = words("getprint", "print 10 - 3 - 2;", &[]);
     assert!(
