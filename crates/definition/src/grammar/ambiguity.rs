@@ -10,6 +10,7 @@ use crate::{Mistake, mistake};
 /// How many pairs of parses the search follows.
 const MAX_TRIES: usize = 20_000;
 const MAX_SHOWN: usize = 200;
+const MAX_STRETCH: usize = 20;
 
 impl Grammar {
     /// The terminals of a shortest phrase of each category, cut off if it is very long.
@@ -49,8 +50,7 @@ impl Grammar {
     }
 
     /// Terminals after which both actions of the conflict have led to a whole phrase.
-    fn common_ending(&self, conflict: &Conflict) -> Option<Vec<usize>> {
-        let stack: Vec<u32> = std::iter::once(0).chain(conflict.way.iter().map(|(_, state)| *state)).collect();
+    fn common_ending(&self, conflict: &Conflict, stack: Vec<u32>) -> Option<Vec<usize>> {
         let [a, b] = conflict.actions.map(|action| self.advanced(stack.clone(), conflict.next, Some(action)));
         let mut pending = BinaryHeap::from([(Reverse(0), vec![conflict.next], a?, b?)]);
         let mut seen = HashSet::new();
@@ -67,6 +67,34 @@ impl Grammar {
             }
         }
         None
+    }
+
+    /// A phrase that is read in two ways. The shortest way to the conflict may begin none, as with a dangling `else`,
+    /// so it also tries ways that go over a stretch of that one twice.
+    fn witness(&self, conflict: &Conflict) -> Option<Vec<usize>> {
+        let (way, states): (Vec<Symbol>, Vec<u32>) = conflict.way.iter().copied().unzip();
+        let stack_after = |symbols: &[Symbol]| {
+            symbols.iter().try_fold(vec![0], |mut stack: Vec<u32>, symbol| {
+                let top = *stack.last()? as usize;
+                stack.push(match *symbol {
+                    Symbol::Category(category) => *self.table.gotos.get(top)?.get(category)?,
+                    Symbol::Terminal(terminal) => match self.table.actions.get(top)?[terminal] {
+                        Action::Shift(to) => to,
+                        _ => return None,
+                    },
+                });
+                Some(stack)
+            })
+        };
+        let stretches = (1..way.len().min(MAX_STRETCH)).flat_map(|end| (1..end).map(move |start| (start, end)));
+        let longer = stretches.map(|(start, end)| [&way[..end], &way[start..]].concat()).filter_map(|symbols| {
+            Some((stack_after(&symbols).filter(|stack| stack.last() == states.last())?, symbols))
+        });
+        let shortest = ([&[0], &states[..]].concat(), way.clone());
+        std::iter::once(shortest).chain(longer.take(2)).find_map(|(stack, symbols)| {
+            let ending = self.common_ending(conflict, stack)?;
+            Some([spell(&symbols, &self.shortest_phrases())?, ending].concat())
+        })
     }
 
     fn in_words(&self, terminals: &[usize]) -> String {
@@ -100,11 +128,8 @@ impl Grammar {
         let involved: Vec<_> =
             reduced.iter().copied().chain(continued.take(1)).map(|production| production.span).collect();
         let at = involved.iter().copied().min_by_key(|span| span.start).unwrap_or_default();
-        let message = match self.common_ending(conflict) {
-            Some(ending) => format!(
-                "the grammar is ambiguous: `{}` can be read in two ways",
-                self.in_words(&[start, ending].concat())
-            ),
+        let message = match self.witness(conflict) {
+            Some(phrase) => format!("the grammar is ambiguous: `{}` can be read in two ways", self.in_words(&phrase)),
             None => format!(
                 "after `{}` and before {next}, one token is too little to tell what has been read",
                 self.in_words(&start)
