@@ -16,6 +16,7 @@ const NOTHING: &str = "id(?)";
 pub struct Equation {
     /// The id of its rule.
     pub id: String,
+    pub function: String,
     /// The first takes its whole right side away.
     pub edits: Vec<Edit>,
 }
@@ -60,7 +61,8 @@ fn equations_in(entry: &Entry, text: &str) -> Vec<Equation> {
             let new = replacements(right[at].text, &names).into_iter().filter(move |_| !is_last_guard(&right[at..]));
             new.map(move |new| Edit { range: right[at].range(), new })
         });
-        Some(Equation { id: id.clone(), edits: std::iter::once(whole).chain(small).collect() })
+        let edits = std::iter::once(whole).chain(small).collect();
+        Some(Equation { id: id.clone(), function: tokens[0].text.to_owned(), edits })
     };
     tokens(entry.body).chunk_by(|_, next| !starts_equation(next)).filter_map(equation).collect()
 }

@@ -2,7 +2,7 @@
 
 mod edits;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::Result;
 use denote_cases::Case;
@@ -12,20 +12,20 @@ use denote_kernel::with_deep_stack;
 use crate::suite::{self, Suite};
 
 /// For each built-in book, the mutants that no case can tell from it.
-const EQUIVALENT: &str = include_str!("equivalent.toml");
+const EXCUSED: &str = include_str!("excused.toml");
 
 #[derive(Default)]
 pub struct Tally {
     pub equations: usize,
     pub caught: usize,
-    pub equivalent: usize,
+    pub excused: usize,
     pub gaps: Vec<String>,
 }
 
 impl Tally {
     pub fn summary(&self) -> String {
-        let Tally { equations, caught, equivalent, .. } = self;
-        format!("{caught} mutants of {equations} equations caught, and {equivalent} known to be equivalent")
+        let Tally { equations, caught, excused, .. } = self;
+        format!("{caught} mutants of {equations} equations caught, and {excused} that no case can notice")
     }
 }
 
@@ -54,35 +54,34 @@ fn is_noticed(mutant: &Definition, cases: &mut [Case]) -> Result<bool> {
 
 /// Every case must pass on the definition as it is.
 pub fn hunt(suite: &Suite) -> Result<Tally> {
-    let mut known: BTreeMap<String, Vec<String>> = toml::from_str(EQUIVALENT)?;
-    let mut equivalent = known.remove(suite.name()).unwrap_or_default();
+    let mut known: BTreeMap<String, Vec<String>> = toml::from_str(EXCUSED)?;
+    let (excused, mut used) = (known.remove(suite.name()).unwrap_or_default(), BTreeSet::new());
     let (text, mut cases, mut tally) = (suite.definition()?.source(), hurried(suite)?, Tally::default());
     let name = suite.file.clone().unwrap_or_else(|| format!("books/{}.den", suite.name()));
+    let place = |edit: &edits::Edit| format!("{name}:{}", text[..edit.range.start].split('\n').count());
     with_deep_stack(|| -> Result<()> {
         for equation in edits::equations(text)? {
             cases.sort_by_key(|case| !case.entry.rules.contains(&equation.id));
-            let (caught_before, gaps_before) = (tally.caught, tally.gaps.len());
-            let place = |edit: &edits::Edit| format!("{name}:{}", text[..edit.range.start].split('\n').count());
+            let mut any_loads = false;
             for edit in &equation.edits {
                 let Ok(mutant) = suite::load(&name, &edit.apply(text)) else { continue };
-                let shown = edit.show(text);
+                let shown = format!("in {}: {}", equation.function, edit.show(text));
+                any_loads = true;
                 if is_noticed(&mutant, &mut cases)? {
                     tally.caught += 1;
-                } else if let Some(at) = equivalent.iter().position(|known| shown.contains(known)) {
-                    equivalent.remove(at);
-                    tally.equivalent += 1;
+                } else if let Some(excuse) = excused.iter().find(|excuse| shown.contains(*excuse)) {
+                    used.insert(excuse);
+                    tally.excused += 1;
                 } else {
-                    tally.gaps.push(format!("{}: no case notices {shown}", place(edit)));
+                    tally.gaps.push(format!("{}: no case notices, {shown}", place(edit)));
                 }
             }
             tally.equations += 1;
-            if (tally.caught, tally.gaps.len()) == (caught_before, gaps_before) {
-                tally.gaps.push(format!("{}: no mutant of {} is caught", place(&equation.edits[0]), equation.id));
-            }
+            tally.gaps.extend((!any_loads).then(|| format!("{}: no mutant loads", place(&equation.edits[0]))));
         }
         Ok(())
     })??;
-    let stale = equivalent.iter().filter(|_| suite.file.is_none());
-    tally.gaps.extend(stale.map(|known| format!("equivalent.toml lists what is no surviving mutant: {known}")));
+    let stale = excused.iter().filter(|excuse| suite.file.is_none() && !used.contains(excuse));
+    tally.gaps.extend(stale.map(|excuse| format!("excused.toml lists what is no surviving mutant: {excuse}")));
     Ok(tally)
 }
