@@ -208,11 +208,11 @@ impl Search<'_> {
             0
         };
         // First everything is equal to each notable number in turn.
-        let mut values = match bench.numbers.notable.get(number / 2).filter(|_| number % 2 == 0 && bench.law.is_none())
-        {
-            Some(value) => vec![value.clone(); variables.len() + length],
-            None => bench.numbers.draw(variables.len() + length, chance),
-        };
+        let mut values =
+            match bench.numbers.notable.get(number / 2).filter(|_| number.is_multiple_of(2) && bench.law.is_none()) {
+                Some(value) => vec![value.clone(); variables.len() + length],
+                None => bench.numbers.draw(variables.len() + length, chance),
+            };
         // A loop that counts down to 0 is the usual reason for undecided trials.
         if self.undecided * 10 > self.tried && self.tried > 20 && chance.percent(85) {
             values.iter_mut().for_each(|value| *value = value.trim_start_matches('-').to_owned());
