@@ -41,6 +41,7 @@ impl Delivery {
             files: vec![(self.place.clone(), program)],
             argument: name(Channel::Argument),
             typed: name(Channel::Typed),
+            answer_length: 0,
         }
     }
 

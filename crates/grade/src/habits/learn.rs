@@ -2,7 +2,6 @@
 
 use anyhow::{Context, Result};
 use denote_kernel::InputForm;
-use denote_kernel::notation::clip;
 
 use super::complaints::Vocabulary;
 use super::delivery::{Channel, Delivery, STEM};
@@ -20,8 +19,6 @@ const A: u32 = 27183;
 const B: u32 = 14142;
 /// After this many time-outs with no answer, other ways of giving it the file would only take time.
 const PATIENCE: usize = 2;
-/// Of what a trivial program prints.
-const MAX_HELD: usize = 64 << 10;
 
 /// The trivial programs, with what the book makes of them.
 pub struct Probing<'p> {
@@ -231,12 +228,12 @@ impl Search<'_> {
         let call = |(number, place): (u32, &String)| delivery(place).call(&Probes::fill(self.one, number, B), "");
         let mut scattered = call((A, first));
         scattered.files = (A..).zip(&places).flat_map(|place| call(place).files).collect();
-        let response = held(self.submission.run(&scattered)?);
+        let response = self.submission.run(&scattered)?;
         if let Some((_, place)) = (A..).zip(&places).find(|(number, _)| shows(&response.output, &number.to_string())) {
             let (delivery, probes) = (delivery(place), &self.probing.probes);
             let respond =
                 |probe: &Question| self.submission.run(&delivery.call(probe.program(), &probe.case.entry.input));
-            let responses = probes.iter().map(|probe| respond(probe).map(held)).collect::<Result<Vec<_>>>()?;
+            let responses = probes.iter().map(respond).collect::<Result<Vec<_>>>()?;
             let computes = |(probe, response): (&Question, &Response)| {
                 let number = last_number(probe.output());
                 !shows(probe.program(), number) && shows(&response.output, number)
@@ -248,8 +245,4 @@ impl Search<'_> {
         self.failures.push(response);
         Ok(None)
     }
-}
-
-fn held(response: Response) -> Response {
-    Response { output: clip(&response.output, MAX_HELD), errors: clip(&response.errors, MAX_HELD), ..response }
 }

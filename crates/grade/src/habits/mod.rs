@@ -20,7 +20,7 @@ use self::delivery::Delivery;
 use self::frame::Frame;
 pub use self::learn::{Learnt, Probing};
 use crate::question::{Expected, Question};
-use crate::running::{Ended, Response, Submission};
+use crate::running::{Call, Ended, Response, Submission};
 
 /// A submission whose habits are known.
 pub struct Interpreter {
@@ -71,7 +71,8 @@ impl Interpreter {
         let input = &question.case.entry.input;
         let lines = || input.split_whitespace().flat_map(|number| [number, "\n"]).collect();
         let input: String = if self.line_by_line { lines() } else { input.clone() };
-        let response = self.submission.run(&self.delivery.call(question.program(), &input))?;
+        let call = Call { answer_length: question.output().len(), ..self.delivery.call(question.program(), &input) };
+        let response = self.submission.run(&call)?;
         // More than this is wrong in any case, and need not be held.
         let text = clip(&self.frame.answer_in(&response.output, question.output()), 4096 + 4 * question.output().len());
         let answer = Answer { text, ..Answer::plain(&response) };

@@ -12,6 +12,8 @@ use super::{CannotStart, may_go_on};
 
 /// Of standard output, and of standard error.
 pub const MAX_OUTPUT: usize = 4 << 20;
+/// Room for banners and debugging lines.
+const HELD_BESIDES: usize = 64 << 10;
 const LONGEST_PAUSE: Duration = Duration::from_millis(10);
 
 /// Held for writing while an executable is copied. A child started just then would inherit the open
@@ -43,7 +45,8 @@ impl Response {
     }
 }
 
-pub fn run(mut command: Command, input: &str, timeout: Duration) -> Result<Response> {
+/// `answer_length` is how long a right output is. Of one that is far longer, only the two ends are kept.
+pub fn run(mut command: Command, input: &str, answer_length: usize, timeout: Duration) -> Result<Response> {
     may_go_on()?;
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     #[cfg(unix)]
@@ -79,6 +82,10 @@ pub fn run(mut command: Command, input: &str, timeout: Duration) -> Result<Respo
     let [output, errors] = streams.map(|mut bytes| {
         if ended == Ended::Flooded {
             bytes.truncate(4096);
+        }
+        let each_end = HELD_BESIDES / 2 + 8 * answer_length;
+        if bytes.len() > 2 * each_end {
+            bytes = [&bytes[..each_end], "\n…\n".as_bytes(), &bytes[bytes.len() - each_end..]].concat();
         }
         String::from_utf8_lossy(&bytes).replace("\r\n", "\n")
     });

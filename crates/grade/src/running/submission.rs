@@ -52,6 +52,8 @@ pub struct Call {
     /// A line before the input.
     pub typed: Option<String>,
     pub input: String,
+    /// How long a right output is, if that is more than a few lines.
+    pub answer_length: usize,
 }
 
 impl Call {
@@ -90,7 +92,7 @@ impl Submission {
             let (shell, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
             let mut command = Command::new(shell);
             command.args([flag, build]).current_dir(&work);
-            let response = run_in(master.path(), command, "", time_limit)?;
+            let response = run_in(master.path(), command, "", 0, time_limit)?;
             if response.ended != Ended::Exited(0) {
                 return Ok(Built::Failed(build.to_owned(), response));
             }
@@ -152,14 +154,15 @@ impl Submission {
         let absolute = |name: &String| name.replacen(Call::OUTSIDE, &outside(root), 1);
         let command = self.template.command(&work, call.argument.as_ref().map(absolute).as_deref());
         let typed = call.typed.as_ref().map(|name| absolute(name) + "\n").unwrap_or_default();
-        let response = run_in(root, command, &(typed + &call.input), self.timeout).map_err(|mut error| {
-            // The user's own word for the program says more than our path to it.
-            error
-                .downcast_mut::<CannotStart>()
-                .into_iter()
-                .for_each(|name| name.0.clone_from(&self.template.words()[0]));
-            error
-        })?;
+        let response =
+            run_in(root, command, &(typed + &call.input), call.answer_length, self.timeout).map_err(|mut error| {
+                // The user's own word for the program says more than our path to it.
+                error
+                    .downcast_mut::<CannotStart>()
+                    .into_iter()
+                    .for_each(|name| name.0.clone_from(&self.template.words()[0]));
+                error
+            })?;
         self.microseconds_spent.fetch_add(response.time.as_micros() as u64, Ordering::Relaxed);
         if inventory.restore(root) {
             self.idle().push((copy, inventory));
@@ -181,9 +184,9 @@ fn outside(root: &Path) -> String {
 }
 
 /// The private folder's path differs from run to run, so it is taken out of what the command prints.
-fn run_in(root: &Path, mut command: Command, input: &str, timeout: Duration) -> Result<Response> {
+fn run_in(root: &Path, mut command: Command, input: &str, answer_length: usize, timeout: Duration) -> Result<Response> {
     command.envs(["TMPDIR", "TEMP", "TMP"].map(|name| (name, root.join(SCRATCH)))).env("PWD", root.join(WORK));
-    let mut response = process::run(command, input, timeout)?;
+    let mut response = process::run(command, input, answer_length, timeout)?;
     for stream in [&mut response.output, &mut response.errors] {
         *stream = stream.replace(&outside(&root.join(WORK)), "").replace(&outside(root), Call::OUTSIDE);
     }
