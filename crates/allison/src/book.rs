@@ -1,6 +1,6 @@
 //! The facts about this book that the rest of Denote uses.
 
-use denote_dialect::{Book, Conventions, Keeps, Notation, Operator, Truth};
+use denote_dialect::{Book, Conventions, Keeps, Operator, Truth};
 use denote_kernel::InputForm;
 
 use crate::rules;
@@ -19,12 +19,6 @@ pub static BOOK: Book = Book {
     input: InputForm::None,
     declares: true,
     keeps: Keeps { output: true, output_of_any_run: true, variables: false },
-    notation: Notation {
-        apply: "cc ⟦PHRASE⟧ STATE",
-        functional: "Φ(again) = λs. ee ⟦TEST⟧ e loop s\n  where loop = λ(v, s). if v = 1 then cc ⟦BODY⟧ e again s else c s",
-        error_unfolds_again: false,
-        continuations: true,
-    },
     spelling: |operator| {
         matches!(operator, Operator::Add | Operator::Subtract | Operator::Multiply | Operator::Compare(_))
             .then(|| operator.usual())

@@ -3,7 +3,8 @@
 //! Each takes its phrase, environment and continuation now, and gives a function of the store.
 //! To apply a continuation `c`, that function returns `c` to the trampoline.
 
-use denote_kernel::{Arithmetic, Builder, Effect, Expr, Machine, Phrase, command};
+use denote_kernel::{Arithmetic, Builder, Expr, Machine, Phrase, command};
+use denote_syntax::Parsed;
 
 use crate::ast::{Dec, Exp, Expression, Op, Statement, Stmt};
 use crate::continuation::{Answering, Cont, answering};
@@ -16,10 +17,10 @@ use crate::valuation::{Denotation, Valuation};
 //   emptyenv = λi. undefined-id
 //   finish = λs. empty
 //   emptystore = λl. unbound
-pub fn program(b: Builder, statement: &Statement) -> Denotation {
-    let mut v = Valuation::new(b);
+pub fn program(b: Builder, program: &Parsed<Statement>) -> Denotation {
+    let (mut v, statement) = (Valuation::new(b, &program.names), &program.tree);
     let (emptyenv, finish) = (Env::default(), Cont::FINISH);
-    let start = v.announced(rules::PROGRAM.at(statement), emptyenv, finish, |v| v.cc(statement, emptyenv, finish));
+    let start = v.announced(rules::PROGRAM.at(statement), |v| v.cc(statement, emptyenv, finish));
     v.finish(start)
 }
 
@@ -29,13 +30,13 @@ impl Valuation<'_> {
         match &phrase.kind {
             // allison.begin
             //   cc ⟦begin statement end⟧ e c s = cc ⟦statement⟧ e c s
-            Stmt::Begin(statements) => self.announced(rules::BEGIN.at(phrase), e, c, |v| v.sequence(statements, e, c)),
+            Stmt::Begin(statements) => self.announced(rules::BEGIN.at(phrase), |v| v.sequence(statements, e, c)),
 
             // allison.if
             //   cc ⟦if exp then s1 else s2⟧ e c s = ee ⟦exp⟧ e cond s
             //     where cond = λ(v, s). if v = 1 then cc ⟦s1⟧ e c s else cc ⟦s2⟧ e c s
             Stmt::If(exp, s1, s2) => self.ee(exp, e, |v, value| {
-                let is_one = v.test(rules::IF.at(phrase), e, c, value);
+                let is_one = v.test(rules::IF.at(phrase), value);
                 let (s1, s2) = v.nested(|v| (v.cc(s1, e, c), v.cc(s2, e, c)));
                 answering(move |s| if is_one.holds(s)? { s1.answer(s) } else { s2.answer(s) })
             }),
@@ -46,7 +47,7 @@ impl Valuation<'_> {
             //           again = λs. cc ⟦while exp do statement⟧ e c s
             Stmt::While(exp, statement) => self.ee(exp, e, |v, value| {
                 let site = rules::WHILE.at(phrase);
-                let (is_one, head) = (v.test(site, e, c, value), v.spot(site, e, c));
+                let (is_one, head) = (v.test(site, value), v.spot(site, e, c));
                 let again = v.continuations.reserve(phrase.span, c);
                 let statement = v.nested(|v| v.cc(statement, e, again));
                 v.continuations.define(
@@ -69,7 +70,7 @@ impl Valuation<'_> {
             Stmt::Assign(ident, exp) => self.ee(exp, e, |v, value| {
                 let site = rules::ASSIGN.at(phrase);
                 let update = match v.environments.variable(e, *ident) {
-                    Ok(l) => v.b.update(&site, *ident, l.place(e), value),
+                    Ok(l) => v.b.update(&site, l.place(e), value),
                     Err(_) if v.b.settings.reads(rules::LITERAL_NAMES) => {
                         let value = value.code();
                         command(move |s| value.value(s).map(drop))
@@ -79,7 +80,7 @@ impl Valuation<'_> {
                         command(move |s| value.value(s).and_then(|_| Err(error())))
                     }
                 };
-                v.then(site, (e, e), update, c)
+                v.then(site, update, c)
             }),
 
             // allison.output
@@ -89,7 +90,7 @@ impl Valuation<'_> {
                 let (site, value) = (rules::OUTPUT.at(phrase), value.code());
                 let doio =
                     move |s: &mut Machine| value.value(s).and_then(|value| s.context.write_integer(value, "\n", &site));
-                v.then(site, (e, e), Box::new(doio), c)
+                v.then(site, Box::new(doio), c)
             }),
 
             // allison.call
@@ -99,11 +100,11 @@ impl Valuation<'_> {
                 match self.environments.procedure(e, *ident) {
                     Ok((prok, binding)) => {
                         let here = self.spot(site, e, c);
-                        self.announced(site, e, c, |_| answering(move |s| s.call(&here, prok, binding.made_in)))
+                        self.announced(site, |_| answering(move |s| s.call(&here, prok, binding.made_in)))
                     }
                     Err(misuse) => {
                         let error = self.error(misuse, site);
-                        self.then(site, (e, e), Box::new(move |_| Err(error())), c)
+                        self.then(site, Box::new(move |_| Err(error())), c)
                     }
                 }
             }
@@ -116,11 +117,11 @@ impl Valuation<'_> {
     /// cc of `s1; s2; …`. The paper recurses on the rest; a loop does the same for any length.
     fn sequence(&mut self, statements: &[Statement], mut e: Env, c: Cont) -> Answering {
         // Only the program and its own `begin` stand above the outermost sequence.
-        let outermost = self.b.depth() == 2 && e.level == 0;
+        let outermost = self.depth == 2 && e.level == 0;
         let (mut first, mut entry) = (None, None);
         for (index, s1) in statements.iter().enumerate() {
             let (whole, rest) = (&statements[index..], Phrase::extent(&statements[index + 1..]));
-            let (whole, before) = (Phrase::extent(whole).unwrap_or_default(), e);
+            let whole = Phrase::extent(whole).unwrap_or_default();
             let s2c = rest.map_or(c, |rest| self.continuations.reserve(rest, c));
             let (rule, code) = match &s1.kind {
                 // allison.declaration
@@ -137,7 +138,7 @@ impl Valuation<'_> {
                 //     where s2c = λs. cc ⟦s2⟧ e c s
                 _ => (&rules::SEQUENCE, self.cc(s1, e, s2c)),
             };
-            let code = if rest.is_some() { self.announced(rule.over(whole), before, c, |_| code) } else { code };
+            let code = if rest.is_some() { self.announced(rule.over(whole), |_| code) } else { code };
             match entry.replace(s2c) {
                 None => first = Some(code),
                 Some(entry) => self.continuations.define(entry, code),
@@ -162,21 +163,20 @@ impl Valuation<'_> {
                 let (mut newenv, mut fresh) = (e, Vec::new());
                 for &ident in idents {
                     let (extended, l) = self.environments.bind(newenv, ident, Sort::Location);
-                    fresh.push((self.b.names[ident.index()].clone(), l.place(e)));
+                    fresh.push(l.place(e));
                     newenv = extended;
                 }
                 let news = move |s: &mut Machine| {
-                    for (name, place) in &fresh {
+                    for &place in &fresh {
                         // allison.new
                         //   new(s) = fresh(s)
-                        let l = s.store.locate(*place);
+                        let l = s.store.locate(place);
                         s.store.allocate(l);
-                        s.context.note(|| Effect::Other(format!("{name} ↦ ℓ{}", l + 1)));
                     }
                     Ok(())
                 };
                 let rule = if idents.len() > 1 { &rules::VAR_LIST } else { &rules::VAR };
-                let code = self.then(rule.at(phrase), (e, newenv), Box::new(news), dc);
+                let code = self.then(rule.at(phrase), Box::new(news), dc);
                 (if outermost { code.remembering(newenv) } else { code }, newenv)
             }
 
@@ -187,11 +187,11 @@ impl Valuation<'_> {
             Dec::Proc(ident, statement) => {
                 let prok = self.continuations.reserve(statement.span, Cont::RETURN);
                 let (newenv, _) = self.environments.bind(e, *ident, Sort::Prok(prok));
-                let position = self.b.take_position();
+                let depth = std::mem::take(&mut self.depth);
                 let body = self.cc(statement, newenv.in_procedure(), Cont::RETURN);
-                self.b.restore_position(position);
+                self.depth = depth;
                 self.continuations.define(prok, body);
-                (self.then(rules::PROC.at(phrase), (e, newenv), Box::new(|_| Ok(())), dc), newenv)
+                (self.then(rules::PROC.at(phrase), Box::new(|_| Ok(())), dc), newenv)
             }
         }
     }

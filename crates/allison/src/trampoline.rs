@@ -6,8 +6,7 @@
 use std::rc::Rc;
 
 use denote_kernel::{
-    Charge, Comparison, Context, Halt, Host, Inspect, Limit, LoopState, Machine, Site, Stop, StoreSnapshot, Watch,
-    repeated_state,
+    Charge, Comparison, Halt, Inspect, Limit, LoopState, Machine, Site, Stop, StoreSnapshot, Watch, repeated_state,
 };
 
 use crate::continuation::Cont;
@@ -35,7 +34,7 @@ pub struct Pending {
 pub struct Now<'a> {
     pub machine: Machine<'a>,
     pub pending: Vec<Pending>,
-    /// The environment and the continuation at the last spot or observed statement.
+    /// The environment and the continuation at the last spot.
     pub e: Env,
     pub c: Cont,
     spot: u32,
@@ -196,13 +195,6 @@ impl Now<'_> {
     }
 }
 
-impl<'a> Host<'a> for Now<'a> {
-    #[inline(always)]
-    fn context(&mut self) -> &mut Context<'a> {
-        &mut self.machine.context
-    }
-}
-
 impl LoopState for Now<'_> {
     type Snapshot = Snapshot;
 
@@ -228,5 +220,11 @@ impl LoopState for Now<'_> {
             same: comparison.same && self.spot == earlier.spot && self.pending == earlier.pending,
             ..comparison
         }
+    }
+}
+
+impl Inspect for Now<'_> {
+    fn recurring(&self) -> String {
+        self.notation()
     }
 }

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use denote_kernel::{Builder, Code, Command, Expr, Halt, Point, Site, applying};
+use denote_kernel::{Builder, Code, Command, Expr, Halt, Site, applying};
 
 use crate::continuation::{Answering, Cont, Continuations, answering};
 use crate::environment::{Env, Environments, Misuse};
@@ -16,6 +16,8 @@ pub struct Valuation<'b> {
     /// `environments` once it is complete, for the message of an error that the run reaches.
     complete: Rc<OnceCell<Environments>>,
     names: Rc<[Rc<str>]>,
+    /// How many equations enclose this place, within its procedure or the program.
+    pub depth: usize,
     spots: u32,
 }
 
@@ -34,7 +36,7 @@ impl Denotation {
 /// The paper's test `v = 1`.
 pub struct Test {
     is_one: Code,
-    reported: Option<Box<(Point, Env, Cont)>>,
+    reported: Option<Box<Site>>,
 }
 
 impl Test {
@@ -47,21 +49,21 @@ impl Test {
     }
 
     #[inline(never)]
-    fn holds_reported(&self, (point, e, c): &(Point, Env, Cont), s: &mut Configuration) -> Result<bool, Halt> {
-        (s.now.e, s.now.c) = (*e, *c);
-        applying(&mut s.now, point, |now| {
-            self.is_one.holds(&mut now.machine).map(|truth| now.machine.context.decide(truth))
+    fn holds_reported(&self, site: &Site, s: &mut Configuration) -> Result<bool, Halt> {
+        applying(&mut s.now.machine, site, |machine| {
+            self.is_one.holds(machine).map(|truth| machine.context.decide(truth))
         })
     }
 }
 
 impl<'b> Valuation<'b> {
-    pub fn new(b: Builder<'b>) -> Valuation<'b> {
+    pub fn new(b: Builder<'b>, names: &[Rc<str>]) -> Valuation<'b> {
         Valuation {
-            environments: Environments::new(b.names.len()),
+            environments: Environments::new(names.len()),
             continuations: Continuations::new(),
             complete: Rc::default(),
-            names: b.names.into(),
+            names: names.into(),
+            depth: 0,
             spots: 0,
             b,
         }
@@ -73,47 +75,36 @@ impl<'b> Valuation<'b> {
     }
 
     pub fn nested<T>(&mut self, build: impl FnOnce(&mut Self) -> T) -> T {
-        self.b.descend(None);
+        self.depth += 1;
         let built = build(self);
-        self.b.ascend(None);
+        self.depth -= 1;
         built
     }
 
     /// An equation that only rewrites its phrase to what `right_side` builds.
-    pub fn announced(
-        &mut self,
-        site: Site,
-        e: Env,
-        c: Cont,
-        right_side: impl FnOnce(&mut Self) -> Answering,
-    ) -> Answering {
-        let point = self.b.point(site);
+    pub fn announced(&mut self, site: Site, right_side: impl FnOnce(&mut Self) -> Answering) -> Answering {
         let code = self.nested(right_side);
-        let Some(point) = point else { return code };
+        if !self.b.wants(&site) {
+            return code;
+        }
         answering(move |s| {
-            (s.now.e, s.now.c) = (e, c);
-            applying(&mut s.now, &point, |_| Ok(()))?;
+            applying(&mut s.now.machine, &site, |_| Ok(()))?;
             code.answer(s)
         })
     }
 
-    /// λs. c (command s), which takes the environment from `before` to `after`.
-    pub fn then(&self, site: Site, (before, after): (Env, Env), command: Command, c: Cont) -> Answering {
-        let Some(point) = self.b.point(site) else { return Answering::Then(command, c) };
-        answering(move |s| {
-            (s.now.e, s.now.c) = (before, c);
-            applying(&mut s.now, &point, |now| command(&mut now.machine).inspect(|()| now.e = after))?;
-            Ok(c)
-        })
+    /// λs. c (command s)
+    pub fn then(&self, site: Site, command: Command, c: Cont) -> Answering {
+        Answering::Then(self.b.statement(site, command), c)
     }
 
-    pub fn test(&self, site: Site, e: Env, c: Cont, value: Expr) -> Test {
-        Test { is_one: value.is_one().code(), reported: self.b.point(site).map(|point| Box::new((point, e, c))) }
+    pub fn test(&self, site: Site, value: Expr) -> Test {
+        Test { is_one: value.is_one().code(), reported: self.b.wants(&site).then(|| Box::new(site)) }
     }
 
     pub fn spot(&mut self, site: Site, e: Env, c: Cont) -> Spot {
         self.spots += 1;
-        Spot { id: self.spots, site, e, c, depth: self.b.depth() }
+        Spot { id: self.spots, site, e, c, depth: self.depth }
     }
 
     pub fn error(&self, misuse: Misuse, site: Site) -> impl Fn() -> Halt + use<> {

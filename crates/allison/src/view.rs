@@ -3,9 +3,7 @@
 use std::rc::Rc;
 
 use denote_kernel::notation::{SHOWN_ENTRIES, mapping, one_line};
-use denote_kernel::{
-    Builder, Context, Ending, Failure, Halt, InputForm, Inspect, Int, Machine, Outcome, State, StateForm, Variables,
-};
+use denote_kernel::{Builder, Context, Ending, Failure, InputForm, Machine, Outcome, StateForm};
 use denote_syntax::Parsed;
 
 use crate::ast::Statement;
@@ -18,16 +16,10 @@ use crate::trampoline::{Configuration, Now};
 const SHOWN_PHRASES: usize = 2;
 const SHOWN_VALUES: usize = 8;
 
-static FORM: StateForm = StateForm {
-    brackets: ("", ""),
-    names: ["s", "", "answer"],
-    streams: InputForm::None,
-    empty: "",
-    unset: "undefined",
-};
+static FORM: StateForm = StateForm { store: "s", input: "", streams: InputForm::None, empty: "" };
 
 pub fn run<'a>(context: Context<'a>, program: &'a Parsed<Statement>) -> Result<Ending, Failure> {
-    let denotation = Rc::new(semantics::program(Builder::new(&context, &program.names), &program.tree));
+    let denotation = Rc::new(semantics::program(Builder::new(&context), program));
     let mut configuration = Configuration::new(Machine::new(context, &[], &FORM), denotation, &program.names);
     let result = configuration.run();
     let Configuration { now, outermost, infinite, .. } = configuration;
@@ -90,10 +82,9 @@ impl<'a> Now<'a> {
         parts.push(if c == Cont::FINISH { "finish" } else { "…" }.to_owned());
         parts.join(" ▸ ")
     }
-}
 
-impl Inspect for Now<'_> {
-    fn state(&self) -> State {
+    /// The environment, the continuation and the store, abridged.
+    pub fn notation(&self) -> String {
         let denoted = |binding: &Binding| match binding.sort {
             Sort::Location => format!("ℓ{}", self.location(binding, self.e) + 1),
             Sort::Prok(_) => "prok".to_owned(),
@@ -106,32 +97,8 @@ impl Inspect for Now<'_> {
         let e = mapping(e.iter().rev(), more);
 
         let held =
-            |l: usize| (format!("ℓ{}", l + 1), self.machine.store.get(l).map_or(FORM.unset.to_owned(), |n| n.brief()));
+            |l: usize| (format!("ℓ{}", l + 1), self.machine.store.get(l).map_or("undefined".to_owned(), |n| n.brief()));
         let store: Vec<_> = (self.live().saturating_sub(SHOWN_ENTRIES)..self.live()).map(held).collect();
-        let (c, written) = (self.continuation(), self.machine.context.output.last_lines());
-        State {
-            notation: format!("{e} ({c}) {}", mapping(&store, self.live() > SHOWN_ENTRIES)),
-            store_name: "s",
-            store,
-            parts: vec![("e", e), ("c", c), ("answer", answer(written.iter().map(String::as_str), "…"))],
-        }
-    }
-
-    fn variables(&self) -> Result<Variables, Halt> {
-        let variables = self.locations(self.e).map(|(name, l)| (name, self.machine.store.get(l)));
-        self.machine.context.listing(variables, |n, _| Some(n.to_string()))
-    }
-
-    fn assign(&mut self, name: &str, value: Int) -> Result<(), String> {
-        let (_, l) = self
-            .locations(self.e)
-            .find(|(known, _)| *known == name)
-            .ok_or("no such variable is in scope at the loop")?;
-        self.machine.store.set(l, value);
-        Ok(())
-    }
-
-    fn pending_calls(&self) -> usize {
-        self.pending.len()
+        format!("{e} ({}) {}", self.continuation(), mapping(&store, self.live() > SHOWN_ENTRIES))
     }
 }

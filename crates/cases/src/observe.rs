@@ -4,9 +4,7 @@ use std::collections::BTreeSet;
 
 use anyhow::Result;
 use denote_dialect::Dialect;
-use denote_kernel::{
-    Applied, Context, Effect, Ending, Flow, Input, Inspect, Observer, Outcome, Point, Site, Value, with_deep_stack,
-};
+use denote_kernel::{Applied, Context, Effect, Ending, Flow, Input, Observer, Outcome, Site, Value, with_deep_stack};
 
 use crate::case::{Case, in_words};
 
@@ -59,14 +57,12 @@ impl Observer for Observation {
         true
     }
 
-    fn leave(&mut self, point: &Point, applied: Applied, _: &dyn Inspect) -> Flow {
-        self.branches.insert((point.site.rule.id, applied.clause.unwrap_or("ok")));
-        for effect in &applied.effects {
-            match effect {
-                Effect::Assigned(_, value) => self.saw(Some(value)),
-                Effect::Wrote(n) if self.written.len() < MAX_WRITTEN => self.written.push(n.to_string()),
-                _ => {}
-            }
+    fn leave(&mut self, site: &Site, applied: Applied) -> Flow {
+        self.branches.insert((site.rule.id, applied.clause.unwrap_or("ok")));
+        match &applied.effect {
+            Some(Effect::Assigned(value)) => self.saw(Some(value)),
+            Some(Effect::Wrote(n)) if self.written.len() < MAX_WRITTEN => self.written.push(n.to_string()),
+            _ => {}
         }
         Flow::Continue
     }

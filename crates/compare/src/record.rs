@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use denote_dialect::{Mark, Role};
-use denote_kernel::{Applied, Effect, Flow, Inspect, Kind, Observer, Point, Rule, Site, Span, Value};
+use denote_kernel::{Applied, Effect, Flow, Kind, Observer, Rule, Site, Span, Value};
 
 use crate::report::Text;
 use crate::side::Version;
@@ -176,24 +176,24 @@ impl Observer for Recorder<'_> {
         self.parts.extend(mark.map(|mark| Part { mark, rule: site.rule, value }));
     }
 
-    fn leave(&mut self, point: &Point, applied: Applied, _: &dyn Inspect) -> Flow {
+    fn leave(&mut self, site: &Site, applied: Applied) -> Flow {
         if self.failed {
             return Flow::Continue;
         }
-        let (rule, mark) = (point.site.rule, self.version.written.marks.statements.at(point.site.focus.start));
+        let (rule, mark) = (site.rule, self.version.written.marks.statements.at(site.focus.start));
         let own = mark.filter(|mark| mark.role != Role::Prepare || applied.failed);
         let visit = own.map_or(0, |mark| self.visit(mark));
         self.record.was_made_to_fail = own.is_some_and(|mark| self.version.fails_at == Some((mark.focus, visit)));
         self.failed = applied.failed || self.record.was_made_to_fail;
 
         let held = applied.clause == Some("true");
-        let (value, written) = match applied.effects.into_iter().next() {
+        let (value, written) = match applied.effect {
             _ if self.failed => (None, false),
             Some(Effect::Wrote(n)) => (Some(Value::Int(n)), true),
             _ if own.is_some_and(|mark| mark.role == Role::Write) => {
                 (self.parts.last().and_then(|part| part.value.clone()), true)
             }
-            Some(Effect::Assigned(_, value)) => (Some(value), false),
+            Some(Effect::Assigned(value)) => (Some(value), false),
             _ if own.is_some_and(|mark| mark.role == Role::Assign) => (Some(nothing()), false),
             _ => (Some(Value::Truth(held)), false),
         };

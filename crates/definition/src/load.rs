@@ -213,12 +213,6 @@ fn book(
             output_of_any_run: setup.output == Output::Answer,
             variables: setup.output == Output::None,
         },
-        notation: denote_dialect::Notation {
-            apply: "",
-            functional: "",
-            error_unfolds_again: false,
-            continuations: false,
-        },
         // Only translation asks for these, and a definition is never translated.
         spelling: |_| None,
         conventions: |_| Conventions { truth: Truth::ConditionsOnly, division: None, lazy_connectives: false },

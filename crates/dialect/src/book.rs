@@ -22,7 +22,6 @@ pub struct Book {
     /// A variable must be declared before it can have a value, so none can be given one at the start.
     pub declares: bool,
     pub keeps: Keeps,
-    pub notation: Notation,
     /// How the book writes an operator, if it has it.
     pub spelling: fn(Operator) -> Option<Spelling>,
     pub conventions: fn(&Settings) -> Conventions,
@@ -60,17 +59,6 @@ pub struct Keeps {
     /// Also before an error or a divergence.
     pub output_of_any_run: bool,
     pub variables: bool,
-}
-
-pub struct Notation {
-    /// A phrase's denotation applied to a state, with `PHRASE` and `STATE` to fill in.
-    pub apply: &'static str,
-    /// A loop's functional, with `TEST` and `BODY` to fill in.
-    pub functional: &'static str,
-    /// A body's error is passed to the loop's next unfolding, and so needs one more to show.
-    pub error_unfolds_again: bool,
-    /// The rest of the program is an argument of each equation, and not applied to its result.
-    pub continuations: bool,
 }
 
 /// The choices on which the meaning of the same operators depends.

@@ -15,7 +15,7 @@ mod writer;
 use denote_kernel::{Context, Diagnostic, Ending, Failure, Int, Settings};
 use denote_syntax::Rejection;
 
-pub use book::{Book, Conventions, Division, ErrorKind, Keeps, Notation, Truth};
+pub use book::{Book, Conventions, Division, ErrorKind, Keeps, Truth};
 pub use json::{Problem, Report, as_object};
 pub use marks::{Mark, MarkList, Marks, Role};
 pub use operator::{ATOM, Operator, Spelling};

@@ -19,9 +19,9 @@ pub fn run_on_streams<'a>(
     context: Context<'a>,
     names: &'a [Rc<str>],
     meanings: &'static Meanings,
-    denote: impl FnOnce(&mut Builder) -> Block,
+    denote: impl FnOnce(&Builder) -> Block,
 ) -> Result<Ending, Failure> {
-    let denotation = denote(&mut Builder::new(&context, names));
+    let denotation = denote(&Builder::new(&context));
     let mut machine = Machine::new(context, names, &meanings.state);
     machine.context.settings.start_values(names).for_each(|(location, value)| machine.store.set(location, value));
     let mut result = denotation.apply(&mut machine);

@@ -1,6 +1,6 @@
 //! The facts about this book that the rest of Denote uses.
 
-use denote_dialect::{Book, Conventions, Division, Keeps, Meanings, Notation, Operator, Spelling, Truth};
+use denote_dialect::{Book, Conventions, Division, Keeps, Meanings, Operator, Spelling, Truth};
 use denote_kernel::notation::{mapping, quoted};
 use denote_kernel::{InputForm, Machine, Relation, StateForm, Variables};
 
@@ -20,12 +20,6 @@ pub static BOOK: Book = Book {
     input: InputForm::Characters,
     declares: false,
     keeps: Keeps { output: true, output_of_any_run: false, variables: true },
-    notation: Notation {
-        apply: "densem(⟦PHRASE⟧, STATE)",
-        functional: "Φ(f) = λ(θ, i, p). if exprsem(⟦TEST⟧, θ) = 0 then (θ, i, p)\n  else f(densem(⟦BODY⟧, (θ, i, p)))",
-        error_unfolds_again: true,
-        continuations: false,
-    },
     spelling,
     conventions: |settings| Conventions {
         truth: Truth::NonZero,
@@ -35,13 +29,7 @@ pub static BOOK: Book = Book {
 };
 
 pub static MEANINGS: Meanings = Meanings {
-    state: StateForm {
-        brackets: ("(", ")"),
-        names: ["θ", "i", "p"],
-        streams: InputForm::Characters,
-        empty: "ε",
-        unset: "unset",
-    },
+    state: StateForm { store: "θ", input: "i", streams: InputForm::Characters, empty: "ε" },
     finished: final_state,
     error: "no meaning",
     error_discards_output: "the handout gives this run no meaning",

@@ -3,8 +3,8 @@
 //! A state (θ, i, p) is a `Machine`.
 
 use denote_kernel::{
-    Arithmetic, Block, Builder, Command, Diagnostic, Effect, Expr, Halt, Int, Machine, Phrase, Place, Relation,
-    Severity, Site, Span, command, notation,
+    Arithmetic, Block, Builder, Command, Diagnostic, Expr, Halt, Int, Machine, Phrase, Place, Relation, Severity, Site,
+    Span, command,
 };
 
 use crate::ast::{Exp, Expression, Op, Statement, Stmt};
@@ -12,14 +12,14 @@ use crate::rules::{self, FLOOR_DIVISION, STRICT_CONNECTIVES};
 
 // getprint.program
 //   meaning(⟦stmt_list⟧, i) = densem(stmt_list, ({}, i, ε))
-pub fn program(b: &mut Builder, list: &[Statement]) -> Block {
+pub fn program(b: &Builder, list: &[Statement]) -> Block {
     let whole = Phrase::extent(list).unwrap_or_default();
-    let body = b.nested(None, |b| stmt_list(b, list, whole));
+    let body = stmt_list(b, list, whole);
     b.announce(rules::PROGRAM.over(whole), body)
 }
 
 /// densem, for a list inside the phrase at `within`.
-fn stmt_list(b: &mut Builder, list: &[Statement], within: Span) -> Block {
+fn stmt_list(b: &Builder, list: &[Statement], within: Span) -> Block {
     match list {
         // getprint.empty
         //   densem(⟦ε⟧, (θ, i, p)) = (θ, i, p)
@@ -31,21 +31,13 @@ fn stmt_list(b: &mut Builder, list: &[Statement], within: Span) -> Block {
     }
 }
 
-fn densem(b: &mut Builder, phrase: &Statement) -> Command {
+fn densem(b: &Builder, phrase: &Statement) -> Command {
     match &phrase.kind {
         // getprint.print-string
         //   densem(⟦print STRING⟧, (θ, i, p)) = (θ, i, append(p, STRING))
         Stmt::PrintString(string) => {
             let string = string.clone();
-            b.statement(
-                rules::PRINT_STRING.at(phrase),
-                command(move |state| {
-                    state
-                        .context
-                        .note(|| Effect::Other(format!("prints {}", notation::quoted(&notation::clip(&string, 60)))));
-                    state.context.output.write(&string)
-                }),
-            )
+            b.statement(rules::PRINT_STRING.at(phrase), command(move |state| state.context.output.write(&string)))
         }
 
         // getprint.print
@@ -88,9 +80,12 @@ fn densem(b: &mut Builder, phrase: &Statement) -> Command {
         //     if exprsem(expr, θ) ≠ 0
         //     then densem(stmt_list₀, (θ, i, p))
         //     else densem(stmt_list₁, (θ, i, p))
-        Stmt::If(expr, list0, list1) => b.choice(rules::IF.at(phrase), exprsem(b, expr), |b| {
-            (stmt_list(b, list0, phrase.span), stmt_list(b, list1, phrase.span))
-        }),
+        Stmt::If(expr, list0, list1) => b.choice(
+            rules::IF.at(phrase),
+            exprsem(b, expr),
+            stmt_list(b, list0, phrase.span),
+            stmt_list(b, list1, phrase.span),
+        ),
 
         // getprint.while
         //   densem(⟦while expr do stmt_list end⟧, (θ, i, p)) =
@@ -98,7 +93,7 @@ fn densem(b: &mut Builder, phrase: &Statement) -> Command {
         //     then (θ, i, p)
         //     else densem(⟦while expr do stmt_list end⟧, densem(stmt_list, (θ, i, p)))
         Stmt::While(expr, list) => {
-            b.least_fixed_point(rules::WHILE.at(phrase), exprsem(b, expr), |b| stmt_list(b, list, phrase.span))
+            b.least_fixed_point(rules::WHILE.at(phrase), exprsem(b, expr), stmt_list(b, list, phrase.span))
         }
     }
 }

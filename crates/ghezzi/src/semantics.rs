@@ -12,14 +12,14 @@ use crate::rules;
 //   init(i) = ⟨mem₀, i, ε⟩ where mem₀(x) = undef
 //   out(error) = error
 //   out(⟨mem, i, o⟩) = o
-pub fn program(b: &mut Builder, l: &[Statement]) -> Block {
+pub fn program(b: &Builder, l: &[Statement]) -> Block {
     let whole = Phrase::extent(l).unwrap_or_default();
-    let body = b.nested(None, |b| list(b, l, whole));
+    let body = list(b, l, whole);
     b.announce(rules::PROGRAM.over(whole), body)
 }
 
 /// dsem_SL, for a list inside the phrase at `within`.
-fn list(b: &mut Builder, l: &[Statement], within: Span) -> Block {
+fn list(b: &Builder, l: &[Statement], within: Span) -> Block {
     match l {
         // ghezzi.empty
         //   dsem_SL(⟦ε⟧, s) = s
@@ -32,7 +32,7 @@ fn list(b: &mut Builder, l: &[Statement], within: Span) -> Block {
     }
 }
 
-fn statement(b: &mut Builder, phrase: &Statement) -> Command {
+fn statement(b: &Builder, phrase: &Statement) -> Command {
     match &phrase.kind {
         // ghezzi.assign
         //   dsem_AS(⟦x := E⟧, s) = error if dsem_EX(E, s) = error;
@@ -79,7 +79,7 @@ fn statement(b: &mut Builder, phrase: &Statement) -> Command {
         //     otherwise U
         //     where U = if dsem_BOOL(B, s) = true then dsem_SL(L1, s) else dsem_SL(L2, s)
         Stmt::If(test, l1, l2) => {
-            b.choice(rules::IF.at(phrase), boolean(b, test), |b| (list(b, l1, phrase.span), list(b, l2, phrase.span)))
+            b.choice(rules::IF.at(phrase), boolean(b, test), list(b, l1, phrase.span), list(b, l2, phrase.span))
         }
 
         // ghezzi.while
@@ -87,9 +87,7 @@ fn statement(b: &mut Builder, phrase: &Statement) -> Command {
         //     otherwise s if dsem_BOOL(B, s) = false;
         //     otherwise error if dsem_SL(L, s) = error;
         //     otherwise dsem_DO(⟦while B do L od⟧, dsem_SL(L, s))
-        Stmt::While(test, l) => {
-            b.least_fixed_point(rules::WHILE.at(phrase), boolean(b, test), |b| list(b, l, phrase.span))
-        }
+        Stmt::While(test, l) => b.least_fixed_point(rules::WHILE.at(phrase), boolean(b, test), list(b, l, phrase.span)),
     }
 }
 

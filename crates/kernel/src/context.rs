@@ -15,7 +15,7 @@ pub struct Context<'a> {
     pub settings: &'a Settings,
     pub input: Input<'a>,
     pub output: Output<'a>,
-    pub observer: Option<&'a mut dyn Observer>,
+    pub(crate) observer: Option<&'a mut dyn Observer>,
     /// Remarks on the run that are no part of its meaning.
     pub remarks: Vec<Diagnostic>,
     /// Work out the final store and the meaning, which for huge values takes time.
@@ -150,7 +150,7 @@ impl<'a> Context<'a> {
     #[inline]
     pub fn note(&mut self, effect: impl FnOnce() -> Effect) {
         if self.recording {
-            self.applied.effects.push(effect());
+            self.applied.effect = Some(effect());
         }
     }
 
@@ -173,12 +173,6 @@ impl<'a> Context<'a> {
     pub fn note_failure(&mut self, clause: &'static str) {
         self.clause(clause);
         self.applied.failed = true;
-    }
-
-    pub fn evaluating(&mut self, site: &Site) {
-        if let Some(observer) = &mut self.observer {
-            observer.evaluating(site);
-        }
     }
 
     /// Tells the observer an expression's value, and so which branch of its equation applied.

@@ -30,6 +30,11 @@ pub trait LoopState {
     fn compare(&self, earlier: &mut Self::Snapshot) -> Comparison;
 }
 
+pub trait Inspect {
+    /// The parts of the state that a proof of divergence compares, in the book's notation.
+    fn recurring(&self) -> String;
+}
+
 /// Looks for a repeated state by Brent's method: one snapshot, retaken at doubling intervals.
 pub struct Watch<Snapshot> {
     started: u64,
@@ -104,7 +109,7 @@ impl<Snapshot> Watch<Snapshot> {
 
 /// Applies the loop's least fixed point to `state`, without recursion.
 #[inline(always)]
-pub fn fix<'a, S: LoopState + Host<'a>>(
+pub fn fix<'a, S: LoopState + Inspect + Host<'a>>(
     state: &mut S,
     site: &Site,
     test: impl Fn(&mut S) -> Result<bool, Halt>,

@@ -1,6 +1,9 @@
 //! The result of a run.
 
-use crate::{Diagnostic, Limit, Outcome, Variables};
+use crate::{Diagnostic, Limit, Outcome};
+
+/// Names with their exact values, written out. `None` is no value.
+pub type Variables = Vec<(String, Option<String>)>;
 
 /// What a run came to.
 #[derive(Clone, Debug)]

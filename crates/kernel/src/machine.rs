@@ -4,19 +4,17 @@ use std::rc::Rc;
 
 use crate::notation::{SHOWN_ENTRIES, mapping, quoted, sequence};
 use crate::{
-    Comparison, Context, Effect, Fault, Halt, Host, InputForm, Inspect, Int, LoopState, Name, Site, State, Stop, Store,
+    Comparison, Context, Effect, Fault, Halt, Host, InputForm, Inspect, Int, LoopState, Name, Site, Stop, Store,
     StoreSnapshot, Value, Variables,
 };
 
-/// How a book writes the triple of store, input and output.
+/// How a book writes a store and its streams.
 pub struct StateForm {
-    pub brackets: (&'static str, &'static str),
-    pub names: [&'static str; 3],
+    pub store: &'static str,
+    pub input: &'static str,
     pub streams: InputForm,
     /// The empty stream.
     pub empty: &'static str,
-    /// What an unset variable maps to.
-    pub unset: &'static str,
 }
 
 pub struct Machine<'a> {
@@ -41,7 +39,7 @@ impl<'a> Machine<'a> {
     }
 
     pub fn bind(&mut self, name: Name, value: Int) {
-        self.context.note(|| Effect::Assigned(self.names[name.index()].clone(), Value::Int(value.clone())));
+        self.context.note(|| Effect::Assigned(Value::Int(value.clone())));
         self.store.set(name.index(), value);
     }
 
@@ -71,15 +69,11 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// The first few variables, and the mapping of those among them that have a value.
-    fn shown_store(&self) -> (Vec<(String, String)>, String) {
-        let unset = self.form.unset;
-        let entry = |(at, name): (usize, &Rc<str>)| {
-            (name.to_string(), self.store.get(at).map_or_else(|| unset.to_owned(), |n| n.brief()))
-        };
-        let store: Vec<_> = self.names.iter().enumerate().take(SHOWN_ENTRIES).map(entry).collect();
-        let defined = mapping(store.iter().filter(|(_, value)| value != unset), self.names.len() > SHOWN_ENTRIES);
-        (store, defined)
+    /// The mapping of those among the first few variables that have a value.
+    fn shown_store(&self) -> String {
+        let entry = |(at, name): (usize, &Rc<str>)| Some((name.to_string(), self.store.get(at)?.brief()));
+        let defined: Vec<_> = self.names.iter().enumerate().take(SHOWN_ENTRIES).filter_map(entry).collect();
+        mapping(&defined, self.names.len() > SHOWN_ENTRIES)
     }
 
     /// The unread input and the output so far, abridged.
@@ -106,35 +100,6 @@ impl<'a> Machine<'a> {
         self.context.listing(variables.map(|(name, at)| (name, self.store.get(at))), |n, _| {
             Some(if limited && n.bits() > 1 << 16 { n.brief() } else { n.to_string() })
         })
-    }
-}
-
-impl Inspect for Machine<'_> {
-    fn state(&self) -> State {
-        let (form, (store, defined)) = (self.form, self.shown_store());
-        let (input, output) = self.streams();
-        State {
-            notation: format!("{}{defined}, {input}, {output}{}", form.brackets.0, form.brackets.1),
-            store_name: form.names[0],
-            store,
-            parts: vec![(form.names[1], input), (form.names[2], output)],
-        }
-    }
-
-    fn recurring(&self) -> String {
-        let [store, input, _] = self.form.names;
-        format!("{store} = {} and {input} = {}", self.shown_store().1, self.streams().0)
-    }
-
-    fn variables(&self) -> Result<Variables, Halt> {
-        let variables = self.names.iter().enumerate().map(|(at, name)| (&**name, self.store.get(at)));
-        self.context.listing(variables, |n, _| Some(n.to_string()))
-    }
-
-    fn assign(&mut self, name: &str, value: Int) -> Result<(), String> {
-        let at = self.names.iter().position(|known| &**known == name).ok_or("the program has no such variable")?;
-        self.store.set(at, value);
-        Ok(())
     }
 }
 
@@ -165,5 +130,11 @@ impl LoopState for Machine<'_> {
     fn compare(&self, (store, input_position): &mut Self::Snapshot) -> Comparison {
         let comparison = store.compare(&self.store);
         Comparison { same: comparison.same && *input_position == self.context.input.position(), ..comparison }
+    }
+}
+
+impl Inspect for Machine<'_> {
+    fn recurring(&self) -> String {
+        format!("{} = {} and {} = {}", self.form.store, self.shown_store(), self.form.input, self.streams().0)
     }
 }

@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
-use denote_kernel::{Builder, Effect, Halt, Host, Name, Phrase, Point, Rule, Site, applying, fix};
+use denote_kernel::{Builder, Effect, Halt, Host, Name, Phrase, Rule, Site, applying, fix};
 
 use crate::applicative::{
     Constant, Datum, Ded, Denotation, Quick, Type, Yoke, body_expression, data_expression, type_expression,
@@ -35,11 +35,11 @@ impl Composed {
 
 // lingua1.create-program
 //   create-program.(dde, ind) = dde • ind
-pub fn create_program(b: &mut Builder, program: &Program) -> Composed {
+pub fn create_program(b: &Builder, program: &Program) -> Composed {
     let (declared, instructed) = (Phrase::extent(&program.declarations), Phrase::extent(&program.instructions));
     let whole = declared.or(instructed).unwrap_or_default().to(instructed.or(declared).unwrap_or_default());
-    let dde = b.nested(instructed, |b| sequence(b, &rules::SEQUENCE_DEC, &program.declarations, declaration));
-    let ind = b.nested(None, |b| sequence(b, &rules::SEQUENCE_INS, &program.instructions, instruction));
+    let dde = sequence(b, &rules::SEQUENCE_DEC, &program.declarations, declaration);
+    let ind = sequence(b, &rules::SEQUENCE_INS, &program.instructions, instruction);
     Composed(announcement(b, rules::CREATE_PROGRAM.over(whole)).into_iter().chain(dde.0).chain(ind.0).collect())
 }
 
@@ -48,18 +48,18 @@ pub fn create_program(b: &mut Builder, program: &Program) -> Composed {
 // lingua1.sequence-ins
 //   sequence-ins.(ind-1, ind-2) = ind-1 • ind-2
 fn sequence<K>(
-    b: &mut Builder,
+    b: &Builder,
     rule: &'static Rule,
     phrases: &[Phrase<K>],
-    denote: fn(&mut Builder, &Phrase<K>) -> Den,
+    denote: fn(&Builder, &Phrase<K>) -> Den,
 ) -> Composed {
     let composed =
         Phrase::extent(phrases).filter(|_| phrases.len() > 1).and_then(|span| announcement(b, rule.over(span)));
-    Composed(composed.into_iter().chain(b.each(phrases, denote)).collect())
+    Composed(composed.into_iter().chain(phrases.iter().map(|phrase| denote(b, phrase))).collect())
 }
 
 /// Sde
-fn declaration(b: &mut Builder, phrase: &Declaration) -> Den {
+fn declaration(b: &Builder, phrase: &Declaration) -> Den {
     match &phrase.kind {
         // The colloquial `let x, y be … tel` is one declaration for each name.
         Dec::Variables(ides, tex) => {
@@ -102,17 +102,15 @@ fn declaration(b: &mut Builder, phrase: &Declaration) -> Den {
 }
 
 /// Sin
-fn instruction(b: &mut Builder, phrase: &Instruction) -> Den {
-    let body = |b: &mut Builder, then, instructions| {
-        b.nested(then, |b| sequence(b, &rules::SEQUENCE_INS, instructions, instruction))
-    };
+fn instruction(b: &Builder, phrase: &Instruction) -> Den {
+    let body = |instructions| sequence(b, &rules::SEQUENCE_INS, instructions, instruction);
     match &phrase.kind {
         Ins::Assign(ide, dae) => assign(b, rules::ASSIGN.at(phrase), *ide, data_expression(b, dae)),
         Ins::Yoke(ide, yok) => replace_yo(b, rules::REPLACE_YO.at(phrase), *ide, yoke_expression(b, yok)),
         // lingua1.create-trivial-ins
         //   create-trivial-ins.().sta = sta
         Ins::Skip => atomic(b, rules::CREATE_TRIVIAL_INS.at(phrase), |_, _| Ok(())),
-        Ins::Sequence(instructions) => composed(sequence(b, &rules::SEQUENCE_INS, instructions, instruction)),
+        Ins::Sequence(instructions) => composed(body(instructions)),
 
         // lingua1.if
         //   if.(ded, ind-1, ind-2).sta =
@@ -125,7 +123,7 @@ fn instruction(b: &mut Builder, phrase: &Instruction) -> Den {
         //     true              → ind-2.sta
         Ins::If(dae, ins1, ins2) => {
             let test = Test::new(b, rules::IF.at(phrase), data_expression(b, dae));
-            let (ind1, ind2) = (body(b, None, ins1), body(b, None, ins2));
+            let (ind1, ind2) = (body(ins1), body(ins2));
             Box::new(move |sta| match test.decide(sta)? {
                 None => Ok(()),
                 Some(true) => ind1.apply(sta),
@@ -143,13 +141,12 @@ fn instruction(b: &mut Builder, phrase: &Instruction) -> Den {
         //     dat = ff          → sta
         //     true              → (ind • while.(ded, ind)).sta
         Ins::While(dae, ins) => {
-            let (test, ind) =
-                (Test::new(b, rules::WHILE.at(phrase), data_expression(b, dae)), body(b, Some(phrase.span), ins));
+            let (test, ind) = (Test::new(b, rules::WHILE.at(phrase), data_expression(b, dae)), body(ins));
             Box::new(move |sta| fix(sta, &test.site, |sta| Ok(test.decide(sta)? == Some(true)), |sta| ind.apply(sta)))
         }
 
         Ins::IfError(dae, ins) => {
-            let (ded, ind) = (data_expression(b, dae), body(b, Some(phrase.focus), ins));
+            let (ded, ind) = (data_expression(b, dae), body(ins));
             if_error(b, rules::IF_ERROR.at(phrase), ded, ind, ins)
         }
     }
@@ -183,7 +180,6 @@ fn declare_dat_var(b: &Builder, site: Site, ide: Name, ted: Rc<Denotation<Type>>
             Err(error) => return sta.insert("expression-error", error),
             Ok(typ) => typ,
         };
-        sta.note(|| format!("{} ↦ (Ω, {})", sta.spelling(ide), sta.brief_type(&typ)));
         sta.vat[ide.index()] = Some(Variable { datum: None, typ });
         sta.variables.push(ide.id);
         Ok(())
@@ -208,7 +204,6 @@ fn declare_constant(
             Err(error) => return sta.insert("expression-error", error),
             Ok(constant) => constant,
         };
-        sta.note(|| format!("{} ↦ {}", sta.spelling(ide), sta.brief_constant(&constant)));
         sta.tye[ide.index()] = Some(constant);
         sta.constants.push(ide.id);
         Ok(())
@@ -273,7 +268,7 @@ fn later_clauses(sta: &mut State, site: &Site, ide: Name, ded: &Ded, quick: Quic
         return sta.insert("yoke-not-satisfied", explain::refused(sta, ide, yoke, Some(&new), None, site));
     }
     if sta.context().is_recording() {
-        let effect = Effect::Assigned(sta.names[ide.index()].clone(), sta.observed(&new));
+        let effect = Effect::Assigned(sta.observed(&new));
         sta.context().note(|| effect);
     }
     sta.replace_datum(ide, Some(new));
@@ -306,7 +301,6 @@ fn replace_yo(b: &Builder, site: Site, ide: Name, yok_n: Yoke) -> Den {
                 .insert("yoke-not-satisfied", explain::refused(sta, ide, yoke, former.datum.as_ref(), hidden, site));
         }
         let typ = Type { yoke: yok_n.clone(), ..former.typ };
-        sta.note(|| format!("{} : {}", sta.spelling(ide), sta.brief_type(&typ)));
         sta.vat[ide.index()] = Some(Variable { typ, ..former });
         Ok(())
     })
@@ -316,21 +310,18 @@ fn replace_yo(b: &Builder, site: Site, ide: Name, yok_n: Yoke) -> Den {
 struct Test {
     ded: Ded,
     site: Site,
-    point: Option<Point>,
+    watched: bool,
 }
 
 impl Test {
     fn new(b: &Builder, site: Site, ded: Ded) -> Test {
-        Test { ded, site, point: b.point(site) }
+        Test { ded, site, watched: b.wants(&site) }
     }
 
     /// `None` if one of the clauses has given the final state.
     #[inline(always)]
     fn decide(&self, sta: &mut State) -> Result<Option<bool>, Halt> {
-        match &self.point {
-            None => self.clauses(sta),
-            Some(point) => applying(sta, point, |sta| self.clauses(sta)),
-        }
+        if self.watched { applying(sta, &self.site, |sta| self.clauses(sta)) } else { self.clauses(sta) }
     }
 
     #[inline(always)]
@@ -370,12 +361,12 @@ impl Test {
 //     is-error.sta-2 → sta ◀ error.sta-2 © 'error-handling-not-executed'
 //     true           → sta-2
 fn if_error(b: &Builder, site: Site, ded: Ded, ind: Composed, ins: &[Instruction]) -> Den {
-    // In a trace, the bare keyword stands for the clauses that follow the handler.
-    let (point, closing) = (b.point(site), b.point(site.rule.over(site.focus)));
+    // For an observer, the bare keyword stands for the clauses that follow the handler.
+    let [opening, closing] = [site, site.rule.over(site.focus)].map(|site| b.wants(&site).then_some(site));
     let as_printed = b.settings.reads(LITERAL_IF_ERROR);
     let changed = changed_variables(ins);
     Box::new(move |sta| {
-        let err = reported(sta, &point, |sta| {
+        let err = reported(sta, &opening, |sta| {
             if as_printed && sta.is_error() {
                 return sta.unchanged("is-error").map(|()| None);
             }
@@ -385,7 +376,6 @@ fn if_error(b: &Builder, site: Site, ded: Ded, ind: Composed, ins: &[Instruction
                 Err(val) => ("expression-error", explain::error_word(val)?),
                 Ok(val) => match &val {
                     Datum::Word(dat) if dat.text == err.diagnostic.kind => {
-                        sta.note(|| "err = 'OK'".to_owned());
                         return sta.unchanged("handler-runs").map(|()| Some(err));
                     }
                     Datum::Word(dat) => ("other-error", explain::other_error(&dat.text, &site)),
@@ -411,21 +401,18 @@ fn if_error(b: &Builder, site: Site, ded: Ded, ind: Composed, ins: &[Instruction
 
 fn reported<T>(
     sta: &mut State,
-    point: &Option<Point>,
+    wanted: &Option<Site>,
     clauses: impl FnOnce(&mut State) -> Result<T, Halt>,
 ) -> Result<T, Halt> {
-    match point {
+    match wanted {
         None => clauses(sta),
-        Some(point) => applying(sta, point, |sta| clauses(sta)),
+        Some(site) => applying(sta, site, |sta| clauses(sta)),
     }
 }
 
 fn atomic(b: &Builder, site: Site, clauses: impl Fn(&mut State, &Site) -> Result<(), Halt> + 'static) -> Den {
     let den: Den = Box::new(move |sta| clauses(sta, &site));
-    match b.point(site) {
-        None => den,
-        Some(point) => Box::new(move |sta| applying(sta, &point, |sta| den(sta))),
-    }
+    if b.wants(&site) { Box::new(move |sta| applying(sta, &site, |sta| den(sta))) } else { den }
 }
 
 fn announcement(b: &Builder, site: Site) -> Option<Den> {

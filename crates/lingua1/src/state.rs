@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use denote_kernel::notation::clip;
-use denote_kernel::{Comparison, Context, Effect, Fault, Halt, Host, LoopState, Name};
+use denote_kernel::{Comparison, Context, Fault, Halt, Host, Inspect, LoopState, Name};
 
 use crate::applicative::{Bodies, Constant, Datum, Quick, Scope, Type};
 
@@ -109,14 +109,8 @@ impl<'a> State<'a> {
     pub fn insert(&mut self, clause: &'static str, error: impl Into<Halt>) -> Result<(), Halt> {
         let fault = crate::explain::error_word(error.into())?;
         self.context().note_failure(clause);
-        self.context().note(|| Effect::Other(format!("err = '{}'", clip(&fault.diagnostic.kind, 80))));
         self.err = Some(Box::new(fault));
         Ok(())
-    }
-
-    /// Tells an observer of this instruction about a change, in words.
-    pub fn note(&self, words: impl FnOnce() -> String) {
-        self.context.borrow_mut().note(|| Effect::Other(words()));
     }
 }
 
@@ -186,5 +180,11 @@ impl LoopState for State<'_> {
                 }
         });
         Comparison { same, cost }
+    }
+}
+
+impl Inspect for State<'_> {
+    fn recurring(&self) -> String {
+        self.brief_state()
     }
 }

@@ -1,16 +1,16 @@
 //! Runs a program, and shows its states in the slides' terms.
 
 use denote_kernel::notation::{SHOWN_ENTRIES, clip, mapping};
-use denote_kernel::{Builder, Context, Ending, Failure, Halt, Inspect, Int, Outcome, Variables};
+use denote_kernel::{Builder, Context, Ending, Failure, Halt, Outcome, Variables};
 use denote_syntax::Parsed;
 
-use crate::applicative::{Body, Constant, Datum};
+use crate::applicative::{Constant, Datum};
 use crate::ast::Program;
 use crate::semantics::create_program;
 use crate::state::State;
 
 pub fn run<'a>(context: Context<'a>, program: &'a Parsed<Program>) -> Result<Ending, Failure> {
-    let denotation = create_program(&mut Builder::new(&context, &program.names), &program.tree);
+    let denotation = create_program(&Builder::new(&context), &program.tree);
     let (summarise, streamed) = (context.summarise, context.output.held().is_none());
     let mut sta = State::initial(context, &program.names);
     let mut result = denotation.apply(&mut sta);
@@ -68,7 +68,7 @@ impl State<'_> {
         })
     }
 
-    pub fn brief_constant(&self, constant: &Constant) -> String {
+    fn brief_constant(&self, constant: &Constant) -> String {
         match constant {
             Constant::Body(body) => self.brief_body(*body),
             Constant::Type(typ) => self.brief_type(typ),
@@ -83,54 +83,27 @@ impl State<'_> {
         mapping(&shown, self.constants.len() > SHOWN_ENTRIES)
     }
 
-    fn shown_variables(&self, but: Option<&str>) -> Vec<(String, String)> {
+    /// The state, abridged, and without a variable that only stands for the output.
+    pub fn brief_state(&self) -> String {
+        let output = self.context.borrow().settings.output_variable.as_deref();
         let entry = |(name, datum): (&str, Option<&Datum>)| {
             (name.to_owned(), datum.map_or("Ω".to_owned(), |datum| self.brief(datum)))
         };
-        self.declared_variables().filter(|(name, _)| Some(*name) != but).take(SHOWN_ENTRIES).map(entry).collect()
+        let shown: Vec<_> = self
+            .declared_variables()
+            .filter(|(name, _)| Some(*name) != output)
+            .take(SHOWN_ENTRIES)
+            .map(entry)
+            .collect();
+        self.notation(&mapping(&shown, self.variables.len() > SHOWN_ENTRIES))
     }
 
     fn error_word(&self) -> String {
-        format!("'{}'", clip(self.error().unwrap_or("OK"), 120))
+        format!("'{}'", clip(self.err.as_ref().map_or("OK", |error| &error.diagnostic.kind), 120))
     }
 
     /// (env, (vat, err))
     fn notation(&self, vat: &str) -> String {
         format!("({}, ({vat}, {}))", self.environment(), self.error_word())
-    }
-}
-
-impl Inspect for State<'_> {
-    fn state(&self) -> denote_kernel::State {
-        let store = self.shown_variables(None);
-        denote_kernel::State {
-            notation: self.notation(&mapping(&store, self.variables.len() > SHOWN_ENTRIES)),
-            store_name: "vat",
-            store,
-            parts: vec![("env", self.environment()), ("err", self.error_word())],
-        }
-    }
-
-    fn recurring(&self) -> String {
-        let output = self.context.borrow().settings.output_variable.as_deref();
-        self.notation(&mapping(&self.shown_variables(output), self.variables.len() > SHOWN_ENTRIES))
-    }
-
-    fn variables(&self) -> Result<Variables, Halt> {
-        self.valuation(true)
-    }
-
-    fn assign(&mut self, name: &str, value: Int) -> Result<(), String> {
-        let id = self.names.iter().position(|known| &**known == name);
-        let variable = id.and_then(|id| self.vat[id].as_mut()).ok_or("no such variable is declared")?;
-        if variable.typ.body != Body::NUMBER {
-            return Err("it does not hold a number".to_owned());
-        }
-        variable.datum = Some(value.into());
-        Ok(())
-    }
-
-    fn error(&self) -> Option<&str> {
-        self.err.as_ref().map(|error| &*error.diagnostic.kind)
     }
 }

@@ -1,6 +1,6 @@
 //! The facts about this book that the rest of Denote uses.
 
-use denote_dialect::{ATOM, Book, Conventions, Keeps, Meanings, Notation, Operator, Spelling, Truth};
+use denote_dialect::{ATOM, Book, Conventions, Keeps, Meanings, Operator, Spelling, Truth};
 use denote_kernel::{InputForm, Relation, StateForm};
 
 use crate::rules;
@@ -19,24 +19,12 @@ pub static BOOK: Book = Book {
     input: InputForm::Integers,
     declares: false,
     keeps: Keeps { output: true, output_of_any_run: false, variables: false },
-    notation: Notation {
-        apply: "S⟦PHRASE⟧STATE",
-        functional: "Φ(f) = λconf. if C⟦TEST⟧(conf↓1) then f(S⟦BODY⟧conf) else conf",
-        error_unfolds_again: true,
-        continuations: false,
-    },
     spelling,
     conventions: |_| Conventions { truth: Truth::ConditionsOnly, division: None, lazy_connectives: false },
 };
 
 pub static MEANINGS: Meanings = Meanings {
-    state: StateForm {
-        brackets: ("⟨", "⟩"),
-        names: ["store", "file₁", "file₂"],
-        streams: InputForm::Integers,
-        empty: "nil",
-        unset: "⊥",
-    },
+    state: StateForm { store: "store", input: "file₁", streams: InputForm::Integers, empty: "nil" },
     finished: |conf, _| conf.written(),
     error: "⊤",
     error_discards_output: "the meaning is ⊤ alone",

@@ -9,19 +9,19 @@ use crate::rules;
 
 // marcotty.program
 //   M⟦P⟧file₁ = (S⟦P⟧⟨λV.⊥, file₁, nil⟩)↓3
-pub fn program(b: &mut Builder, p: &[Statement]) -> Block {
-    let body = b.nested(None, |b| sequence(b, p));
+pub fn program(b: &Builder, p: &[Statement]) -> Block {
+    let body = sequence(b, p);
     b.announce(rules::PROGRAM.over(Phrase::extent(p).unwrap_or_default()), body)
 }
 
 // marcotty.sequence
 //   S⟦S₁; S₂⟧conf = S⟦S₂⟧(S⟦S₁⟧conf)
-fn sequence(b: &mut Builder, statements: &[Statement]) -> Block {
+fn sequence(b: &Builder, statements: &[Statement]) -> Block {
     b.sequence(&rules::SEQUENCE, statements, statement)
 }
 
 /// S : Stmt → Cf → Cf
-fn statement(b: &mut Builder, phrase: &Statement) -> Command {
+fn statement(b: &Builder, phrase: &Statement) -> Command {
     match &phrase.kind {
         Stmt::Sequence(statements) => {
             let all = sequence(b, statements);
@@ -50,17 +50,17 @@ fn statement(b: &mut Builder, phrase: &Statement) -> Command {
         // marcotty.while
         //   S⟦while C loop S end loop⟧conf =
         //     if C⟦C⟧(conf↓1) then S⟦while C loop S end loop⟧(S⟦S⟧conf) else conf
-        Stmt::While(c, s) => b.least_fixed_point(rules::WHILE.at(phrase), comparison(b, c), |b| sequence(b, s)),
+        Stmt::While(c, s) => b.least_fixed_point(rules::WHILE.at(phrase), comparison(b, c), sequence(b, s)),
 
         // marcotty.if
         //   S⟦if C then S end if⟧conf = if C⟦C⟧(conf↓1) then S⟦S⟧conf else conf
-        Stmt::If(c, s) => b.choice(rules::IF.at(phrase), comparison(b, c), |b| (sequence(b, s), Block::identity())),
+        Stmt::If(c, s) => b.choice(rules::IF.at(phrase), comparison(b, c), sequence(b, s), Block::identity()),
 
         // marcotty.if-else
         //   S⟦if C then S₁ else S₂ end if⟧conf =
         //     if C⟦C⟧(conf↓1) then S⟦S₁⟧conf else S⟦S₂⟧conf
         Stmt::IfElse(c, s1, s2) => {
-            b.choice(rules::IF_ELSE.at(phrase), comparison(b, c), |b| (sequence(b, s1), sequence(b, s2)))
+            b.choice(rules::IF_ELSE.at(phrase), comparison(b, c), sequence(b, s1), sequence(b, s2))
         }
 
         // marcotty.input

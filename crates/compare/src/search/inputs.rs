@@ -8,9 +8,7 @@ use std::collections::{BTreeSet, HashSet, VecDeque};
 
 use denote_dialect::common::{Program, Term, each_part, each_statement};
 use denote_dialect::{Marks, Role, Source};
-use denote_kernel::{
-    Applied, Arithmetic, Context, Flow, Halt, Input, Inspect, Int, Kind, Observer, Point, Site, Span, Value,
-};
+use denote_kernel::{Applied, Arithmetic, Context, Flow, Halt, Input, Int, Kind, Observer, Site, Span, Value};
 
 /// The numbers to try in a short input of each length, from 1 on.
 const SMALL: [&[i64]; 3] = [&[0, 1, -1, 2, -2, 3, 7, -7], &[0, 1, -1, 2, 3, 7], &[0, 1, -1, 2]];
@@ -144,11 +142,11 @@ impl Observer for Probe<'_> {
         self.outcomes.extend(clause.map(|clause| (site.focus, clause)));
     }
 
-    fn leave(&mut self, point: &Point, applied: Applied, _: &dyn Inspect) -> Flow {
-        let (site, statement) = (point.site, self.marks.statements.at(point.site.focus.start));
+    fn leave(&mut self, site: &Site, applied: Applied) -> Flow {
+        let statement = self.marks.statements.at(site.focus.start);
         let is_read = statement.is_some_and(|mark| mark.role == Role::Read) && site.rule.kind == Kind::Statement;
         self.reads += usize::from(is_read);
-        self.evaluated(&site, applied.clause, None);
+        self.evaluated(site, applied.clause, None);
         if self.reads > STREAM { Flow::Stop } else { Flow::Continue }
     }
 }

@@ -165,9 +165,9 @@ fn a_huge_value_is_abridged_only_after_a_limit() {
 
 #[test]
 fn a_state_says_when_it_leaves_variables_out() {
-    for (count, expected) in [(24, "⟨{}, ε, ε⟩"), (25, "⟨{…}, ε, ε⟩"), (26, "⟨{…}, ε, ε⟩")] {
+    for (count, expected) in [(24, "m = {} and i = ε"), (25, "m = {…} and i = ε")] {
         let (names, settings) = (vec!["v".into(); count], Settings::default());
         let machine = Machine::new(Context::new("", &settings, Input::text(""), None), &names, &FORM);
-        assert_eq!((machine.state().notation.as_str(), machine.pending_calls(), machine.error()), (expected, 0, None));
+        assert_eq!(machine.recurring(), expected);
     }
 }

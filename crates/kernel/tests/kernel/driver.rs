@@ -8,7 +8,7 @@ use std::time::Instant;
 use denote_kernel::Arithmetic::Multiply;
 use denote_kernel::{
     Comparison, Context, Ending, Halt, Host, Input, Inspect, Int, Limit, LoopState, Machine, Outcome, Settings, Span,
-    State, Variables, command, fix,
+    command, fix,
 };
 
 use crate::{NUMBER, TEXT, X, Y, big, kind, loop_site, run};
@@ -131,16 +131,8 @@ struct Large<'a> {
 const LARGE: usize = 100_000;
 
 impl Inspect for Large<'_> {
-    fn state(&self) -> State {
-        State::default()
-    }
-
-    fn variables(&self) -> Result<Variables, Halt> {
-        Ok(Vec::new())
-    }
-
-    fn assign(&mut self, _: &str, _: Int) -> Result<(), String> {
-        Err(String::new())
+    fn recurring(&self) -> String {
+        self.counter.to_string()
     }
 }
 

@@ -18,10 +18,7 @@ const TEXT: &str = "x y while";
 const X: Name = Name { id: 0, span: Span::new(0, 1) };
 const Y: Name = Name { id: 1, span: Span::new(2, 3) };
 
-static FORM: StateForm =
-    StateForm {
-        brackets: ("⟨", "⟩"), names: ["m", "i", "o"], streams: InputForm::Integers, empty: "ε", unset: "?"
-    };
+static FORM: StateForm = StateForm { store: "m", input: "i", streams: InputForm::Integers, empty: "ε" };
 static NUMBER: Rule = Rule::new("number", Kind::Expression, "");
 static STATEMENT: Rule = Rule::new("statement", Kind::Statement, "");
 static LOOP: Rule = Rule::new("loop", Kind::Loop, "");
@@ -47,14 +44,14 @@ fn run(
     settings: &Settings,
     input: &str,
     observer: Option<&mut dyn Observer>,
-    denote: impl FnOnce(&mut Builder) -> Command,
+    denote: impl FnOnce(&Builder) -> Command,
 ) -> Ending {
     let names: [Rc<str>; 2] = ["x".into(), "y".into()];
     let mut context = Context::new(TEXT, settings, Input::text(input), None);
     if let Some(observer) = observer {
         context = context.observed_by(observer);
     }
-    let command = denote(&mut Builder::new(&context, &names));
+    let command = denote(&Builder::new(&context));
     let mut machine = Machine::new(context, &names, &FORM);
     let result = command(&mut machine);
     let store = machine.final_store(&result, [("x", 0), ("y", 1)].into_iter());

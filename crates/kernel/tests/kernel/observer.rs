@@ -3,8 +3,8 @@
 use denote_kernel::Arithmetic::{Divide, Subtract};
 use denote_kernel::Relation::Greater;
 use denote_kernel::{
-    Applied, Block, Builder, Command, Effect, Expr, Flow, Inspect, Int, Kind, Observer, Outcome, Phrase, Point, Rule,
-    Settings, Site, Span, Value, command,
+    Applied, Block, Builder, Command, Effect, Expr, Flow, Int, Kind, Observer, Outcome, Phrase, Rule, Settings, Site,
+    Value, command,
 };
 
 use crate::{NUMBER, STATEMENT, X, Y, constant, kind, loop_site, run, variable};
@@ -17,7 +17,6 @@ struct Log {
     lines: Vec<String>,
     expressions: bool,
     stop_after: Option<usize>,
-    last_state: String,
 }
 
 impl Observer for Log {
@@ -25,26 +24,15 @@ impl Observer for Log {
         self.expressions == site.rule.is_expression()
     }
 
-    fn leave(&mut self, point: &Point, applied: Applied, state: &dyn Inspect) -> Flow {
-        let effects = applied.effects.iter().map(|effect| match effect {
-            Effect::Assigned(name, value) => format!(" {name}={value}"),
-            Effect::Wrote(n) => format!(" !{n}"),
-            Effect::Other(words) => words.clone(),
-        });
+    fn leave(&mut self, site: &Site, applied: Applied) -> Flow {
+        let effect = match applied.effect {
+            Some(Effect::Assigned(value)) => format!(" ={value}"),
+            Some(Effect::Wrote(n)) => format!(" !{n}"),
+            None => String::new(),
+        };
         let (clause, failed) = (applied.clause.unwrap_or("ok"), if applied.failed { " failed" } else { "" });
-        self.lines.push(format!(
-            "{}/{} {} {clause}{failed}{}",
-            point.depth,
-            point.then.len(),
-            point.site.rule.id,
-            effects.collect::<String>()
-        ));
-        self.last_state = format!("{} {:?}", state.state().notation, state.variables().unwrap());
+        self.lines.push(format!("{} {clause}{failed}{effect}", site.rule.id));
         if self.stop_after == Some(self.lines.len()) { Flow::Stop } else { Flow::Continue }
-    }
-
-    fn evaluating(&mut self, site: &Site) {
-        self.lines.push(format!("{}?", site.rule.id));
     }
 
     fn evaluated(&mut self, _: &Site, clause: Option<&'static str>, value: Option<Value>) {
@@ -56,7 +44,7 @@ impl Observer for Log {
     }
 }
 
-fn sequence(b: &mut Builder, parts: &[fn(&mut Builder) -> Command]) -> Block {
+fn sequence(b: &Builder, parts: &[fn(&Builder) -> Command]) -> Block {
     let phrases: Vec<_> = parts.iter().map(|&kind| Phrase { kind, span: X.span, focus: X.span }).collect();
     b.sequence(&SEQUENCE, &phrases, |b, phrase| (phrase.kind)(b))
 }
@@ -66,11 +54,11 @@ fn positive(b: &Builder) -> Expr {
 }
 
 /// `x := 1; while x > 0 do (write x; x := x - 1); if x > 0 then skip else y := 1 / x`
-fn program(b: &mut Builder) -> Command {
+fn program(b: &Builder) -> Command {
     fn site() -> Site {
         STATEMENT.over(X.span)
     }
-    fn body(b: &mut Builder) -> Block {
+    fn body(b: &Builder) -> Block {
         sequence(
             b,
             &[
@@ -85,7 +73,7 @@ fn program(b: &mut Builder) -> Command {
             ],
         )
     }
-    fn dividing(b: &mut Builder) -> Command {
+    fn dividing(b: &Builder) -> Command {
         let at = NUMBER.over(X.span);
         b.assignment(site(), Y, b.expression(at, Expr::arithmetic(Divide, constant(1), variable(X), at)))
     }
@@ -93,57 +81,45 @@ fn program(b: &mut Builder) -> Command {
         b,
         &[
             |b| b.assignment(site(), X, constant(1)),
-            |b| b.least_fixed_point(loop_site(), positive(b), body),
-            |b| b.choice(site(), positive(b), |b| (Block::identity(), sequence(b, &[dividing]))),
+            |b| b.least_fixed_point(loop_site(), positive(b), body(b)),
+            |b| b.choice(site(), positive(b), Block::identity(), sequence(b, &[dividing])),
         ],
     );
     command(move |machine| block.apply(machine))
 }
 
 #[test]
-fn statements_are_reported_flat_with_their_depth_clause_and_effects() {
+fn statements_are_reported_flat_with_their_clause_and_effect() {
     let mut log = Log::default();
     let (watched, plain) =
         (run(&Settings::default(), "5", Some(&mut log), program), run(&Settings::default(), "5", None, program));
     assert_eq!((kind(&watched), watched.steps, watched.output.as_str()), ("division-by-zero", 1, "1\n"));
     assert_eq!(format!("{watched:?}"), format!("{plain:?}"));
     let expected = [
-        "0/0 sequence ok",
-        "1/1 statement ok x=1",
-        "1/1 loop true",
-        "2/2 sequence ok",
-        "3/3 statement ok !1",
-        "3/2 statement ok x=0",
-        "1/1 loop false",
-        "1/0 statement false",
-        "2/0 statement error failed",
+        "sequence ok",
+        "statement ok =1",
+        "loop true",
+        "sequence ok",
+        "statement ok !1",
+        "statement ok =0",
+        "loop false",
+        "statement false",
+        "statement error failed",
     ];
     assert_eq!(log.lines, expected);
-    assert_eq!(log.last_state, r#"⟨{x ↦ 0}, ⟨5⟩, ⟨1⟩⟩ [("x", Some("0")), ("y", None)]"#);
 }
 
 #[test]
 fn expressions_are_reported_with_their_branch_and_value() {
     let mut log = Log { expressions: true, ..Log::default() };
     run(&Settings::default(), "", Some(&mut log), program);
-    assert_eq!(
-        log.lines.join(", "),
-        "test?, true true, number?, ok 0, test?, false false, test?, false false, number?, division-by-zero none"
-    );
+    assert_eq!(log.lines.join(", "), "true true, ok 0, false false, false false, division-by-zero none");
     assert_eq!(Value::Truth(true).as_number(), Value::Int(Int::from(1)));
 }
 
 #[test]
-fn an_observer_can_cut_the_run_and_set_a_variable() {
+fn an_observer_can_cut_the_run() {
     let mut log = Log { stop_after: Some(3), ..Log::default() };
     let ending = run(&Settings::default(), "", Some(&mut log), program);
     assert_eq!((ending.outcome, ending.steps, ending.wrote, log.lines.len()), (Outcome::Limit, 0, false, 3));
-    let set = run(&Settings::default(), "", None, |_| {
-        command(|machine| {
-            assert!(machine.assign("y", Int::from(4)).is_ok() && machine.assign("z", Int::ZERO).is_err());
-            assert_eq!((machine.defined_names().collect::<Vec<_>>(), machine.written()), (vec!["y"], "ε".to_owned()));
-            machine.context.output.write("1\n2\n").map(|()| assert_eq!(machine.written(), "⟨1, 2⟩"))
-        })
-    });
-    assert_eq!((set.store[1].1.as_deref(), Span::new(1, 2).to(Span::new(3, 4))), (Some("4"), Span::new(1, 4)));
 }

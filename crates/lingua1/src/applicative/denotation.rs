@@ -150,7 +150,6 @@ impl State<'_> {
         evaluate: impl FnOnce() -> Result<T, Halt>,
         show: impl FnOnce(&T) -> Value,
     ) -> Result<T, Halt> {
-        self.context.borrow_mut().evaluating(site);
         let result = evaluate();
         let shown = result.as_ref().map(show);
         self.context.borrow_mut().evaluated(site, shown);
