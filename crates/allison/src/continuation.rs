@@ -1,12 +1,10 @@
 //! cont = store → answer.
 //!
-//! Continuations live in a table on the heap. The answer is the output stream, so `(v, c(s))` writes
-//! `v` and then goes on with `c`: that is what makes it lazy.
+//! A continuation is a name for an entry in the trampoline's table. The answer is the output stream,
+//! so `(v, c(s))` writes `v` and then goes on with `c`: that is what makes it lazy.
 
-use denote_kernel::{Command, Halt, Span};
-
-use crate::environment::Env;
-use crate::trampoline::Configuration;
+use denote_kernel::Span;
+use denote_kernel::notation::one_line;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Cont(pub usize);
@@ -18,54 +16,35 @@ impl Cont {
     pub const RETURN: Cont = Cont(1);
 }
 
-type Bounce = dyn Fn(&mut Configuration) -> Result<Cont, Halt>;
+/// How many phrases of a continuation are shown.
+const SHOWN_PHRASES: usize = 2;
 
-/// A function from the store to an answer, as far as the next continuation to apply.
-pub enum Answering {
-    /// λs. c (command s)
-    Then(Command, Cont),
-    Other(Box<Bounce>),
-}
+/// For each continuation, the phrase that it runs and the continuation after that.
+pub struct Phrases(Vec<(Span, Cont)>);
 
-pub fn answering(function: impl Fn(&mut Configuration) -> Result<Cont, Halt> + 'static) -> Answering {
-    Answering::Other(Box::new(function))
-}
+impl Phrases {
+    pub fn new() -> Phrases {
+        Phrases(vec![(Span::default(), Cont::FINISH); Cont::RETURN.0 + 1])
+    }
 
-impl Answering {
-    #[inline(always)]
-    pub fn answer(&self, s: &mut Configuration) -> Result<Cont, Halt> {
-        match self {
-            Answering::Then(command, c) => command(&mut s.now.machine).map(|()| *c),
-            Answering::Other(function) => function(s),
+    pub fn add(&mut self, phrase: Span, then: Cont) -> Cont {
+        self.0.push((phrase, then));
+        Cont(self.0.len() - 1)
+    }
+
+    /// The first few phrases that `c` runs. `callers` are the continuations of the pending calls, the latest first.
+    pub fn show(&self, mut c: Cont, mut callers: impl Iterator<Item = Cont>, text: &str) -> String {
+        let mut parts = Vec::new();
+        while c != Cont::FINISH && parts.len() < SHOWN_PHRASES {
+            if c == Cont::RETURN {
+                c = callers.next().unwrap_or(Cont::FINISH);
+                continue;
+            }
+            let (phrase, then) = self.0[c.0];
+            parts.push(format!("⟦{}⟧", one_line(phrase.of(text), 18)));
+            c = then;
         }
-    }
-
-    /// Also records `e` as the outermost block's environment, whose variables a run reports.
-    pub fn remembering(self, e: Env) -> Answering {
-        answering(move |s| self.answer(s).inspect(|_| s.outermost = e))
-    }
-}
-
-pub struct Continuations {
-    pub table: Vec<Answering>,
-    /// For showing a continuation: the phrase that it runs, and the continuation after that.
-    pub phrases: Vec<(Span, Cont)>,
-}
-
-impl Continuations {
-    pub fn new() -> Continuations {
-        let table = vec![answering(|_| Ok(Cont::FINISH)), answering(|s| Ok(s.now.resume()))];
-        Continuations { phrases: vec![(Span::default(), Cont::FINISH); table.len()], table }
-    }
-
-    /// Names a continuation before it is defined, as the paper's `where` clauses do.
-    pub fn reserve(&mut self, phrase: Span, then: Cont) -> Cont {
-        self.table.push(answering(|_| unreachable!("every reserved continuation gets defined")));
-        self.phrases.push((phrase, then));
-        Cont(self.table.len() - 1)
-    }
-
-    pub fn define(&mut self, name: Cont, code: Answering) {
-        self.table[name.0] = code;
+        parts.push(if c == Cont::FINISH { "finish" } else { "…" }.to_owned());
+        parts.join(" ▸ ")
     }
 }

@@ -3,6 +3,7 @@
 //! Scope is static, so environments are worked out once, while the denotation is built. A location
 //! is then known as an offset in the frame of a procedure's activation.
 
+use std::cell::OnceCell;
 use std::collections::HashSet;
 use std::rc::Rc;
 
@@ -132,6 +133,20 @@ impl Environments {
             Sort::Prok(_) => ("not-a-variable", format!("`{name}` is a procedure, so it has no value and takes none")),
         };
         Fault::new(kind, site, message).with(|d| d.also(found.name.span, "declared here"))
+    }
+}
+
+/// A program's environments once all are made, for the messages of a run.
+#[derive(Default)]
+pub struct Complete(OnceCell<Environments>);
+
+impl Complete {
+    pub fn set(&self, environments: Environments) {
+        self.0.get_or_init(|| environments);
+    }
+
+    pub fn get(&self) -> &Environments {
+        self.0.get_or_init(|| Environments::new(0))
     }
 }
 

@@ -5,12 +5,14 @@
 mod ast;
 mod book;
 mod check;
+mod configuration;
 mod continuation;
 mod environment;
 mod flags;
 mod lift;
 mod print;
 mod semantics;
+mod state;
 mod trampoline;
 mod valuation;
 mod view;

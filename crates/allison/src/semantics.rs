@@ -7,9 +7,10 @@ use denote_kernel::{Arithmetic, Builder, Expr, Machine, Phrase, command};
 use denote_syntax::Parsed;
 
 use crate::ast::{Dec, Exp, Expression, Op, Statement, Stmt};
-use crate::continuation::{Answering, Cont, answering};
+use crate::continuation::Cont;
 use crate::environment::{Env, Sort};
 use crate::rules;
+use crate::trampoline::{Answering, answering};
 use crate::valuation::{Denotation, Valuation};
 
 // allison.program

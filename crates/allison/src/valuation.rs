@@ -1,20 +1,20 @@
 //! What cc, dd and ee work with, and how they tell an observer which equation applies.
 
-use std::cell::OnceCell;
 use std::rc::Rc;
 
 use denote_kernel::{Builder, Code, Command, Expr, Halt, Site, applying};
 
-use crate::continuation::{Answering, Cont, Continuations, answering};
-use crate::environment::{Env, Environments, Misuse};
-use crate::trampoline::{Configuration, Spot};
+use crate::configuration::{Configuration, Spot};
+use crate::continuation::Cont;
+use crate::environment::{Complete, Env, Environments, Misuse};
+use crate::trampoline::{Answering, Continuations, answering};
 
 pub struct Valuation<'b> {
     pub b: Builder<'b>,
     pub environments: Environments,
     pub continuations: Continuations,
     /// `environments` once it is complete, for the message of an error that the run reaches.
-    complete: Rc<OnceCell<Environments>>,
+    complete: Rc<Complete>,
     names: Rc<[Rc<str>]>,
     /// How many equations enclose this place, within its procedure or the program.
     pub depth: usize,
@@ -24,13 +24,7 @@ pub struct Valuation<'b> {
 pub struct Denotation {
     pub start: Answering,
     pub continuations: Continuations,
-    environments: Rc<OnceCell<Environments>>,
-}
-
-impl Denotation {
-    pub fn environments(&self) -> &Environments {
-        self.environments.get_or_init(|| Environments::new(0))
-    }
+    pub environments: Rc<Complete>,
 }
 
 /// The paper's test `v = 1`.
@@ -70,7 +64,7 @@ impl<'b> Valuation<'b> {
     }
 
     pub fn finish(self, start: Answering) -> Denotation {
-        self.complete.get_or_init(|| self.environments);
+        self.complete.set(self.environments);
         Denotation { start, continuations: self.continuations, environments: self.complete }
     }
 
@@ -109,6 +103,6 @@ impl<'b> Valuation<'b> {
 
     pub fn error(&self, misuse: Misuse, site: Site) -> impl Fn() -> Halt + use<> {
         let (complete, names) = (self.complete.clone(), self.names.clone());
-        move || complete.get_or_init(|| Environments::new(0)).fault(&misuse, site, &names).into()
+        move || complete.get().fault(&misuse, site, &names).into()
     }
 }

@@ -1,27 +1,26 @@
-//! Runs a program, and shows its states and its answer in the paper's terms.
+//! Runs a program, and shows its answer in the paper's terms.
 
-use std::rc::Rc;
-
-use denote_kernel::notation::{SHOWN_ENTRIES, mapping, one_line};
 use denote_kernel::{Builder, Context, Ending, Failure, InputForm, Machine, Outcome, StateForm};
 use denote_syntax::Parsed;
 
 use crate::ast::Statement;
-use crate::continuation::Cont;
-use crate::environment::{Binding, Env, Sort};
+use crate::configuration::Configuration;
 use crate::semantics;
-use crate::trampoline::{Configuration, Now};
+use crate::state::Now;
+use crate::trampoline::bounce;
+use crate::valuation::Denotation;
 
-/// How many phrases of a continuation, and values of an infinite answer, are shown.
-const SHOWN_PHRASES: usize = 2;
+/// How many values of an infinite answer are shown.
 const SHOWN_VALUES: usize = 8;
 
 static FORM: StateForm = StateForm { store: "s", input: "", streams: InputForm::None, empty: "" };
 
 pub fn run<'a>(context: Context<'a>, program: &'a Parsed<Statement>) -> Result<Ending, Failure> {
-    let denotation = Rc::new(semantics::program(Builder::new(&context), program));
-    let mut configuration = Configuration::new(Machine::new(context, &[], &FORM), denotation, &program.names);
-    let result = configuration.run();
+    let Denotation { start, continuations, environments } = semantics::program(Builder::new(&context), program);
+    let now = Now::new(Machine::new(context, &[], &FORM), environments, continuations.phrases, &program.names);
+    let mut configuration = Configuration::new(now);
+    let result = bounce(&start, &continuations.table, &mut configuration);
+    let result = configuration.conclude(result);
     let Configuration { now, outermost, infinite, .. } = configuration;
     let store = now.machine.final_store(&result, now.locations(outermost));
     let output = &now.machine.context.output;
@@ -51,54 +50,4 @@ fn answer<'v>(values: impl Iterator<Item = &'v str>, last: &str) -> String {
     let mut text = String::new();
     let count = values.map(|value| text.extend(["(", value, ", "])).count();
     text + last + &")".repeat(count)
-}
-
-impl<'a> Now<'a> {
-    fn location(&self, binding: &Binding, e: Env) -> usize {
-        self.machine.store.locate(binding.place(e))
-    }
-
-    /// The variables that `e` can see, in the order of their declaration.
-    fn locations(&self, e: Env) -> impl Iterator<Item = (&'a str, usize)> + use<'a> {
-        let variables = self.denotation.environments().visible_in(e).filter(|binding| binding.sort == Sort::Location);
-        let found: Vec<_> =
-            variables.map(|binding| (&*self.names[binding.name.index()], self.location(binding, e))).collect();
-        found.into_iter().rev()
-    }
-
-    /// The first few phrases that remain to be run.
-    fn continuation(&self) -> String {
-        let mut callers = self.pending.iter().rev().map(|pending| Cont(pending.c as usize));
-        let (mut c, mut parts) = (self.c, Vec::new());
-        while c != Cont::FINISH && parts.len() < SHOWN_PHRASES {
-            if c == Cont::RETURN {
-                c = callers.next().unwrap_or(Cont::FINISH);
-                continue;
-            }
-            let (phrase, then) = self.denotation.continuations.phrases[c.0];
-            parts.push(format!("⟦{}⟧", one_line(phrase.of(self.machine.context.text), 18)));
-            c = then;
-        }
-        parts.push(if c == Cont::FINISH { "finish" } else { "…" }.to_owned());
-        parts.join(" ▸ ")
-    }
-
-    /// The environment, the continuation and the store, abridged.
-    pub fn notation(&self) -> String {
-        let denoted = |binding: &Binding| match binding.sort {
-            Sort::Location => format!("ℓ{}", self.location(binding, self.e) + 1),
-            Sort::Prok(_) => "prok".to_owned(),
-        };
-        let visible = self.denotation.environments().visible_in(self.e).take(SHOWN_ENTRIES + 1);
-        let mut e: Vec<_> =
-            visible.map(|binding| (self.names[binding.name.index()].to_string(), denoted(binding))).collect();
-        let more = e.len() > SHOWN_ENTRIES;
-        e.truncate(SHOWN_ENTRIES);
-        let e = mapping(e.iter().rev(), more);
-
-        let held =
-            |l: usize| (format!("ℓ{}", l + 1), self.machine.store.get(l).map_or("undefined".to_owned(), |n| n.brief()));
-        let store: Vec<_> = (self.live().saturating_sub(SHOWN_ENTRIES)..self.live()).map(held).collect();
-        format!("{e} ({}) {}", self.continuation(), mapping(&store, self.live() > SHOWN_ENTRIES))
-    }
 }
