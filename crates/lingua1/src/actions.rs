@@ -4,8 +4,8 @@ use denote_kernel::notation::clip;
 use denote_kernel::{Name, Phrase, Span};
 use denote_syntax::{Built, Nests, Tree, did_you_mean};
 
-use crate::applicative::PLACES;
 use crate::ast::{Dec, Exp, Expression, Form, Ins, Instruction, Program};
+use crate::data::PLACES;
 
 /// An item of a sequence, before the sequence is sorted.
 pub type Part = Phrase<Item>;

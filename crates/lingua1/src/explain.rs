@@ -1,21 +1,13 @@
 //! The messages that go with the error words of declarations and instructions.
 
 use denote_kernel::notation::{clip, one_line};
-use denote_kernel::{Diagnostic, Fault, Halt, Name, Site, Span, Stop};
+use denote_kernel::{Diagnostic, Fault, Halt, Name, Site, Span};
 use denote_syntax::did_you_mean;
 
-use crate::applicative::{Body, Datum};
-use crate::state::State;
+use crate::data::{Body, Datum};
+use crate::state::{State, error_word};
 
 const NOT_EXECUTED: &str = "error-handling-not-executed";
-
-/// The error word in `halt`. Anything else that halts, such as a limit, stays a halt.
-pub fn error_word(halt: Halt) -> Result<Fault, Halt> {
-    match *halt.0 {
-        Stop::Error(fault) => Ok(fault),
-        other => Err(Halt::new(other)),
-    }
-}
 
 pub fn declared_already(kind: &'static str, sta: &State, ide: Name, site: &Site) -> Fault {
     let as_what = if sta.vat[ide.index()].is_some() { "a variable" } else { "a body or a type" };

@@ -1,4 +1,4 @@
-//! Blikle's Lingua-1. Its applicative layer, in `applicative`, is our reconstruction.
+//! Blikle's Lingua-1. Its applicative layer, in `data` and `applicative`, is our reconstruction.
 //!
 //! This crate is internal; the stable interface is the `denote` crate.
 
@@ -7,11 +7,15 @@ mod applicative;
 mod ast;
 mod book;
 mod check;
+mod data;
 mod explain;
 mod lift;
 mod print;
+mod recurrence;
 mod semantics;
+mod show;
 mod state;
+mod transition;
 mod view;
 mod vocabulary;
 

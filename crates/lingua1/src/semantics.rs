@@ -8,30 +8,13 @@ use std::rc::Rc;
 
 use denote_kernel::{Builder, Effect, Halt, Host, Name, Phrase, Rule, Site, applying, fix};
 
-use crate::applicative::{
-    Constant, Datum, Ded, Denotation, Quick, Type, Yoke, body_expression, data_expression, type_expression,
-    yoke_expression,
-};
+use crate::applicative::{Ded, Denotation, body_expression, data_expression, type_expression, yoke_expression};
 use crate::ast::{Dec, Declaration, Ins, Instruction, Program, changed_variables};
+use crate::data::{Datum, Quick};
 use crate::explain;
 use crate::rules::{self, LITERAL_IF_ERROR};
-use crate::state::{State, Variable};
-
-/// DecDen, InsDen and ProDen: State → State.
-type Den = Box<dyn Fn(&mut State) -> Result<(), Halt>>;
-
-/// Denotations composed by •, kept flat.
-pub struct Composed(Vec<Den>);
-
-impl Composed {
-    #[inline(always)]
-    pub fn apply(&self, sta: &mut State) -> Result<(), Halt> {
-        for den in &self.0 {
-            den(sta)?;
-        }
-        Ok(())
-    }
-}
+use crate::state::{Constant, State, Type, Variable, Yoke, error_word};
+use crate::transition::{Composed, Den, announcement, atomic, composed, reported};
 
 // lingua1.create-program
 //   create-program.(dde, ind) = dde • ind
@@ -296,7 +279,7 @@ fn replace_yo(b: &Builder, site: Site, ide: Name, yok_n: Yoke) -> Den {
         };
         let (result, yoke) = yok_n.apply(sta, former.datum.as_ref());
         if !matches!(result, Ok(Datum::Truth(true))) {
-            let hidden = result.err().map(explain::error_word).transpose()?;
+            let hidden = result.err().map(error_word).transpose()?;
             return sta
                 .insert("yoke-not-satisfied", explain::refused(sta, ide, yoke, former.datum.as_ref(), hidden, site));
         }
@@ -373,7 +356,7 @@ fn if_error(b: &Builder, site: Site, ded: Ded, ind: Composed, ins: &[Instruction
             // With the error taken out, this is sta-1.
             let Some(err) = sta.err.take() else { return sta.unchanged("no-error").map(|()| None) };
             let (clause, cause) = match ded.evaluate(sta.scope()) {
-                Err(val) => ("expression-error", explain::error_word(val)?),
+                Err(val) => ("expression-error", error_word(val)?),
                 Ok(val) => match &val {
                     Datum::Word(dat) if dat.text == err.diagnostic.kind => {
                         return sta.unchanged("handler-runs").map(|()| Some(err));
@@ -397,28 +380,4 @@ fn if_error(b: &Builder, site: Site, ded: Ded, ind: Composed, ins: &[Instruction
             sta.insert("handler-failed", undone)
         })
     })
-}
-
-fn reported<T>(
-    sta: &mut State,
-    wanted: &Option<Site>,
-    clauses: impl FnOnce(&mut State) -> Result<T, Halt>,
-) -> Result<T, Halt> {
-    match wanted {
-        None => clauses(sta),
-        Some(site) => applying(sta, site, |sta| clauses(sta)),
-    }
-}
-
-fn atomic(b: &Builder, site: Site, clauses: impl Fn(&mut State, &Site) -> Result<(), Halt> + 'static) -> Den {
-    let den: Den = Box::new(move |sta| clauses(sta, &site));
-    if b.wants(&site) { Box::new(move |sta| applying(sta, &site, |sta| den(sta))) } else { den }
-}
-
-fn announcement(b: &Builder, site: Site) -> Option<Den> {
-    b.wants(&site).then(|| atomic(b, site, |_, _| Ok(())))
-}
-
-fn composed(all: Composed) -> Den {
-    Box::new(move |sta| all.apply(sta))
 }

@@ -1,12 +1,93 @@
 //! State = ((tye, pre), (vat, err)). Lingua-1 has no procedures, so `pre` is always empty.
+//!
+//! The domains are recursive, and so stand together: a state holds types, whose yokes are evaluated in a state.
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use denote_kernel::notation::clip;
-use denote_kernel::{Comparison, Context, Fault, Halt, Host, Inspect, LoopState, Name};
+use denote_kernel::{Context, Fault, Halt, Host, Name, Span, Stop};
 
-use crate::applicative::{Bodies, Constant, Datum, Quick, Scope, Type};
+use crate::data::{Bodies, Body, Datum, Quick};
+
+#[derive(Clone)]
+pub struct Type {
+    pub body: Body,
+    pub yoke: Yoke,
+}
+
+/// What the type environment holds.
+pub enum Constant {
+    Body(Body),
+    Type(Type),
+}
+
+/// The condition that a type puts on its data: `true`, or yoke expressions joined by `and`.
+#[derive(Clone, Default)]
+pub struct Yoke(Option<Rc<Conjunct>>);
+
+type Test = dyn Fn(Scope) -> Result<Datum, Halt>;
+
+pub struct Conjunct {
+    pub test: Rc<Test>,
+    pub span: Span,
+    /// The yoke that `with` added this one to, if any.
+    pub added_to: Option<Yoke>,
+}
+
+impl Drop for Conjunct {
+    /// A chain of type constants can be as long as the program, so it is dropped in a loop.
+    fn drop(&mut self) {
+        let mut rest = self.added_to.take();
+        while let Some(mut conjunct) = rest.and_then(|yoke| yoke.0).and_then(Rc::into_inner) {
+            rest = conjunct.added_to.take();
+        }
+    }
+}
+
+impl Yoke {
+    pub fn new(test: Rc<Test>, span: Span) -> Yoke {
+        Yoke(Some(Rc::new(Conjunct { test, span, added_to: None })))
+    }
+
+    /// `None` for `true`.
+    #[inline]
+    pub fn latest(&self) -> Option<&Conjunct> {
+        self.0.as_deref()
+    }
+
+    /// `self and added`, where `added` is one yoke expression.
+    pub fn and(&self, added: &Yoke) -> Yoke {
+        let Some(added) = &added.0 else { return self.clone() };
+        Yoke(Some(Rc::new(Conjunct { test: added.test.clone(), span: added.span, added_to: Some(self.clone()) })))
+    }
+
+    #[inline]
+    pub fn is_true(&self) -> bool {
+        self.0.is_none()
+    }
+
+    pub fn is(&self, other: &Yoke) -> bool {
+        self.0.as_ref().map(Rc::as_ptr) == other.0.as_ref().map(Rc::as_ptr)
+    }
+
+    /// The latest first.
+    pub fn conjuncts(&self) -> impl Iterator<Item = &Conjunct> {
+        std::iter::successors(self.0.as_deref(), |conjunct| conjunct.added_to.as_ref()?.0.as_deref())
+    }
+
+    pub fn spans(&self) -> impl Iterator<Item = Span> {
+        self.conjuncts().map(|conjunct| conjunct.span)
+    }
+}
+
+/// What an expression or a yoke is evaluated in.
+#[derive(Clone, Copy)]
+pub struct Scope<'s, 'a> {
+    pub sta: &'s State<'a>,
+    /// In a yoke, the datum under test, unless it is Ω.
+    pub value: Option<&'s Datum>,
+}
 
 #[derive(Clone)]
 pub struct Variable {
@@ -27,7 +108,7 @@ pub struct State<'a> {
     pub names: &'a [Rc<str>],
     pub text: &'a str,
     pub max_weight: usize,
-    output_variable: Option<usize>,
+    pub output_variable: Option<usize>,
     // An expression only reads the state, but it makes bodies and tells the observer.
     pub bodies: RefCell<Bodies>,
     /// The last result that did not fit in a `Quick`.
@@ -107,10 +188,18 @@ impl<'a> State<'a> {
     /// `→ sta ◀ error`, by the named clause. A limit is no error word, and ends the run.
     #[cold]
     pub fn insert(&mut self, clause: &'static str, error: impl Into<Halt>) -> Result<(), Halt> {
-        let fault = crate::explain::error_word(error.into())?;
+        let fault = error_word(error.into())?;
         self.context().note_failure(clause);
         self.err = Some(Box::new(fault));
         Ok(())
+    }
+}
+
+/// The error word in `halt`. Anything else that halts, such as a limit, stays a halt.
+pub fn error_word(halt: Halt) -> Result<Fault, Halt> {
+    match *halt.0 {
+        Stop::Error(fault) => Ok(fault),
+        other => Err(Halt::new(other)),
     }
 }
 
@@ -118,73 +207,5 @@ impl<'a> Host<'a> for State<'a> {
     #[inline(always)]
     fn context(&mut self) -> &mut Context<'a> {
         self.context.get_mut()
-    }
-}
-
-pub struct Snapshot {
-    vat: Vec<Option<Variable>>,
-    /// A variable that held a small number here, and another at the last comparison.
-    witness: Option<(usize, i64)>,
-}
-
-fn small(variable: &Option<Variable>) -> Option<i64> {
-    match variable {
-        Some(Variable { datum: Some(Datum::Small(n)), .. }) => Some(*n),
-        _ => None,
-    }
-}
-
-/// A loop goes on only in a state with no error, and no instruction changes `tye`. That leaves `vat`.
-impl LoopState for State<'_> {
-    type Snapshot = Snapshot;
-
-    fn size(&self) -> usize {
-        4 * self.vat.len()
-    }
-
-    /// A snapshot shares its collections, but then each part that the loop changes has to be copied.
-    fn weight(&self) -> usize {
-        self.size()
-            + self.vat.iter().flatten().filter_map(|variable| variable.datum.as_ref()).map(Datum::weight).sum::<usize>()
-    }
-
-    fn snapshot(&self) -> Snapshot {
-        Snapshot { vat: self.vat.clone(), witness: None }
-    }
-
-    #[inline(always)]
-    fn surely_differs(&self, earlier: &Snapshot) -> bool {
-        earlier.witness.is_some_and(|(at, n)| small(&self.vat[at]) != Some(n))
-    }
-
-    fn compare(&self, earlier: &mut Snapshot) -> Comparison {
-        // Small numbers first: one that differs spares a walk over every collection.
-        let start = earlier.witness.map_or(0, |(at, _)| at + 1);
-        let mut cost = 0;
-        let differing = (start..self.vat.len())
-            .chain(0..start)
-            .inspect(|_| cost += 1)
-            .find_map(|at| small(&earlier.vat[at]).filter(|&n| small(&self.vat[at]) != Some(n)).map(|n| (at, n)));
-        if differing.is_some() {
-            earlier.witness = differing;
-            return Comparison { same: false, cost };
-        }
-        // With no witness, every step would come here, so this counts as dear.
-        cost += 1024;
-        let relevant = (0..self.vat.len()).filter(|&at| Some(at) != self.output_variable);
-        let same = relevant.filter_map(|at| self.vat[at].as_ref().zip(earlier.vat[at].as_ref())).all(|(now, then)| {
-            now.typ.yoke.is(&then.typ.yoke)
-                && match (&now.datum, &then.datum) {
-                    (Some(now), Some(then)) => now.equals(then, &mut cost),
-                    (now, then) => now.is_none() && then.is_none(),
-                }
-        });
-        Comparison { same, cost }
-    }
-}
-
-impl Inspect for State<'_> {
-    fn recurring(&self) -> String {
-        self.brief_state()
     }
 }

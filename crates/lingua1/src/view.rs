@@ -1,10 +1,9 @@
-//! Runs a program, and shows its states in the slides' terms.
+//! Runs a program, and gives its final state in the slides' terms.
 
-use denote_kernel::notation::{SHOWN_ENTRIES, clip, mapping};
+use denote_kernel::notation::mapping;
 use denote_kernel::{Builder, Context, Ending, Failure, Halt, Outcome, Variables};
 use denote_syntax::Parsed;
 
-use crate::applicative::{Constant, Datum};
 use crate::ast::Program;
 use crate::semantics::create_program;
 use crate::state::State;
@@ -35,12 +34,6 @@ pub fn run<'a>(context: Context<'a>, program: &'a Parsed<Program>) -> Result<End
 }
 
 impl State<'_> {
-    fn declared_variables(&self) -> impl Iterator<Item = (&str, Option<&Datum>)> {
-        self.variables
-            .iter()
-            .map(|&id| (&*self.names[id as usize], self.vat[id as usize].as_ref().and_then(|v| v.datum.as_ref())))
-    }
-
     /// `name = value`, a line each.
     fn write_valuation(&self) -> Result<(), Halt> {
         let mut put = |text: &str| self.context.borrow_mut().output.write(text);
@@ -66,44 +59,5 @@ impl State<'_> {
             });
             whole.ok().map(|()| text).or_else(|| (!exact).then(|| self.brief(datum)))
         })
-    }
-
-    fn brief_constant(&self, constant: &Constant) -> String {
-        match constant {
-            Constant::Body(body) => self.brief_body(*body),
-            Constant::Type(typ) => self.brief_type(typ),
-        }
-    }
-
-    fn environment(&self) -> String {
-        let constant = |&id: &u32| {
-            Some((self.names[id as usize].to_string(), self.brief_constant(self.tye[id as usize].as_ref()?)))
-        };
-        let shown: Vec<_> = self.constants.iter().take(SHOWN_ENTRIES).filter_map(constant).collect();
-        mapping(&shown, self.constants.len() > SHOWN_ENTRIES)
-    }
-
-    /// The state, abridged, and without a variable that only stands for the output.
-    pub fn brief_state(&self) -> String {
-        let output = self.context.borrow().settings.output_variable.as_deref();
-        let entry = |(name, datum): (&str, Option<&Datum>)| {
-            (name.to_owned(), datum.map_or("Ω".to_owned(), |datum| self.brief(datum)))
-        };
-        let shown: Vec<_> = self
-            .declared_variables()
-            .filter(|(name, _)| Some(*name) != output)
-            .take(SHOWN_ENTRIES)
-            .map(entry)
-            .collect();
-        self.notation(&mapping(&shown, self.variables.len() > SHOWN_ENTRIES))
-    }
-
-    fn error_word(&self) -> String {
-        format!("'{}'", clip(self.err.as_ref().map_or("OK", |error| &error.diagnostic.kind), 120))
-    }
-
-    /// (env, (vat, err))
-    fn notation(&self, vat: &str) -> String {
-        format!("({}, ({vat}, {}))", self.environment(), self.error_word())
     }
 }

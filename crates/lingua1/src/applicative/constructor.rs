@@ -2,12 +2,13 @@
 
 use denote_kernel::{Arithmetic, Builder, Halt, Rule, Site};
 
-use super::datum::Datum;
-use super::denotation::{Ded, Quick, Scope};
+use super::denotation::Ded;
 use super::edit::Editing;
 use super::operation::At;
 use crate::ast::Expression;
+use crate::data::{Datum, Quick, on_small};
 use crate::rules;
+use crate::state::Scope;
 
 #[derive(Clone, Copy)]
 pub struct Constructor<'c, 'b> {
@@ -127,7 +128,7 @@ impl Constructor<'_, '_> {
         self.numeric(
             rule,
             operands,
-            move |x, y| super::number::on_small(op(), x, y).map(Quick::Small),
+            move |x, y| on_small(op(), x, y).map(Quick::Small),
             move |at, a, b| at.arithmetic(op(), a, b),
         )
     }

@@ -6,52 +6,9 @@ use std::borrow::Cow;
 
 use denote_kernel::{Builder, Halt, Name, Site, Value};
 
-use super::datum::Datum;
-use super::edit::Edit;
+use crate::data::{Datum, Quick};
 use crate::explain;
-use crate::state::State;
-
-#[derive(Clone, Copy)]
-pub struct Scope<'s, 'a> {
-    pub sta: &'s State<'a>,
-    /// In a yoke, the datum under test, unless it is Ω.
-    pub value: Option<&'s Datum>,
-}
-
-/// A result as far as it fits in registers. For `Other`, [`Ded::resolve`] gives the rest.
-#[derive(Clone, Copy)]
-pub enum Quick {
-    Small(i64),
-    False,
-    True,
-    Other,
-}
-
-impl Quick {
-    #[inline(always)]
-    pub fn truth(truth: bool) -> Quick {
-        if truth { Quick::True } else { Quick::False }
-    }
-
-    #[inline(always)]
-    pub fn of(datum: &Datum) -> Quick {
-        match *datum {
-            Datum::Small(n) => Quick::Small(n),
-            Datum::Truth(truth) => Quick::truth(truth),
-            _ => Quick::Other,
-        }
-    }
-
-    #[inline(always)]
-    pub fn datum(self) -> Option<Datum> {
-        match self {
-            Quick::Small(n) => Some(Datum::Small(n)),
-            Quick::False => Some(Datum::Truth(false)),
-            Quick::True => Some(Datum::Truth(true)),
-            Quick::Other => None,
-        }
-    }
-}
+use crate::state::{Scope, State};
 
 /// It keeps its shape, so that its user can read a variable or a constant without a call or a copy.
 #[repr(u8)]
@@ -61,6 +18,14 @@ pub enum Ded {
     Constant(Datum),
     Code(Box<dyn Fn(Scope) -> Quick>),
     Edit(Box<dyn Edit>),
+}
+
+/// An expression whose datum is one of its operands, changed but of the same body.
+pub trait Edit {
+    fn subject(&self) -> &Ded;
+    fn on_a_copy(&self, scope: Scope) -> Quick;
+    /// `ide := self`, where the subject is `ide` itself. After an error the variable is as it was.
+    fn in_place(&self, sta: &mut State, ide: Name) -> Result<(), Halt>;
 }
 
 impl Ded {

@@ -6,19 +6,10 @@ use std::rc::Rc;
 
 use denote_kernel::{Halt, Name, Site};
 
-use super::body::Body;
-use super::datum::{Collection, Datum};
-use super::denotation::{Ded, Quick, Scope};
-use super::items::Items;
+use super::denotation::{Ded, Edit};
 use super::operation::At;
-use crate::state::State;
-
-pub trait Edit {
-    fn subject(&self) -> &Ded;
-    fn on_a_copy(&self, scope: Scope) -> Quick;
-    /// `ide := self`, where the subject is `ide` itself. After an error the variable is as it was.
-    fn in_place(&self, sta: &mut State, ide: Name) -> Result<(), Halt>;
-}
+use crate::data::{Body, Collection, Datum, Items, Quick};
+use crate::state::{Scope, State};
 
 /// `change` gets the subject and the other operands. It makes all its checks before it changes anything.
 pub struct Editing<F, Q, const N: usize> {

@@ -1,20 +1,22 @@
 //! The constructors of data expressions and yokes: one arm each.
 
+use std::rc::Rc;
+
 use denote_kernel::{Arithmetic, Builder, Halt, Relation};
 
 use super::constructor::Constructor;
-use super::datum::Datum;
-use super::denotation::{Ded, Quick, Scope};
+use super::denotation::Ded;
 use super::edit::{add_quickly, change_quickly, never};
-use super::number::Number;
 use super::operation::{At, in_order};
 use super::yoke::kleene;
 use crate::ast::{Exp, Expression, Form, Op, Sort};
+use crate::data::{Datum, Number, Quick};
 use crate::rules;
+use crate::state::{Scope, Yoke};
 
 /// The connectives are all that differs between the two kinds of expression.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Connectives {
+enum Connectives {
     McCarthy,
     Kleene,
 }
@@ -23,7 +25,12 @@ pub fn data_expression(b: &Builder, phrase: &Expression) -> Ded {
     expression(b, phrase, Connectives::McCarthy)
 }
 
-pub fn expression(b: &Builder, phrase: &Expression, connectives: Connectives) -> Ded {
+pub fn yoke_expression(b: &Builder, phrase: &Expression) -> Yoke {
+    let test = expression(b, phrase, Connectives::Kleene);
+    Yoke::new(Rc::new(move |scope| test.evaluate(scope)), phrase.span)
+}
+
+fn expression(b: &Builder, phrase: &Expression, connectives: Connectives) -> Ded {
     let operand = |operand: &Expression| expression(b, operand, connectives);
     let by = Constructor { b, phrase };
     match &phrase.kind {

@@ -6,11 +6,8 @@ use std::rc::Rc;
 use denote_kernel::{Arithmetic, Fault, Halt, Limit, Name, Relation, Site};
 use denote_syntax::did_you_mean;
 
-use super::body::{Body, Shape};
-use super::datum::{Collection, Datum};
-use super::items::Items;
-use super::number::{Number, on_small};
 use crate::ast::Sort;
+use crate::data::{Body, Collection, Datum, Items, Number, Shape, on_small};
 use crate::state::State;
 
 /// An operation on this many items takes long enough to look at the limits first.

@@ -3,24 +3,12 @@
 use denote_kernel::{Builder, Fault, Halt, Name, Phrase, Rule, Site, Value};
 use denote_syntax::did_you_mean;
 
-use super::body::{Body, Shape};
+use super::expression::yoke_expression;
 use super::operation::At;
-use super::yoke::{Yoke, yoke_expression};
 use crate::ast::{Bod, BodyExp, Typ, TypeExp};
+use crate::data::{Body, Shape};
 use crate::rules;
-use crate::state::State;
-
-#[derive(Clone)]
-pub struct Type {
-    pub body: Body,
-    pub yoke: Yoke,
-}
-
-/// What the type environment holds.
-pub enum Constant {
-    Body(Body),
-    Type(Type),
-}
+use crate::state::{Constant, State, Type};
 
 type Function<T> = Box<dyn Fn(At) -> Result<T, Halt>>;
 pub type Denotation<T> = Box<dyn Fn(&State) -> Result<T, Halt>>;

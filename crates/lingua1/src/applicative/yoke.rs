@@ -1,79 +1,24 @@
-//! Yokes: the conditions that a type puts on its data.
+//! Applying a yoke to a datum, with Kleene's connectives.
 
-use std::rc::Rc;
+use denote_kernel::{Halt, Span, Stop};
 
-use denote_kernel::{Builder, Halt, Span, Stop};
-
-use super::datum::Datum;
-use super::denotation::{Ded, Scope};
-use super::expression::{Connectives, expression};
 use super::operation::At;
-use crate::ast::Expression;
+use crate::data::Datum;
 use crate::rules;
-use crate::state::State;
-
-/// `true`, or yoke expressions joined by `and`.
-#[derive(Clone, Default)]
-pub struct Yoke(Option<Rc<Conjunct>>);
-
-struct Conjunct {
-    test: Rc<Ded>,
-    span: Span,
-    /// The yoke that `with` added this one to, if any.
-    added_to: Option<Yoke>,
-}
-
-impl Drop for Conjunct {
-    /// A chain of type constants can be as long as the program, so it is dropped in a loop.
-    fn drop(&mut self) {
-        let mut rest = self.added_to.take();
-        while let Some(mut conjunct) = rest.and_then(|yoke| yoke.0).and_then(Rc::into_inner) {
-            rest = conjunct.added_to.take();
-        }
-    }
-}
-
-pub fn yoke_expression(b: &Builder, phrase: &Expression) -> Yoke {
-    let test = Rc::new(expression(b, phrase, Connectives::Kleene));
-    Yoke(Some(Rc::new(Conjunct { test, span: phrase.span, added_to: None })))
-}
+use crate::state::{Conjunct, Scope, State, Yoke};
 
 impl Yoke {
-    /// `self and added`, where `added` is one yoke expression.
-    pub fn and(&self, added: &Yoke) -> Yoke {
-        let Some(added) = &added.0 else { return self.clone() };
-        Yoke(Some(Rc::new(Conjunct { test: added.test.clone(), span: added.span, added_to: Some(self.clone()) })))
-    }
-
-    #[inline]
-    pub fn is_true(&self) -> bool {
-        self.0.is_none()
-    }
-
-    pub fn is(&self, other: &Yoke) -> bool {
-        self.0.as_ref().map(Rc::as_ptr) == other.0.as_ref().map(Rc::as_ptr)
-    }
-
-    /// The latest first.
-    fn conjuncts(&self) -> impl Iterator<Item = &Conjunct> {
-        std::iter::successors(self.0.as_deref(), |conjunct| conjunct.added_to.as_ref()?.0.as_deref())
-    }
-
-    pub fn spans(&self) -> impl Iterator<Item = Span> {
-        self.conjuncts().map(|conjunct| conjunct.span)
-    }
-
     /// yok.com. It also gives the place of the part that had the last word.
     pub fn apply(&self, sta: &State, value: Option<&Datum>) -> (Result<Datum, Halt>, Span) {
         let scope = Scope { sta, value };
-        match self.0.as_deref() {
+        match self.latest() {
             None => (Ok(Datum::Truth(true)), Span::default()),
-            Some(only @ Conjunct { added_to: None, .. }) => (only.test.evaluate(scope), only.span),
+            Some(only @ Conjunct { added_to: None, .. }) => ((only.test)(scope), only.span),
             Some(last) => {
                 let mut deciding = last.span;
                 let in_order = self.conjuncts().collect::<Vec<_>>().into_iter().rev();
                 let results =
-                    in_order.inspect(|conjunct| deciding = conjunct.span).map(|conjunct| conjunct.test.evaluate(scope));
+                    in_order.inspect(|conjunct| deciding = conjunct.span).map(|conjunct| (conjunct.test)(scope));
                 (kleene(At(sta, &rules::YOKE_AND.over(last.span)), false, results), deciding)
             }
         }

@@ -1,14 +1,11 @@
-//! Data, bodies and types as text.
+//! Data, bodies, types and states as text.
 
 use denote_kernel::Value;
-use denote_kernel::notation::{clip, one_line};
+use denote_kernel::notation::{SHOWN_ENTRIES, clip, mapping, one_line};
 
-use super::body::{Body, Shape};
-use super::datum::Datum;
-use super::number::Number;
-use super::types::Type;
 use crate::ast::Sort;
-use crate::state::State;
+use crate::data::{Body, Datum, Number, Shape};
+use crate::state::{Constant, State, Type};
 
 const BRIEF: usize = 70;
 
@@ -112,5 +109,52 @@ impl State<'_> {
             (_, Some(Number::Whole(n))) => Value::Int(n),
             _ => Value::Other(self.brief(datum)),
         }
+    }
+}
+
+impl State<'_> {
+    pub fn declared_variables(&self) -> impl Iterator<Item = (&str, Option<&Datum>)> {
+        self.variables
+            .iter()
+            .map(|&id| (&*self.names[id as usize], self.vat[id as usize].as_ref().and_then(|v| v.datum.as_ref())))
+    }
+
+    fn brief_constant(&self, constant: &Constant) -> String {
+        match constant {
+            Constant::Body(body) => self.brief_body(*body),
+            Constant::Type(typ) => self.brief_type(typ),
+        }
+    }
+
+    fn environment(&self) -> String {
+        let constant = |&id: &u32| {
+            Some((self.names[id as usize].to_string(), self.brief_constant(self.tye[id as usize].as_ref()?)))
+        };
+        let shown: Vec<_> = self.constants.iter().take(SHOWN_ENTRIES).filter_map(constant).collect();
+        mapping(&shown, self.constants.len() > SHOWN_ENTRIES)
+    }
+
+    /// The state, abridged, and without a variable that only stands for the output.
+    pub fn brief_state(&self) -> String {
+        let output = self.context.borrow().settings.output_variable.as_deref();
+        let entry = |(name, datum): (&str, Option<&Datum>)| {
+            (name.to_owned(), datum.map_or("Ω".to_owned(), |datum| self.brief(datum)))
+        };
+        let shown: Vec<_> = self
+            .declared_variables()
+            .filter(|(name, _)| Some(*name) != output)
+            .take(SHOWN_ENTRIES)
+            .map(entry)
+            .collect();
+        self.notation(&mapping(&shown, self.variables.len() > SHOWN_ENTRIES))
+    }
+
+    fn error_word(&self) -> String {
+        format!("'{}'", clip(self.err.as_ref().map_or("OK", |error| &error.diagnostic.kind), 120))
+    }
+
+    /// (env, (vat, err))
+    pub fn notation(&self, vat: &str) -> String {
+        format!("({}, ({vat}, {}))", self.environment(), self.error_word())
     }
 }
