@@ -1,14 +1,4 @@
-use std::error::Error;
-use std::path::{Path, PathBuf};
-use std::{env, fs};
-
-fn main() -> Result<(), Box<dyn Error>> {
-    // A package carries the link's target. A checkout may have no links, as on Windows.
-    let in_checkout = Path::new("../../grammars/ghezzi.lalrpop");
-    let grammar = if in_checkout.exists() { in_checkout } else { Path::new("grammar.lalrpop") };
-    println!("cargo::rerun-if-changed={}", grammar.display());
-    let out = PathBuf::from(env::var("OUT_DIR")?);
-    denote_books::write_rules("ghezzi", &out)?;
-    fs::write(out.join("grammar.lalrpop"), fs::read(grammar)?)?;
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let out = denote_books::prepare_dialect("ghezzi")?;
     lalrpop::Configuration::new().set_in_dir(&out).set_out_dir(&out).process()
 }

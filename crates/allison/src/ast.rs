@@ -3,6 +3,7 @@
 use denote_kernel::{Int, Name, Phrase, Relation};
 use denote_syntax::Tree;
 
+pub type Program = Statement;
 pub type Statement = Phrase<Stmt>;
 pub type Expression = Phrase<Exp>;
 

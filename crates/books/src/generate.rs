@@ -1,8 +1,9 @@
-//! Writes a bundled book's catalogue as Rust, for the build of the crate that implements it.
+//! Writes a bundled book's catalogue as Rust, and finds its grammar, for the build of the crate that implements it.
 
 use std::error::Error;
 use std::fmt::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
 
 use crate::{Catalogue, Mistake, Outline, Piece, bundled};
 
@@ -10,9 +11,21 @@ fn constant(label: &str) -> String {
     label.to_uppercase().replace('-', "_")
 }
 
+/// For a dialect's `build.rs`: puts `rules.rs` and `grammar.lalrpop` into the build's folder, and gives that folder.
+pub fn prepare_dialect(book: &str) -> Result<PathBuf, Box<dyn Error>> {
+    // A package carries the link's target. A checkout may have no links, as on Windows.
+    let in_checkout = PathBuf::from(format!("../../grammars/{book}.lalrpop"));
+    let grammar = if in_checkout.exists() { in_checkout } else { "grammar.lalrpop".into() };
+    println!("cargo::rerun-if-changed={}", grammar.display());
+    let out = PathBuf::from(env::var("OUT_DIR")?);
+    write_rules(book, &out)?;
+    fs::write(out.join("grammar.lalrpop"), fs::read(grammar)?)?;
+    Ok(out)
+}
+
 /// Writes `rules.rs` into `folder`: a static for each label, a constant for each alternative reading, and
 /// `TITLE`, `ALL_RULES`, `READINGS` and `ERRORS`.
-pub fn write_rules(book: &str, folder: &Path) -> Result<(), Box<dyn Error>> {
+fn write_rules(book: &str, folder: &Path) -> Result<(), Box<dyn Error>> {
     let text = bundled(book).ok_or_else(|| format!("there is no books/{book}.den"))?;
     let located = |mistake: Mistake| {
         format!("books/{book}.den:{}: {}", text[..mistake.range.start].matches('\n').count() + 1, mistake.message)
@@ -55,5 +68,5 @@ pub fn write_rules(book: &str, folder: &Path) -> Result<(), Box<dyn Error>> {
     for error in &errors {
         writeln!(rust, "ErrorKind {{ kind: {:?}, when: {:?}, ours: {} }},", error.kind, error.when, error.ours)?;
     }
-    Ok(std::fs::write(folder.join("rules.rs"), rust + "];\n")?)
+    Ok(fs::write(folder.join("rules.rs"), rust + "];\n")?)
 }

@@ -9,7 +9,7 @@ mod outline;
 mod text;
 
 pub use catalogue::{Catalogue, ErrorEntry, ReadingEntry, RuleEntry, extend};
-pub use generate::write_rules;
+pub use generate::prepare_dialect;
 pub use outline::{Entry, Mistake, Outline, Piece, Section};
 pub use text::{continues_name, quoted_length};
 

@@ -4,6 +4,7 @@
 
 mod book;
 pub mod common;
+mod glue;
 mod json;
 mod marks;
 mod operator;

@@ -1,8 +1,7 @@
 //! The facts about this book that the rest of Denote uses.
 
-use denote_dialect::{Book, Conventions, Division, Keeps, Meanings, Operator, Spelling, Truth};
-use denote_kernel::notation::{mapping, quoted};
-use denote_kernel::{InputForm, Machine, Relation, StateForm, Variables};
+use denote_dialect::{Book, Conventions, Division, Keeps, Operator, Spelling, Truth};
+use denote_kernel::{InputForm, Relation};
 
 use crate::rules::{self, FLOOR_DIVISION, STRICT_CONNECTIVES};
 use crate::vocabulary::VOCABULARY;
@@ -27,24 +26,6 @@ pub static BOOK: Book = Book {
         lazy_connectives: !settings.reads(STRICT_CONNECTIVES),
     },
 };
-
-pub static MEANINGS: Meanings = Meanings {
-    state: StateForm { store: "θ", input: "i", streams: InputForm::Characters, empty: "ε" },
-    finished: final_state,
-    error: "no meaning",
-    error_discards_output: "the handout gives this run no meaning",
-};
-
-/// The meaning is the whole final state (θ, i, p).
-fn final_state(state: &Machine, store: &Variables) -> String {
-    let theta: Vec<_> = store.iter().filter_map(|(name, value)| Some((name.clone(), value.clone()?))).collect();
-    let unread = match state.context.input.unread(usize::MAX) {
-        rest if rest.is_empty() => "ε".to_owned(),
-        rest if rest == "…" => rest,
-        rest => quoted(&rest),
-    };
-    format!("({}, {unread}, {})", mapping(&theta, false), state.written())
-}
 
 fn spelling(operator: Operator) -> Option<Spelling> {
     let usual = operator.usual();

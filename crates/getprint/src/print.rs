@@ -1,11 +1,11 @@
 //! From the common tree to this book's text.
 
 use denote_dialect::common::{Action, Program, Statement, Term, each_part};
-use denote_dialect::{Assigned, Writer, Written, always_set};
+use denote_dialect::{Assigned, BuiltIn, Writer, Written, always_set};
 
 use crate::book::BOOK;
 
-pub fn print(program: &Program) -> Written {
+pub fn print(program: &Program, _: &BuiltIn) -> Written {
     let mut w = Writer::new(&BOOK, program);
     let (mut out_of_scope, is_always_set) = (Assigned::default(), always_set(program));
     find_out_of_scope(&program.body, &mut Assigned::default(), &mut out_of_scope);

@@ -2,6 +2,7 @@
 
 use denote_kernel::{Int, Name, Phrase, Relation};
 
+pub type Program = Vec<Statement>;
 pub type Statement = Phrase<Stmt>;
 pub type Condition = Phrase<Bool>;
 pub type Expression = Phrase<Ex>;

@@ -1,7 +1,7 @@
 //! The facts about this book that the rest of Denote uses.
 
-use denote_dialect::{Book, Conventions, Division, Keeps, Meanings, Truth};
-use denote_kernel::{InputForm, StateForm};
+use denote_dialect::{Book, Conventions, Division, Keeps, Truth};
+use denote_kernel::InputForm;
 
 use crate::rules;
 use crate::vocabulary::VOCABULARY;
@@ -25,11 +25,4 @@ pub static BOOK: Book = Book {
         division: Some(Division::Truncating),
         lazy_connectives: false,
     },
-};
-
-pub static MEANINGS: Meanings = Meanings {
-    state: StateForm { store: "mem", input: "i", streams: InputForm::Integers, empty: "ε" },
-    finished: |s, _| s.written(),
-    error: "error",
-    error_discards_output: "out(error) = error",
 };

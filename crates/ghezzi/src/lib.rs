@@ -7,61 +7,8 @@ mod book;
 mod check;
 mod lift;
 mod print;
+mod run;
 mod semantics;
 mod vocabulary;
 
-/// The equations, readings and errors of `books/ghezzi.den`.
-mod rules {
-    include!(concat!(env!("OUT_DIR"), "/rules.rs"));
-}
-
-lalrpop_util::lalrpop_mod!(
-    #[allow(clippy::all)]
-    grammar
-);
-
-use denote_dialect::common::{self, Inexpressible};
-use denote_dialect::{Book, BuiltIn, Dialect, Program, Written};
-use denote_kernel::{Context, Diagnostic, Ending, Failure, Settings};
-use denote_syntax::{Parsed, Rejection};
-
-pub struct Ghezzi;
-
-struct Tree(Parsed<Vec<ast::Statement>>);
-
-impl Dialect for Ghezzi {
-    fn book(&self) -> &'static Book {
-        &book::BOOK
-    }
-
-    fn parse(&self, text: &str, settings: &Settings) -> Result<Box<dyn Program>, Rejection> {
-        let parser = grammar::ProgramParser::new();
-        let parsed =
-            denote_syntax::parse(text, &vocabulary::VOCABULARY, settings, |tree, tokens| parser.parse(tree, tokens))?;
-        Ok(Box::new(Tree(parsed)))
-    }
-
-    fn print(&self, program: &common::Program, _: &BuiltIn) -> Result<Written, Inexpressible> {
-        Ok(print::print(program))
-    }
-}
-
-impl Program for Tree {
-    fn run<'a>(&'a self, context: Context<'a>) -> Result<Ending, Failure> {
-        let text = context.text;
-        denote_dialect::run_on_streams(context, &self.0.names, &book::MEANINGS, |b| semantics::program(b, &self.0.tree))
-            .map(|ending| self.0.annotate(ending, text))
-    }
-
-    fn leniencies(&self) -> &[Diagnostic] {
-        &self.0.leniencies
-    }
-
-    fn check(&self) -> Vec<Diagnostic> {
-        [check::check(&self.0), self.0.warnings.clone()].concat()
-    }
-
-    fn to_common(&self) -> Result<common::Program, Inexpressible> {
-        Ok(lift::lift(&self.0))
-    }
-}
+denote_dialect::dialect!(Ghezzi);

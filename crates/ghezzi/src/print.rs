@@ -1,11 +1,11 @@
 //! From the common tree to this book's text.
 
 use denote_dialect::common::{Action, Program, Statement};
-use denote_dialect::{Writer, Written};
+use denote_dialect::{BuiltIn, Writer, Written};
 
 use crate::book::BOOK;
 
-pub fn print(program: &Program) -> Written {
+pub fn print(program: &Program, _: &BuiltIn) -> Written {
     let mut w = Writer::new(&BOOK, program);
     w.separated(&program.body, statement);
     w.finish()

@@ -3,6 +3,7 @@
 use denote_kernel::{Int, Name, Phrase, Relation, Span};
 use denote_syntax::{Built, Nests, Tree, did_you_mean};
 
+pub type Program = Vec<Statement>;
 pub type Statement = Phrase<Stmt>;
 pub type Comparison = Phrase<Comp>;
 pub type Expression = Phrase<Exp>;

@@ -1,7 +1,7 @@
 //! The facts about this book that the rest of Denote uses.
 
-use denote_dialect::{ATOM, Book, Conventions, Keeps, Meanings, Operator, Spelling, Truth};
-use denote_kernel::{InputForm, Relation, StateForm};
+use denote_dialect::{ATOM, Book, Conventions, Keeps, Operator, Spelling, Truth};
+use denote_kernel::{InputForm, Relation};
 
 use crate::rules;
 use crate::vocabulary::VOCABULARY;
@@ -21,13 +21,6 @@ pub static BOOK: Book = Book {
     keeps: Keeps { output: true, output_of_any_run: false, variables: false },
     spelling,
     conventions: |_| Conventions { truth: Truth::ConditionsOnly, division: None, lazy_connectives: false },
-};
-
-pub static MEANINGS: Meanings = Meanings {
-    state: StateForm { store: "store", input: "file₁", streams: InputForm::Integers, empty: "nil" },
-    finished: |conf, _| conf.written(),
-    error: "⊤",
-    error_discards_output: "the meaning is ⊤ alone",
 };
 
 fn spelling(operator: Operator) -> Option<Spelling> {
