@@ -1,6 +1,9 @@
-//! The paper's valuation functions cc, dd and ee: one arm an equation, in the paper's order.
+//! The paper's valuation functions cc, dd and ee. Each equation is quoted from `books/allison.den`, above its code.
 //!
-//! Each takes its phrase, environment and continuation now, and gives a function of the store.
+//! The order is not quite the paper's: the program's equation comes first, the two for sequences follow
+//! the rest of cc, and `new` stands where it is used. The paper gives only `+` of the operators.
+//!
+//! Each function takes its phrase, environment and continuation now, and gives a function of the store.
 //! To apply a continuation `c`, that function returns `c` to the trampoline.
 
 use denote_kernel::{Arithmetic, Builder, Expr, Machine, Phrase, command};

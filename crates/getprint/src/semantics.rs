@@ -1,5 +1,7 @@
-//! The handout's densem and exprsem: one arm an equation, in the handout's order.
+//! The handout's densem, exprsem, the four functions for an expression's tails, and getInt, in the handout's order.
 //!
+//! Each equation is quoted from `books/getprint.den`, above its code. The handout gives the first in words,
+//! and `no-meaning` is ours: it is a `Fault`, which `?` passes on.
 //! A state (θ, i, p) is a `Machine`.
 
 use denote_kernel::{

@@ -1,6 +1,9 @@
-//! The notes' dsem functions: one arm an equation.
+//! The notes' dsem functions, from the program down to its expressions, which is not the notes' order.
 //!
-//! A state ⟨mem, i, o⟩ is a `Machine`. `error` and `undef` are a `Fault`, which `?` passes on.
+//! Each equation is quoted from `books/ghezzi.den`, above its code. The notes define dsem_EX and dsem_BOOL
+//! only in words, so their equations for each form are ours.
+//!
+//! A state ⟨mem, i, o⟩ is a `Machine`. `error`, and dsem_BOOL's `undef`, are a `Fault`, which `?` passes on.
 
 use denote_kernel::{Arithmetic, Block, Builder, Command, Expr, Fault, Int, Phrase, Place, Span, command};
 

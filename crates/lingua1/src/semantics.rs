@@ -1,4 +1,7 @@
-//! The slides' constructors of declarations and instructions, each with its clauses in order.
+//! The slides' constructors of declarations and instructions, each quoted from `books/lingua1.den` above its code.
+//!
+//! Sde and Sin come first and hold the short constructors, so the order is not the slides'. Within a constructor
+//! the clauses are tried in the order quoted, but for two short cuts in `assign` that give the same state.
 //!
 //! `sta.insert(clause, error)` is the slides' `sta ◀ error`: the run goes on with the error in the
 //! state. `Err` is only for what ends a run: a limit, or a proof that a loop never ends.

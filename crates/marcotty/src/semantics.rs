@@ -1,5 +1,6 @@
-//! The book's semantic functions M, S, C and E: one arm an equation, in the book's order.
+//! The book's semantic functions M, S, C and E, in the book's order.
 //!
+//! Each equation is quoted from `books/marcotty.den`, above its code. That for `:=` is our reading.
 //! A configuration ⟨store, file₁, file₂⟩ is a `Machine`. ⊤ is a `Fault`, which `?` passes on.
 
 use denote_kernel::{Arithmetic, Block, Builder, Command, Expr, Fault, Phrase, Place, Relation, Stop, command};
@@ -32,7 +33,7 @@ fn statement(b: &Builder, phrase: &Statement) -> Command {
         //   S⟦V := E⟧conf = if E⟦E⟧store = ⊤ then ⊤
         //     else ⟨store[E⟦E⟧store / V], file₁, file₂⟩
         //     where store = conf↓1, file₁ = conf↓2, file₂ = conf↓3
-        // As printed, the equation stores ⊤. Every use of it then gives ⊤, as a use of ⊥ does.
+        // As the book prints it, the equation stores ⊤. Every use of it then gives ⊤, as a use of ⊥ does.
         Stmt::Assign(v, e) if b.settings.reads(rules::LITERAL_ASSIGNMENT) => {
             let (v, e) = (*v, expression(b, e).code());
             let assign = command(move |conf| {
