@@ -4,7 +4,7 @@
 //! so `(v, c(s))` writes `v` and then goes on with `c`: that is what makes it lazy.
 
 use denote_kernel::Span;
-use denote_kernel::notation::one_line;
+use denote_syntax::one_line;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Cont(pub usize);

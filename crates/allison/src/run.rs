@@ -1,6 +1,6 @@
 //! Runs a program, and shows its answer in the paper's terms.
 
-use denote_kernel::{Builder, Context, Ending, Failure, InputForm, Machine, Outcome, StateForm};
+use denote_kernel::{Builder, Context, Ending, Failure, Machine, Outcome};
 use denote_syntax::Parsed;
 
 use crate::ast::Statement;
@@ -13,11 +13,9 @@ use crate::valuation::Denotation;
 /// How many values of an infinite answer are shown.
 const SHOWN_VALUES: usize = 8;
 
-static FORM: StateForm = StateForm { store: "s", input: "", streams: InputForm::None, empty: "" };
-
 pub fn run<'a>(context: Context<'a>, program: &'a Parsed<Statement>) -> Result<Ending, Failure> {
     let Denotation { start, continuations, environments } = semantics::program(Builder::new(&context), program);
-    let now = Now::new(Machine::new(context, &[], &FORM), environments, continuations.phrases, &program.names);
+    let now = Now::new(Machine::new(context, &[]), environments, continuations.phrases, &program.names);
     let mut configuration = Configuration::new(now);
     let result = bounce(&start, &continuations.table, &mut configuration);
     let result = configuration.conclude(result);

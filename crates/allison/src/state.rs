@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use denote_kernel::notation::{SHOWN_ENTRIES, mapping};
+use denote_dialect::{SHOWN_ENTRIES, mapping};
 use denote_kernel::{Comparison, Inspect, LoopState, Machine, StoreSnapshot};
 
 use crate::continuation::{Cont, Phrases};

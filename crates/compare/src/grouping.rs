@@ -2,7 +2,7 @@
 
 use denote_dialect::{Mark, Written};
 use denote_kernel::Span;
-use denote_kernel::notation::one_line;
+use denote_syntax::one_line;
 
 use crate::parting::PHRASE;
 

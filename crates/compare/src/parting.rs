@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use denote_dialect::{Book, Mark, Role};
-use denote_kernel::notation::one_line;
 use denote_kernel::{Halt, InputForm, Outcome, Rule, Span, Value};
+use denote_syntax::one_line;
 
 use crate::grouping::{covers, grouped, operand_spans};
 use crate::record::{CHUNK, Fact, Part, alike, nothing};

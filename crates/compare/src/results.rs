@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 
 use denote_dialect::common::Inexpressible;
-use denote_kernel::notation::{clip, quoted};
+use denote_dialect::quoted;
+use denote_kernel::notation::clip;
 use denote_syntax::Lines;
 
 use crate::report::{BookResult, Problem};

@@ -1,8 +1,9 @@
 //! One parting in words, with all the books on each side.
 
 use denote_dialect::Role;
-use denote_kernel::notation::{clip, one_line};
+use denote_kernel::notation::clip;
 use denote_kernel::{Reading, Settings, Value};
+use denote_syntax::one_line;
 
 use crate::parting::{Deed, FOR_EVER, Kind, PHRASE, Parting, Place};
 

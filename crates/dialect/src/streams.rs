@@ -2,8 +2,10 @@
 
 use std::rc::Rc;
 
-use denote_kernel::{Block, Builder, Context, Ending, Failure, Machine, Outcome, StateForm, Stop, Variables};
+use denote_kernel::{Block, Builder, Context, Ending, Failure, Machine, Outcome, Stop, Variables};
 use denote_syntax::did_you_mean;
+
+use crate::StateForm;
 
 /// How a book writes the meanings of its programs.
 pub struct Meanings {
@@ -22,7 +24,7 @@ pub fn run_on_streams<'a>(
     denote: impl FnOnce(&Builder) -> Block,
 ) -> Result<Ending, Failure> {
     let denotation = denote(&Builder::new(&context));
-    let mut machine = Machine::new(context, names, &meanings.state);
+    let mut machine = Machine::new(context, names).worded_by(|machine| meanings.state.recurring(machine));
     machine.context.settings.start_values(names).for_each(|(location, value)| machine.store.set(location, value));
     let mut result = denotation.apply(&mut machine);
     if let Err(halt) = &mut result

@@ -1,8 +1,7 @@
 //! Runs a program, and gives its meaning in the book's terms.
 
-use denote_dialect::{Meanings, run_on_streams};
-use denote_kernel::notation::{mapping, quoted};
-use denote_kernel::{Context, Ending, Failure, InputForm, Machine, StateForm, Variables};
+use denote_dialect::{Meanings, StateForm, mapping, quoted, run_on_streams};
+use denote_kernel::{Context, Ending, Failure, InputForm, Machine, Variables};
 use denote_syntax::Parsed;
 
 use crate::ast::Program;
@@ -29,5 +28,5 @@ fn final_state(state: &Machine, store: &Variables) -> String {
         rest if rest == "…" => rest,
         rest => quoted(&rest),
     };
-    format!("({}, {unread}, {})", mapping(&theta, false), state.written())
+    format!("({}, {unread}, {})", mapping(&theta, false), MEANINGS.state.written(state))
 }

@@ -1,7 +1,7 @@
 //! Runs a program, and gives its meaning in the book's terms.
 
-use denote_dialect::{Meanings, run_on_streams};
-use denote_kernel::{Context, Ending, Failure, InputForm, StateForm};
+use denote_dialect::{Meanings, StateForm, run_on_streams};
+use denote_kernel::{Context, Ending, Failure, InputForm};
 use denote_syntax::Parsed;
 
 use crate::ast::Program;
@@ -13,7 +13,7 @@ pub fn run<'a>(context: Context<'a>, program: &'a Parsed<Program>) -> Result<End
 
 static MEANINGS: Meanings = Meanings {
     state: StateForm { store: "mem", input: "i", streams: InputForm::Integers, empty: "ε" },
-    finished: |s, _| s.written(),
+    finished: |s, _| MEANINGS.state.written(s),
     error: "error",
     error_discards_output: "out(error) = error",
 };

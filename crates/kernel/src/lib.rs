@@ -39,7 +39,7 @@ pub use input::{Input, InputForm, TextSource, is_minus};
 pub use int::{Arithmetic, ArithmeticError, Int};
 pub use invisible::describe_invisible;
 pub use limits::{Limit, Limits, MAX_DIGITS, MAX_NESTING, MAX_TEXT, MAX_TOTAL_NESTING};
-pub use machine::{Machine, StateForm};
+pub use machine::Machine;
 pub use memory::Charge;
 pub use observe::{Applied, Effect, Flow, Host, Observer, Value, applying};
 pub use output::Output;

@@ -2,20 +2,10 @@
 
 use std::rc::Rc;
 
-use crate::notation::{SHOWN_ENTRIES, mapping, quoted, sequence};
 use crate::{
-    Comparison, Context, Effect, Fault, Halt, Host, InputForm, Inspect, Int, LoopState, Name, Site, Stop, Store,
-    StoreSnapshot, Value, Variables,
+    Comparison, Context, Effect, Fault, Halt, Host, Inspect, Int, LoopState, Name, Site, Stop, Store, StoreSnapshot,
+    Value, Variables,
 };
-
-/// How a book writes a store and its streams.
-pub struct StateForm {
-    pub store: &'static str,
-    pub input: &'static str,
-    pub streams: InputForm,
-    /// The empty stream.
-    pub empty: &'static str,
-}
 
 pub struct Machine<'a> {
     pub store: Store,
@@ -23,14 +13,20 @@ pub struct Machine<'a> {
     /// The value or the halt behind the last `ESCAPE` that an expression gave.
     pub(crate) spill: Result<Int, Halt>,
     /// The variables, whose ids are their locations.
-    names: &'a [Rc<str>],
-    form: &'static StateForm,
+    pub names: &'a [Rc<str>],
+    wording: Box<dyn Fn(&Machine) -> String>,
 }
 
 impl<'a> Machine<'a> {
     /// The initial state: no variable has a value, and nothing has been read or written.
-    pub fn new(context: Context<'a>, names: &'a [Rc<str>], form: &'static StateForm) -> Machine<'a> {
-        Machine { store: Store::new(names.len()), context, spill: Ok(Int::ZERO), names, form }
+    pub fn new(context: Context<'a>, names: &'a [Rc<str>]) -> Machine<'a> {
+        let wording = Box::new(|_: &Machine| "the store and the unread input".to_owned());
+        Machine { store: Store::new(names.len()), context, spill: Ok(Int::ZERO), names, wording }
+    }
+
+    /// Gives the book's notation for the store and the unread input, for a proof of divergence.
+    pub fn worded_by(self, wording: impl Fn(&Machine) -> String + 'static) -> Machine<'a> {
+        Machine { wording: Box::new(wording), ..self }
     }
 
     /// The value of `name`, or the error that the equation at `site` gives for none.
@@ -58,33 +54,6 @@ impl<'a> Machine<'a> {
     /// The names of the variables that have a value.
     pub fn defined_names(&self) -> impl Iterator<Item = &'a str> {
         self.names.iter().enumerate().filter(|(at, _)| self.store.get(*at).is_some()).map(|(_, name)| &**name)
-    }
-
-    /// The output as a stream in the book's notation: whole if it was held, else its end.
-    pub fn written(&self) -> String {
-        match (self.context.output.held(), self.form.streams) {
-            (Some(""), _) | (None, _) => self.streams().1,
-            (Some(text), InputForm::Characters) => quoted(text),
-            (Some(text), _) => format!("⟨{}⟩", text.trim_end().replace('\n', ", ")),
-        }
-    }
-
-    /// The mapping of those among the first few variables that have a value.
-    fn shown_store(&self) -> String {
-        let entry = |(at, name): (usize, &Rc<str>)| Some((name.to_string(), self.store.get(at)?.brief()));
-        let defined: Vec<_> = self.names.iter().enumerate().take(SHOWN_ENTRIES).filter_map(entry).collect();
-        mapping(&defined, self.names.len() > SHOWN_ENTRIES)
-    }
-
-    /// The unread input and the output so far, abridged.
-    fn streams(&self) -> (String, String) {
-        let Context { input, output, .. } = &self.context;
-        if self.form.streams == InputForm::Characters {
-            let show = |text: String| if text.is_empty() { self.form.empty.to_owned() } else { quoted(&text) };
-            (show(input.unread(40)), show(output.last_characters()))
-        } else {
-            (sequence(&input.unread_integers(), self.form.empty), sequence(&output.last_lines(), self.form.empty))
-        }
     }
 
     /// Lists `variables` for the end of a run. After a limit, huge values are only described.
@@ -135,6 +104,6 @@ impl LoopState for Machine<'_> {
 
 impl Inspect for Machine<'_> {
     fn recurring(&self) -> String {
-        format!("{} = {} and {} = {}", self.form.store, self.shown_store(), self.form.input, self.streams().0)
+        (self.wording)(self)
     }
 }

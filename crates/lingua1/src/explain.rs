@@ -1,8 +1,8 @@
 //! The messages that go with the error words of declarations and instructions.
 
-use denote_kernel::notation::{clip, one_line};
+use denote_kernel::notation::clip;
 use denote_kernel::{Diagnostic, Fault, Halt, Name, Site, Span};
-use denote_syntax::did_you_mean;
+use denote_syntax::{did_you_mean, one_line};
 
 use crate::data::{Body, Datum};
 use crate::state::{State, error_word};

@@ -1,6 +1,6 @@
 //! Runs a program, and gives its final state in the slides' terms.
 
-use denote_kernel::notation::mapping;
+use denote_dialect::mapping;
 use denote_kernel::{Builder, Context, Ending, Failure, Halt, Outcome, Variables};
 use denote_syntax::Parsed;
 

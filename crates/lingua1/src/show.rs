@@ -1,7 +1,9 @@
 //! Data, bodies, types and states as text.
 
+use denote_dialect::{SHOWN_ENTRIES, mapping};
 use denote_kernel::Value;
-use denote_kernel::notation::{SHOWN_ENTRIES, clip, mapping, one_line};
+use denote_kernel::notation::clip;
+use denote_syntax::one_line;
 
 use crate::ast::Sort;
 use crate::data::{Body, Datum, Number, Shape};

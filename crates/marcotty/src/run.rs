@@ -1,7 +1,7 @@
 //! Runs a program, and gives its meaning in the book's terms.
 
-use denote_dialect::{Meanings, run_on_streams};
-use denote_kernel::{Context, Ending, Failure, InputForm, StateForm};
+use denote_dialect::{Meanings, StateForm, run_on_streams};
+use denote_kernel::{Context, Ending, Failure, InputForm};
 use denote_syntax::Parsed;
 
 use crate::ast::Program;
@@ -13,7 +13,7 @@ pub fn run<'a>(context: Context<'a>, program: &'a Parsed<Program>) -> Result<End
 
 static MEANINGS: Meanings = Meanings {
     state: StateForm { store: "store", input: "file₁", streams: InputForm::Integers, empty: "nil" },
-    finished: |conf, _| conf.written(),
+    finished: |conf, _| MEANINGS.state.written(conf),
     error: "⊤",
     error_discards_output: "the meaning is ⊤ alone",
 };

@@ -2,6 +2,7 @@
 //!
 //! This crate is internal; the stable interface is the `denote` crate.
 
+mod abridge;
 mod advice;
 mod comment;
 mod decode;
@@ -16,6 +17,7 @@ mod suggest;
 mod tree;
 mod vocabulary;
 
+pub use abridge::one_line;
 pub use advice::{Habit, habits};
 pub use decode::{Decoder, decode, normalise};
 pub use lexer::{Lexer, Token, is_name, own_sign, plain_sign};

@@ -14,8 +14,8 @@ mod watch;
 
 use std::rc::Rc;
 
-use denote_kernel::notation::one_line;
 use denote_kernel::{Charge, Context, Fault, Halt, Limit, Site, Stop};
+use denote_syntax::one_line;
 
 pub use self::apply::Call;
 pub(crate) use self::state::mark_outermost;

@@ -8,7 +8,8 @@ mod term;
 use std::cell::Cell;
 use std::rc::Rc;
 
-use denote_kernel::notation::{SHOWN_ENTRIES, SHOWN_ITEMS, clip, quoted};
+use denote_dialect::{SHOWN_ENTRIES, quoted};
+use denote_kernel::notation::{SHOWN_ITEMS, clip};
 use denote_kernel::{Halt, InputForm, Limit};
 
 use crate::compile::code::{Callee, Literal, Op, Operator};

@@ -5,11 +5,12 @@ use std::path::PathBuf;
 use anyhow::{Result, bail, ensure};
 use clap::{ArgMatches, Args, Command, FromArgMatches};
 use denote::internal::{self, Engine};
+use denote_dialect::mapping;
 use denote_equiv::{Equivalence, Options, Refusal, Run, Subject, Verdict, Witness};
 use denote_explain::terminal::{BOLD, DIM, GREEN, PLAIN, RED, printable};
-use denote_kernel::notation::{clip, mapping, one_line};
+use denote_kernel::notation::clip;
 use denote_kernel::{Ending, InputForm, Settings};
-use denote_syntax::normalise;
+use denote_syntax::{normalise, one_line};
 
 use crate::args::StartArgs;
 use crate::book::{BookArg, BookParser};

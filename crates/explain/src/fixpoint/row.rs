@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use denote_definition::{Call, Machine, Node, Value, Watcher};
-use denote_kernel::notation::{clip, mapping, quoted};
+use denote_dialect::{mapping, quoted};
+use denote_kernel::notation::clip;
 use denote_kernel::{Halt, Limit, Outcome, Stop};
 
 use super::{Answer, Refusal, Row};

@@ -1,7 +1,8 @@
 //! States at a glance, and what changed between two of them.
 
 use denote_definition::{Machine, Naming, Node, Printer, Showing, Value};
-use denote_kernel::notation::{SHOWN_ENTRIES, SHOWN_ITEMS, clip, mapping, quoted};
+use denote_dialect::{SHOWN_ENTRIES, mapping, quoted};
+use denote_kernel::notation::{SHOWN_ITEMS, clip};
 
 use super::Shown;
 

@@ -3,11 +3,10 @@
 use denote_kernel::Arithmetic::{Add, Divide, Multiply, Subtract};
 use denote_kernel::Relation::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
 use denote_kernel::{
-    Charge, Context, Ending, Expr, Halt, Input, Inspect, Int, Limit, Machine, Outcome, Place, Settings, Span, Store,
-    command, update,
+    Charge, Ending, Expr, Halt, Int, Limit, Machine, Outcome, Place, Settings, Span, Store, command, update,
 };
 
-use crate::{FORM, NUMBER, X, Y, big, constant, kind, run, variable};
+use crate::{NUMBER, X, Y, big, constant, kind, run, variable};
 
 /// The operand `n` in each shape, where locations 0, 3 and 5 plus `offset` will hold it.
 fn shapes(n: &Int, offset: u32) -> [Box<dyn Fn() -> Expr>; 5] {
@@ -161,13 +160,4 @@ fn a_huge_value_is_abridged_only_after_a_limit() {
     let two_to = |bits: usize| Int::from(dashu_int::IBig::ONE << bits);
     assert_eq!([shown(big(20_000), false).len(), shown(two_to(65_535), true).len()], [20_000, 19_729]);
     assert!(shown(two_to(65_536), true).starts_with("(about 19,729"));
-}
-
-#[test]
-fn a_state_says_when_it_leaves_variables_out() {
-    for (count, expected) in [(24, "m = {} and i = ε"), (25, "m = {…} and i = ε")] {
-        let (names, settings) = (vec!["v".into(); count], Settings::default());
-        let machine = Machine::new(Context::new("", &settings, Input::text(""), None), &names, &FORM);
-        assert_eq!(machine.recurring(), expected);
-    }
 }

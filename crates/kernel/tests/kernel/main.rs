@@ -10,15 +10,14 @@ mod streams;
 use std::rc::Rc;
 
 use denote_kernel::{
-    Builder, Command, Context, Ending, Expr, Input, InputForm, Int, Kind, Machine, Name, Observer, Place, Rule,
-    Settings, Site, Span, StateForm,
+    Builder, Command, Context, Ending, Expr, Input, Int, Kind, Machine, Name, Observer, Place, Rule, Settings, Site,
+    Span,
 };
 
 const TEXT: &str = "x y while";
 const X: Name = Name { id: 0, span: Span::new(0, 1) };
 const Y: Name = Name { id: 1, span: Span::new(2, 3) };
 
-static FORM: StateForm = StateForm { store: "m", input: "i", streams: InputForm::Integers, empty: "ε" };
 static NUMBER: Rule = Rule::new("number", Kind::Expression, "");
 static STATEMENT: Rule = Rule::new("statement", Kind::Statement, "");
 static LOOP: Rule = Rule::new("loop", Kind::Loop, "");
@@ -52,7 +51,7 @@ fn run(
         context = context.observed_by(observer);
     }
     let command = denote(&Builder::new(&context));
-    let mut machine = Machine::new(context, &names, &FORM);
+    let mut machine = Machine::new(context, &names);
     let result = command(&mut machine);
     let store = machine.final_store(&result, [("x", 0), ("y", 1)].into_iter());
     machine.context.end(result, store).unwrap()

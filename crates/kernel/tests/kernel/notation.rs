@@ -1,20 +1,13 @@
 //! Text for people.
 
-use denote_kernel::notation::{clip, counted, mapping, one_line, quoted, sequence, thousands};
+use denote_kernel::notation::{clip, counted, thousands};
 use denote_kernel::{Diagnostic, Limit, Outcome, Severity, describe_invisible, with_deep_stack};
 
 #[test]
-fn numbers_phrases_and_states_are_written_as_people_read_them() {
+fn numbers_and_limits_are_written_as_people_read_them() {
     assert_eq!([0, 999, 1000, 12_345_678].map(thousands), ["0", "999", "1,000", "12,345,678"]);
     assert_eq!([counted(1, "step"), counted(2, "step")], ["1 step", "2 steps"]);
     assert_eq!([clip("éé é", 4), clip("éé éé", 4)], ["éé é", "éé…"]);
-    assert_eq!(
-        [one_line(" a \n\t b\x1bc ", 5), one_line("abcde f", 5), one_line("abcdef", 5)],
-        ["a b c", "abcd…", "abcd…"]
-    );
-    assert_eq!(mapping(&[("x".to_owned(), "1".to_owned())], true), "{x ↦ 1, …}");
-    assert_eq!([sequence(&["1", "2"], "ε"), sequence::<&str>(&[], "ε")], ["⟨1, 2⟩", "ε"]);
-    assert_eq!(quoted("é\"\\\n"), r#""é\"\\\n""#);
     assert!(
         Limit::Text.diagnostic().message.contains("64 MiB")
             && Limit::Output(3 << 20).diagnostic().message.contains(" 3 MiB")

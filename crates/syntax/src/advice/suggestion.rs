@@ -1,9 +1,10 @@
 //! Puts an edit into words.
 
 use denote_kernel::Span;
-use denote_kernel::notation::{clip, one_line};
+use denote_kernel::notation::clip;
 
 use super::{Edit, trial};
+use crate::one_line;
 
 /// How many lines of an edited program are shown, and how many characters on either side of the edit.
 const SHOWN_LINES: usize = 12;

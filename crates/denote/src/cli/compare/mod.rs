@@ -11,8 +11,8 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 use denote::internal::{self, DIALECTS, Engine};
 use denote_compare::{Books, Cause, Comparison, Search, Told, Variant, listed};
-use denote_dialect::Dialect;
-use denote_kernel::notation::{clip, counted, mapping};
+use denote_dialect::{Dialect, mapping};
+use denote_kernel::notation::{clip, counted};
 use denote_kernel::{Ending, InputForm, Outcome, Rule};
 
 use crate::args::{CompareArgs, Format};
