@@ -1,50 +1,35 @@
-//! What all of Denote's dialects share: integers, stores, streams and the fixed-point driver.
+//! What all of Denote's dialects share: `stores`, `streams` and the fixed-point `driver`.
 //!
+//! `run` holds the limits and outcomes that all three answer to, and `message` what they need to report one.
 //! The kernel knows no dialect, opens no file and prints nothing.
 //! This crate is internal; the stable interface is the `denote` crate.
 
-mod builder;
-mod command;
-mod context;
-mod diagnostic;
 mod driver;
-mod ending;
-mod expr;
-mod halt;
-mod input;
-mod int;
-mod invisible;
-mod limits;
-mod machine;
-mod memory;
-pub mod notation;
-mod observe;
-mod output;
-mod rule;
-mod settings;
-mod span;
-mod specialise;
-mod stack;
-mod store;
+mod message;
+mod run;
+mod stores;
+mod streams;
 
-pub use builder::Builder;
-pub use command::{Block, Command, command, update};
-pub use context::Context;
-pub use diagnostic::{Diagnostic, Severity};
-pub use driver::{Comparison, Inspect, LoopState, Watch, fix, repeated_state};
-pub use ending::{Ending, Variables};
-pub use expr::{Code, Expr, Relation};
-pub use halt::{Failure, Fault, Halt, Outcome, Stop};
-pub use input::{Input, InputForm, TextSource, is_minus};
-pub use int::{Arithmetic, ArithmeticError, Int};
-pub use invisible::describe_invisible;
-pub use limits::{Limit, Limits, MAX_DIGITS, MAX_NESTING, MAX_TEXT, MAX_TOTAL_NESTING};
-pub use machine::Machine;
-pub use memory::Charge;
-pub use observe::{Applied, Effect, Flow, Host, Observer, Value, applying};
-pub use output::Output;
-pub use rule::{Kind, Reading, Rule, Site};
-pub use settings::Settings;
-pub use span::{Name, Phrase, Span};
-pub use stack::with_deep_stack;
-pub use store::{Place, Store, StoreSnapshot};
+pub use driver::watch::{Comparison, LoopState, Watch};
+pub use driver::{Inspect, fix, repeated_state};
+pub use message::diagnostic::{Diagnostic, Severity};
+pub use message::invisible::describe_invisible;
+pub use message::notation;
+pub use message::rule::{Kind, Reading, Rule, Site};
+pub use message::span::{Name, Phrase, Span};
+pub use run::context::Context;
+pub use run::ending::{Ending, Variables};
+pub use run::halt::{Failure, Fault, Halt, Outcome, Stop};
+pub use run::limits::{Limit, Limits, MAX_DIGITS, MAX_NESTING, MAX_TEXT, MAX_TOTAL_NESTING};
+pub use run::memory::Charge;
+pub use run::observe::{Applied, Effect, Flow, Host, Observer, Value, applying};
+pub use run::settings::Settings;
+pub use run::stack::with_deep_stack;
+pub use stores::builder::Builder;
+pub use stores::command::{Block, Command, command, update};
+pub use stores::expr::{Code, Expr, Relation};
+pub use stores::int::{Arithmetic, ArithmeticError, Int};
+pub use stores::machine::Machine;
+pub use stores::store::{Place, Store, StoreSnapshot};
+pub use streams::input::{Input, InputForm, TextSource, is_minus};
+pub use streams::output::Output;

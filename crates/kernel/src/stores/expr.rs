@@ -5,8 +5,8 @@
 
 use std::cmp::Ordering;
 
-use crate::int::ESCAPE;
-use crate::specialise::{self, Boxed, Operand, Variable};
+use super::int::ESCAPE;
+use super::specialise::{self, Boxed, Operand, Variable};
 use crate::{Arithmetic, Halt, Int, Machine, Place, Site};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,6 +1,6 @@
 //! A store of integers. Its locations come in frames, for a dialect that has procedures.
 
-use crate::int::ESCAPE;
+use super::int::ESCAPE;
 use crate::{Charge, Comparison, Int};
 
 /// Where a variable's location is, as far as the program's text tells.

@@ -1,8 +1,8 @@
 //! Denotations of statements over integers: functions from a state to a state or an error.
 
-use crate::expr::Shape;
-use crate::int::ESCAPE;
-use crate::specialise::{self, Operand, User, holds};
+use super::expr::Shape;
+use super::int::ESCAPE;
+use super::specialise::{self, Operand, User, holds};
 use crate::{Expr, Halt, Machine, Place, Site, fix};
 
 pub type Command = Box<dyn Fn(&mut Machine) -> Result<(), Halt>>;

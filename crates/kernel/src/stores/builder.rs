@@ -3,7 +3,7 @@
 //! With no observer every method gives the denotation back as it is. With one, it wraps the
 //! denotation in reports. So there is one semantics, and watching it is free when nobody does.
 
-use crate::command::{choose, repeat};
+use super::command::{choose, repeat};
 use crate::{
     Block, Command, Context, Effect, Expr, Halt, Int, Kind, Machine, Name, Observer, Phrase, Place, Rule, Settings,
     Site, Value, applying, command, fix, update,

@@ -237,7 +237,7 @@ impl<'a> Input<'a> {
         let next = rest.next().filter(|next| !next.is_whitespace());
         let rest = next.into_iter().chain(rest.take_while(|&character| next.is_some() && !ends(character)));
         let item: String = clip(&read, 40).chars().chain(rest).collect();
-        let unseen = item.chars().find_map(crate::invisible::describe_invisible);
+        let unseen = item.chars().find_map(crate::describe_invisible);
         let cause = match unseen {
             Some(name) => format!("an invisible character, {name}, is no part of an integer"),
             None => format!("`{item}` {cause}"),

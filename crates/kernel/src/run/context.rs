@@ -2,9 +2,10 @@
 
 use std::io::Write;
 
+use super::memory;
 use crate::{
     Applied, Arithmetic, ArithmeticError, Diagnostic, Effect, Ending, Failure, Fault, Halt, Input, Int, Limit,
-    Observer, Outcome, Output, Settings, Site, Span, Stop, Value, Variables, memory,
+    Observer, Outcome, Output, Settings, Site, Span, Stop, Value, Variables,
 };
 
 /// Past this many bits one operation takes long enough to look around first.

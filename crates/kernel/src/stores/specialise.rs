@@ -5,8 +5,8 @@
 
 use std::marker::PhantomData;
 
-use crate::expr::{Code, Leaf};
-use crate::int::ESCAPE;
+use super::expr::{Code, Leaf};
+use super::int::ESCAPE;
 use crate::{Arithmetic, Halt, Int, Machine, Place, Relation, Site};
 
 pub(crate) trait Operand: 'static {

@@ -1,0 +1,4 @@
+//! The input stream and the output stream.
+
+pub mod input;
+pub mod output;
