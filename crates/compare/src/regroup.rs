@@ -6,7 +6,7 @@ use std::vec::IntoIter;
 
 use denote_dialect::common::{Action, Expression, Inexpressible, Program, Statement, Term, each_part, infix, like};
 use denote_dialect::{Book, Operator, Spelling};
-use denote_kernel::{MAX_TOTAL_NESTING, Phrase, Span};
+use denote_kernel::{Phrase, Room, Span};
 
 use crate::remedy::{Remedies, Remedy};
 
@@ -116,7 +116,7 @@ fn group(pieces: &mut Peekable<IntoIter<Piece>>, loosest: u8, book: &Book) -> Re
         let (right, right_height) = group(pieces, right.min(level + 1), book)?;
         height = height.max(right_height) + 1;
         left = Phrase { span: left.span.to(right.span), focus, kind: infix(operator, left, right) };
-        if height > MAX_TOTAL_NESTING {
+        if height > Room::of_process().total_nesting {
             return Err(Inexpressible::new("an expression that groups past the nesting limit", &left));
         }
     }

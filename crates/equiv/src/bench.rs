@@ -6,7 +6,9 @@ use std::rc::Rc;
 
 use denote_definition::survey::Terminal;
 use denote_dialect::{Dialect, Program};
-use denote_kernel::{Context, Diagnostic, Ending, Halt, Input, InputForm, Limit, Limits, Outcome, Settings, Span};
+use denote_kernel::{
+    Context, Diagnostic, Ending, Halt, Input, InputForm, Limit, Limits, Outcome, Room, Settings, Span,
+};
 use denote_syntax::Rejection;
 
 use crate::judge::{Judgement, Yardstick};
@@ -29,6 +31,7 @@ const WORK_OF_A_RECURSION: u64 = 4_000_000;
 pub fn limits(steps: u64) -> Limits {
     let digits = (steps.saturating_mul(3)).clamp(500, 30_000) as usize;
     Limits { steps: Some(steps), digits, elements: 100_000, calls: 100_000, output: 1 << 20, memory: 64 << 20 }
+        .within(Room::of_process())
 }
 
 #[derive(Clone, Default, PartialEq, Eq, Hash)]

@@ -2,7 +2,7 @@
 //!
 //! It shadows the parser's stack: a token is an entry, and a phrase replaces the entries it covers.
 
-use denote_kernel::{Limit, MAX_NESTING, MAX_TOTAL_NESTING, Span};
+use denote_kernel::{Limit, Room, Span};
 
 /// What a phrase adds to the nesting of its parts.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -16,8 +16,8 @@ pub enum Nests {
     Operator,
 }
 
-/// No construct leaves more than ten symbols waiting for each level that it opens.
-const MAX_WAITING: usize = 10 * MAX_TOTAL_NESTING;
+/// No construct leaves more symbols waiting for each level that it opens.
+const WAITING_A_LEVEL: usize = 10;
 
 #[derive(Clone, Copy, Default)]
 struct Heights {
@@ -35,13 +35,18 @@ struct Entry {
     heights: Option<Heights>,
 }
 
-#[derive(Default)]
-pub(crate) struct Nesting(Vec<Entry>);
+pub(crate) struct Nesting(Vec<Entry>, &'static Room);
+
+impl Default for Nesting {
+    fn default() -> Nesting {
+        Nesting(Vec::new(), Room::of_process())
+    }
+}
 
 impl Nesting {
     pub fn shift(&mut self, span: Span) -> Result<(), Limit> {
         self.0.push(Entry { span, heights: None });
-        if self.0.len() > MAX_WAITING { Err(Limit::Nesting) } else { Ok(()) }
+        if self.0.len() > WAITING_A_LEVEL * self.1.total_nesting { Err(Limit::Nesting) } else { Ok(()) }
     }
 
     pub fn reduce(&mut self, span: Span, nests: Nests) -> Result<(), Limit> {
@@ -67,9 +72,9 @@ impl Nesting {
         }
         self.0.push(Entry { span, heights: Some(all) });
         self.0.extend(lookahead);
-        if usize::from(all.blocks.max(all.compounds).max(all.brackets).max(all.chain)) > MAX_NESTING {
+        if usize::from(all.blocks.max(all.compounds).max(all.brackets).max(all.chain)) > self.1.nesting {
             Err(Limit::Nesting)
-        } else if usize::from(all.total) > MAX_TOTAL_NESTING {
+        } else if usize::from(all.total) > self.1.total_nesting {
             Err(Limit::TotalNesting)
         } else {
             Ok(())

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use denote_kernel::{Diagnostic, Ending, Limit, MAX_TEXT, Outcome, Settings, Severity, Span};
+use denote_kernel::{Diagnostic, Ending, Limit, Outcome, Room, Settings, Severity, Span};
 use lalrpop_util::ParseError;
 
 use crate::expected::{Stop, explain};
@@ -71,7 +71,7 @@ pub fn parse<T>(
     settings: &Settings,
     parser: impl for<'t> Fn(&'t Tree<'t>, Lexer<'t>) -> Built<T>,
 ) -> Result<Parsed<T>, Rejection> {
-    if text.len() > MAX_TEXT {
+    if text.len() > Room::of_process().text {
         return Err(Rejection::text_too_large());
     }
     let stop_in = |text: &str| read(text, vocabulary, settings, &parser).err();

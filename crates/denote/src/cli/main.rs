@@ -1,5 +1,6 @@
 //! The `denote` command.
 
+mod arena;
 mod args;
 mod book;
 mod check;
@@ -27,9 +28,14 @@ use crate::args::{Cli, Command};
 const USAGE: u8 = 2;
 
 fn main() -> ExitCode {
+    arena::share_one_under_a_cap();
     let cli = Cli::parse();
     console::choose_colour(cli.color);
-    let result = denote_kernel::with_deep_stack(|| execute(cli.command)).context("cannot make room for the run");
+    let result = match cli.command {
+        // Each request gets a deep stack of its own, and a cap may leave room for only one.
+        Command::Serve { .. } => Ok(execute(cli.command)),
+        _ => denote_kernel::with_deep_stack(|| execute(cli.command)).context("cannot make room for the run"),
+    };
     ExitCode::from(result.and_then(|result| result).unwrap_or_else(|error| {
         if is_closed_pipe(&error) {
             return 0;

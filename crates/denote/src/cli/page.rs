@@ -7,6 +7,7 @@ use std::path::Path;
 use anyhow::{Result, anyhow};
 use denote::questions;
 use denote_dialect::Source;
+use denote_kernel::with_deep_stack;
 use denote_playground::AllowedHost;
 use serde_json::{Value, json};
 
@@ -21,7 +22,7 @@ pub fn serve(port: u16, allowed: Vec<AllowedHost>) -> Result<u8> {
         _ => anyhow!("cannot listen on port {port}: {error}"),
     })?;
     console::print(&format!("Denote is at http://{}/ (Ctrl-C stops it)\n", listener.local_addr()?))?;
-    denote_playground::serve_to(allowed, listener, &questions::books()?, questions::answer)?;
+    denote_playground::serve_to(allowed, listener, &with_deep_stack(questions::books)??, questions::answer)?;
     Ok(0)
 }
 

@@ -8,10 +8,11 @@ mod equiv;
 mod request;
 
 use std::io::{self, ErrorKind, Write};
+use std::sync::Mutex;
 
 use anyhow::{Result, anyhow, bail};
 use denote_dialect::Source;
-use denote_kernel::{Ending, Limit, with_deep_stack};
+use denote_kernel::{Ending, Limit, Room, with_deep_stack};
 use denote_syntax::normalise;
 
 pub use self::books::{books, describe};
@@ -24,6 +25,9 @@ const MAX_ANSWER: usize = 16 << 20;
 
 /// From the name of a question and the request's JSON to the answer's JSON, or to what is wrong with the request.
 pub fn answer(question: &str, body: &[u8]) -> Result<Vec<u8>, String> {
+    // The limits under a cap leave room for one run.
+    static TURN: Mutex<()> = Mutex::new(());
+    let _turn = Room::of_process().is_capped.then(|| TURN.lock());
     let answered = with_deep_stack(|| answer_here(question, body)).map_err(|error| error.to_string())?;
     answered.map_err(|error| error.to_string())
 }

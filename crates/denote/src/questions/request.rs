@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use denote_dialect::Book;
-use denote_kernel::{InputForm, Limits, Settings};
+use denote_kernel::{InputForm, Limits, Room, Settings};
 use denote_syntax::normalise;
 use serde::Deserialize;
 
@@ -80,7 +80,7 @@ impl Request {
         // WebAssembly has no clock. There the page stops the worker when the time is up.
         let deadline = cfg!(not(target_family = "wasm")).then(|| Instant::now() + TIME);
         Ok(Settings {
-            limits: Limits { steps, ..LIMITS },
+            limits: Limits { steps, ..LIMITS }.within(Room::of_process()),
             deadline,
             start,
             readings: self.readings.clone(),

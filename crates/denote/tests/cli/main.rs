@@ -1,5 +1,7 @@
 //! The command line, as users run it.
 
+#[cfg(target_os = "linux")]
+mod caps;
 mod compare;
 mod compare_with;
 mod diagnostics;

@@ -1,13 +1,9 @@
 //! What a run may use. Past a limit the meaning is unknown, which is not an error of the program.
 
-use crate::Diagnostic;
+use super::room::whole_mib;
 use crate::notation::thousands;
+use crate::{Diagnostic, Room};
 
-pub const MAX_TEXT: usize = 64 << 20;
-/// Of blocks, of parentheses, of one operator chain, and of bodies: each on its own.
-pub const MAX_NESTING: usize = 10_000;
-/// Of all kinds together. It bounds the stack that a walk over a tree needs.
-pub const MAX_TOTAL_NESTING: usize = 50_000;
 pub const MAX_DIGITS: usize = 10_000_000;
 
 #[derive(Clone, Copy, Debug)]
@@ -24,13 +20,35 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Limits {
+        Limits::FULL.within(Room::of_process())
+    }
+}
+
+impl Limits {
+    const FULL: Limits = Limits {
+        steps: None,
+        digits: MAX_DIGITS,
+        elements: 10_000_000,
+        calls: 10_000_000,
+        output: 64 << 20,
+        memory: 1 << 30,
+    };
+
+    /// Lowers each limit to what `room` can hold.
+    pub fn within(self, room: &Room) -> Limits {
+        if !room.is_capped {
+            return self;
+        }
+        // The meter counts what values hold. A vector may have room for as much again, and the driver may have two copies.
+        let memory = whole_mib(room.heap / 5);
         Limits {
-            steps: None,
-            digits: MAX_DIGITS,
-            elements: 10_000_000,
-            calls: 10_000_000,
-            output: 64 << 20,
-            memory: 1 << 30,
+            steps: self.steps,
+            digits: self.digits.min(memory / 4),
+            elements: self.elements.min(memory / 4),
+            // A pending call and its frame are 20 bytes, and have the same spare room and copies.
+            calls: self.calls.min(room.heap / 200),
+            output: self.output.min(whole_mib(memory / 2)),
+            memory: self.memory.min(memory),
         }
     }
 }
@@ -55,17 +73,17 @@ pub enum Limit {
 
 impl Limit {
     pub fn diagnostic(self) -> Diagnostic {
-        let count = |n: usize| thousands(n as u64);
+        let (count, room) = (|n: usize| thousands(n as u64), Room::of_process());
         let (kind, message) = match self {
-            Limit::Text => ("size-limit", format!("the text is past the size limit of {} MiB", MAX_TEXT >> 20)),
+            Limit::Text => ("size-limit", format!("the text is past the size limit of {} MiB", room.text >> 20)),
             Limit::Nesting => {
-                ("nesting-limit", format!("this is past the nesting limit of {} levels", count(MAX_NESTING)))
+                ("nesting-limit", format!("this is past the nesting limit of {} levels", count(room.nesting)))
             }
             Limit::TotalNesting => (
                 "nesting-limit",
                 format!(
                     "blocks, parentheses and operators together are past the nesting limit of {} levels",
-                    count(MAX_TOTAL_NESTING)
+                    count(room.total_nesting)
                 ),
             ),
             Limit::Steps(n) => ("step-limit", format!("the run reached the step limit of {}", thousands(n))),
@@ -84,6 +102,26 @@ impl Limit {
             Limit::Interrupted => ("interrupted", "the run was interrupted".to_owned()),
             Limit::InfiniteAnswer => ("infinite-answer", "the answer is infinite: it repeats for ever".to_owned()),
         };
-        Diagnostic::error(kind, message)
+        let diagnostic = Diagnostic::error(kind, message);
+        if self.is_lowered_by(room) {
+            diagnostic
+                .note("this limit is lower than usual, since the memory of this process is capped, as by `ulimit -v`")
+        } else {
+            diagnostic
+        }
+    }
+
+    fn is_lowered_by(self, room: &Room) -> bool {
+        let (usual, full, capped) = (Room::under(None), Limits::FULL, Limits::FULL.within(room));
+        match self {
+            Limit::Text => room.text < usual.text,
+            Limit::Nesting | Limit::TotalNesting => room.nesting < usual.nesting,
+            Limit::Digits(n) => n == capped.digits && n < full.digits,
+            Limit::Elements(n) => n == capped.elements && n < full.elements,
+            Limit::Calls(n) => n == capped.calls && n < full.calls,
+            Limit::Output(n) => n == capped.output && n < full.output,
+            Limit::Memory(n) => n == capped.memory && n < full.memory,
+            Limit::Steps(_) | Limit::Time | Limit::Interrupted | Limit::InfiniteAnswer => false,
+        }
     }
 }

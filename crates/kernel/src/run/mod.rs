@@ -6,5 +6,6 @@ pub mod halt;
 pub mod limits;
 pub mod memory;
 pub mod observe;
+pub mod room;
 pub mod settings;
 pub mod stack;

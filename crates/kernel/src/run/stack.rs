@@ -3,8 +3,7 @@
 use std::cell::Cell;
 use std::{io, panic, thread};
 
-/// Address space only: pages are touched as deep as the program nests.
-const STACK_BYTES: usize = if cfg!(debug_assertions) { 512 << 20 } else { 128 << 20 };
+use crate::Room;
 
 thread_local! {
     static ON_DEEP_STACK: Cell<bool> = const { Cell::new(false) };
@@ -18,7 +17,7 @@ pub fn with_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> io::Result<T
         return Ok(work());
     }
     thread::scope(|scope| {
-        let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || {
+        let worker = thread::Builder::new().stack_size(Room::of_process().stack).spawn_scoped(scope, || {
             ON_DEEP_STACK.set(true);
             work()
         })?;

@@ -1,7 +1,7 @@
 //! Text for people.
 
 use denote_kernel::notation::{clip, counted, thousands};
-use denote_kernel::{Diagnostic, Limit, Outcome, Severity, describe_invisible, with_deep_stack};
+use denote_kernel::{Diagnostic, Limit, Limits, Outcome, Room, Severity, describe_invisible, with_deep_stack};
 
 #[test]
 fn numbers_and_limits_are_written_as_people_read_them() {
@@ -41,4 +41,18 @@ fn the_deep_stack_takes_a_long_recursion() {
         if levels == 0 { 0 } else { depth(levels - 1) + u32::from(std::hint::black_box(&frame)[0]) }
     }
     assert_eq!(with_deep_stack(|| with_deep_stack(|| depth(50_000)).unwrap()).unwrap(), 50_000);
+}
+
+#[test]
+fn limits_follow_a_cap_only_where_it_binds() {
+    let of = |room: Room| {
+        let limits = Limits::default().within(&room);
+        (room.text >> 20, room.nesting, room.total_nesting, limits.calls, limits.memory >> 20)
+    };
+    for cap in [None, Some(8 << 30)] {
+        assert_eq!(of(Room::under(cap)), (64, 10_000, 50_000, 10_000_000, 1024));
+    }
+    // Of 560 MiB, 48 are set aside, 128 are stack and 384 are heap.
+    let share = if cfg!(debug_assertions) { 4 } else { 1 };
+    assert_eq!(of(Room::under(Some(560 << 20))), (10, 10_000 / share, 50_000 / share, (384 << 20) / 200, 76));
 }

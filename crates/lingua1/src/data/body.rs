@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use denote_kernel::{Charge, Halt, Limit, MAX_NESTING, Span};
+use denote_kernel::{Charge, Halt, Limit, Room, Span};
 
 use crate::ast::Sort;
 
@@ -68,7 +68,7 @@ impl Bodies {
                 (attributes.iter().map(|(_, body)| depth(body)).max().unwrap_or(0), attributes.len())
             }
         };
-        if inner >= MAX_NESTING {
+        if inner >= Room::of_process().nesting {
             return Err(Halt::limit(Limit::Nesting, span));
         }
         let body = Body(self.shapes.len() as u32);
