@@ -100,7 +100,9 @@ impl Question {
         let left_out = categories.find(|&(category, applies, _)| applies && !included(category)).map(|(.., name)| name);
         let bits = options.int_bits.as_ref().and_then(|bits| bits.parse().ok());
         let too_wide = bits.is_some_and(|bits: usize| seen.bits >= bits).then_some("wide integers");
-        if let Some(reason) = case.entry.strict.then_some("about --strict").or(left_out).or(too_wide) {
+        // An interpreter is given only a program and its input.
+        let needs_set = (!case.entry.start.is_empty()).then_some("about --set");
+        if let Some(reason) = case.entry.strict.then_some("about --strict").or(needs_set).or(left_out).or(too_wide) {
             return Ok(Err(reason));
         }
         case.entry.max_steps.take_if(|_| about_limits);
