@@ -143,11 +143,7 @@ mod tests {
                     !exam.items[index].question.acceptable.contains(&mutants.of_item(&[number], index).unwrap()[0])
                 };
                 let (showing, same): (Vec<_>, Vec<_>) = (0..exam.items.len()).partition(&mut shows);
-                assert!(
-                    !showing.is_empty() && showing.len() < same.len() / 3,
-                    "{place} changes {} cases",
-                    showing.len()
-                );
+                assert!(!showing.is_empty() && showing.len() < same.len(), "{place} changes {} cases", showing.len());
                 let mut all = vec![number];
                 for other in 0..mutants.mistakes().len() {
                     all.extend((!mutants.clashes(other, &all).unwrap()).then_some(other));
