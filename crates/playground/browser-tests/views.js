@@ -41,7 +41,10 @@ inEachForm("a reading changes the result, and a link carries it", async (open) =
   await page.locator("#readings input[value=floor-division]").first().check();
   await settled(page);
   assert.equal(await text(page, "#output"), "-4");
-  await page.waitForURL(/v=1\.1.*readings=floor-division/);
+  await write(page, "#program", "print (0 - 7) / 2; print 1 / 0;");
+  assert.match(await text(page, ".equation"), /under the reading floor-division.*floor-div\(/);
+  await write(page, "#program", "print (0 - 7) / 2;");
+  await page.waitForURL(/v=1\.1.*readings=floor-division.*2%3B&end/);
   assert.equal(await text(await open(new URL(page.url()).hash), "#output"), "-4");
 });
 

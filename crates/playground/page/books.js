@@ -52,6 +52,8 @@ export function equation(id, { book: own, work }) {
   const book = [own, ...pageData.books].find(({ rules }) => rules.some((known) => known.id === id));
   const rule = book?.rules.find((known) => known.id === id);
   const readings = (book?.readings ?? []).filter((reading) => rule?.readings.includes(reading.id));
-  const caption = element("figcaption", { class: "caption" }, element("code", {}, id), rule?.ours && " (our reconstruction, not the book's)");
-  return element("figure", { class: "card equation" }, caption, formula(rule?.text ?? ""), ...readings.map((reading) => readingNote(reading, work.readings)));
+  const [chosen, text = rule?.text ?? ""] = Object.entries(rule?.alternatives ?? {}).find(([name]) => work.readings.includes(name)) ?? [];
+  const remark = chosen ? ` (under the reading ${chosen})` : rule?.ours && " (our reconstruction, not the book's)";
+  const caption = element("figcaption", { class: "caption" }, element("code", {}, id), remark);
+  return element("figure", { class: "card equation" }, caption, formula(text), ...readings.map((reading) => readingNote(reading, work.readings)));
 }

@@ -5,7 +5,7 @@ type View = "run" | "compare" | "step" | "chain" | "fixpoint" | "equations" | "e
 type Variables = Record<string, string | null>;
 
 interface Reading { id: string; says: string; because: string; alternative: { name: string; says: string } | null }
-interface Rule { id: string; text: string; ours: boolean; auxiliary: boolean; readings: string[] }
+interface Rule { id: string; text: string; ours: boolean; auxiliary: boolean; readings: string[]; alternatives?: Record<string, string> }
 interface Book {
   name: string; title: string; keywords: string[]; reads: boolean; writes: boolean; declares: boolean; translates: boolean;
   program_rule: string; rules: Rule[]; readings: Reading[];
