@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
+use clap::{Args, ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 use denote::Lang;
 use denote::internal::DIALECTS;
 use denote_explain::fixpoint::Vary;
@@ -27,6 +27,19 @@ pub struct Cli {
     /// When to use colour; `auto` honours NO_COLOR
     #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
     pub color: ColorChoice,
+}
+
+impl Cli {
+    /// Help and usage errors are printed before `--color` is parsed, so this looks for it first.
+    pub fn parse_in_colour() -> Cli {
+        let words = Vec::from_iter(std::env::args_os().map(|word| word.to_string_lossy().into_owned()));
+        let chosen = words.windows(2).take_while(|pair| pair[0] != "--").filter_map(|pair| {
+            let when = if pair[0] == "--color" { &pair[1] } else { pair[1].strip_prefix("--color=")? };
+            ColorChoice::from_str(when, false).ok()
+        });
+        let matches = Cli::command().color(chosen.last().unwrap_or_default()).get_matches();
+        Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
+    }
 }
 
 #[derive(Subcommand)]

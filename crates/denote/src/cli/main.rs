@@ -20,7 +20,7 @@ use std::io::{self, ErrorKind};
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 
 use crate::args::{Cli, Command};
 
@@ -29,7 +29,7 @@ const USAGE: u8 = 2;
 
 fn main() -> ExitCode {
     arena::share_one_under_a_cap();
-    let cli = Cli::parse();
+    let cli = Cli::parse_in_colour();
     console::choose_colour(cli.color);
     let result = match cli.command {
         // Each request gets a deep stack of its own, and a cap may leave room for only one.

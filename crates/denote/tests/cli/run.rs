@@ -173,3 +173,15 @@ fn completions_know_the_commands_and_the_dialects() {
         assert!(script.contains("fixpoint") && script.contains("lingua1"), "{shell}");
     }
 }
+
+#[test]
+fn help_and_usage_errors_obey_color() {
+    for words in ["--color never --help", "run --help --color=never", "run --color never --nonsense"] {
+        let coloured = |words: &str| {
+            let mut command = std::process::Command::new(crate::DENOTE);
+            let output = command.args(words.split(' ')).env("CLICOLOR_FORCE", "1").env_remove("NO_COLOR").output().unwrap();
+            [output.stdout, output.stderr].concat().contains(&0x1b)
+        };
+        assert!(!coloured(words) && coloured(&words.replace("never", "auto")), "{words}");
+    }
+}
