@@ -5,7 +5,7 @@ use std::rc::Rc;
 use denote_kernel::{Halt, Int, Kind, Rule};
 
 use crate::Definition;
-use crate::compile::code::{Callee, Op};
+use crate::compile::code::{Callee, Op, Operator};
 use crate::compile::setup::Output;
 use crate::machine::{Call, Machine, Watcher};
 use crate::value::{Comparing, Key, Node, Value};
@@ -41,13 +41,23 @@ impl Definition {
         self.0.setup.output == Output::Answer
     }
 
-    /// Whether its equation is recursive, as a loop's or a procedure's is.
+    /// Whether its equation is recursive, as a loop's or a procedure's is, or gives it the meaning of a loop.
     pub fn is_recursive(&self, phrase: &Node) -> bool {
-        self.0.code.loops[phrase.kind]
+        self.0.code.loops[phrase.kind] || self.builds_loop(phrase.kind)
+    }
+
+    fn builds_loop(&self, kind: usize) -> bool {
+        let code = &self.0.code;
+        let own =
+            code.functions.iter().filter(|function| function.is_statement).flat_map(|function| &function.by_kind[kind]);
+        let mut terms = own.flat_map(|&equation| code.equations[equation as usize].terms.clone());
+        !code.loops[kind]
+            && terms.any(|id| matches!(code.term(id).op, Op::Make(Operator::Phrase(made), _) if code.loops[made]))
     }
 
     pub fn is_loop(&self, phrase: &Node) -> bool {
-        self.is_recursive(phrase) && self.rule_for(phrase.kind).is_none_or(|rule| rule.kind == Kind::Loop)
+        let repeats = || self.rule_for(phrase.kind).is_none_or(|rule| rule.kind == Kind::Loop);
+        (self.0.code.loops[phrase.kind] && repeats()) || self.builds_loop(phrase.kind)
     }
 
     pub fn store_name(&self) -> &'static str {

@@ -46,6 +46,11 @@ pub fn continuations<'v>(machine: &Machine, context: &'v [Value]) -> impl Iterat
         .map(|(_, value)| value)
 }
 
+/// `id` may be both the last continuation and the meaning of `skip`. As the second it is given no state.
+pub fn is_passing_on(arguments: &[Value]) -> bool {
+    matches!(arguments.first(), Some(Value::Function(_)))
+}
+
 /// The arguments between a semantic function's phrase and its state.
 pub fn context_of<'m>(machine: &'m Machine) -> &'m [Value] {
     let arguments = machine.current_call().arguments();
@@ -120,7 +125,10 @@ impl Nesting {
     }
 
     /// The same, once `function` is applied.
-    pub fn after_applying(&self, machine: &Machine, function: &Value) -> usize {
+    pub fn after_applying(&self, machine: &Machine, function: &Value, arguments: &[Value]) -> usize {
+        if is_passing_on(arguments) {
+            return self.underway.len();
+        }
         let was_given =
             |own: &Underway| continuations(machine, &own.context).any(|given| given.address() == function.address());
         self.underway.len() - self.underway.iter().rev().take_while(|own| was_given(own)).count()

@@ -120,7 +120,8 @@ impl Node {
             site.is_some_and(|site| site.kind == kind && (start(&site.parts) + 1..span.end).contains(&start(&parts)));
         let span = if is_rest { Span::new(start(&parts), span.end) } else { span };
         let mut node = Node::new(kind, span, focus, parts, true, charge);
-        node.unfolding = site.filter(|site| site.kind == kind).map_or(0, |site| site.unfolding);
+        // A phrase that has yet to unfold hands its count to the loop that it stands for.
+        node.unfolding = site.filter(|site| site.kind == kind || site.unfolding == 1).map_or(0, |site| site.unfolding);
         node
     }
 

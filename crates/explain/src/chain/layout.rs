@@ -1,6 +1,7 @@
 //! A chain of equalities, as text and for a handout.
 
 use denote_dialect::Book;
+use denote_kernel::Rule;
 use denote_kernel::notation::clip;
 
 use super::{Chain, Line};
@@ -11,10 +12,14 @@ use crate::terminal::{BOLD, CYAN, DIM, PLAIN, printable, width, wrapped};
 const MAX_PROGRAM_LINES: usize = 200;
 const LONGEST_MEANING: usize = 400;
 
+/// The book's name is in the heading, so the rest of an id is enough.
+fn label(id: &str) -> &str {
+    id.split_once('.').map_or(id, |(_, label)| label)
+}
+
 impl Line {
-    /// The book's name is in the heading, so the labels are enough.
     fn reason(&self) -> String {
-        let labels: Vec<&str> = self.by.iter().map(|id| id.split_once('.').map_or(*id, |(_, label)| label)).collect();
+        let labels: Vec<&str> = self.by.iter().map(|id| label(id)).collect();
         let by = (!labels.is_empty()).then(|| format!("by {}", labels.join(", ")));
         Vec::from_iter(self.remark.clone().into_iter().chain(by)).join(", ")
     }
@@ -45,22 +50,31 @@ impl Chain {
             .unwrap_or_default();
         match &self.ending.meaning {
             Some(meaning) if meaning == "no meaning" => ("The program has no meaning", String::new(), cause),
+            Some(meaning) if self.ending.infinite => {
+                ("The program's meaning is the infinite answer ", clip(meaning, LONGEST_MEANING), String::new())
+            }
             Some(meaning) => ("The program's meaning is ", clip(meaning, LONGEST_MEANING).replace('\n', " "), cause),
             None => ("The chain stops here", String::new(), cause),
         }
     }
 
-    /// The equations that are ours and not the book's.
-    fn ours(&self, book: &Book) -> Option<String> {
-        let is_cited = |id: &str| self.lines.iter().any(|line| line.by.contains(&id));
-        let ours = book
-            .rules
+    /// What in the cited equations is ours and not the book's.
+    fn ours(&self, book: &Book) -> Vec<String> {
+        let is_cited = |rule: &&&Rule| self.lines.iter().any(|line| line.by.contains(&rule.id));
+        let reconstructed = book.rules.iter().filter(is_cited).filter(|rule| rule.ours).map(|rule| label(rule.id));
+        let readings = book.readings.iter().filter(|reading| reading.rules.iter().any(|rule| is_cited(&rule)));
+        let lists: [(&str, Vec<&str>); 2] = [
+            ("These equations are our reconstruction, and not the book's", reconstructed.collect()),
+            (
+                "These readings of ours, which `denote rules` explains, bear on the equations",
+                readings.map(|reading| label(reading.id)).collect(),
+            ),
+        ];
+        lists
             .iter()
-            .filter(|rule| rule.ours && is_cited(rule.id))
-            .filter_map(|rule| Some(rule.id.split_once('.')?.1));
-        let ours: Vec<&str> = ours.collect();
-        (!ours.is_empty())
-            .then(|| format!("These equations are our reconstruction, and not the book's: {}.", ours.join(", ")))
+            .filter(|(_, ids)| !ids.is_empty())
+            .map(|(what, ids)| format!("{what}: {}.", ids.join(", ")))
+            .collect()
     }
 
     pub fn to_text(&self, book: &Book, program: &str, columns: usize) -> String {
@@ -93,7 +107,7 @@ impl Chain {
         }
         let (start, meaning, cause) = self.conclusion();
         text += &format!("\n{}\n", wrapped(&format!("{start}{meaning}{cause}."), "", "", columns));
-        text.extend(self.ours(book).map(|ours| wrapped(&ours, "", "", columns) + "\n"));
+        text.extend(self.ours(book).iter().map(|ours| wrapped(ours, "", "", columns) + "\n"));
         text
     }
 
@@ -122,7 +136,7 @@ impl Chain {
         }
         let (start, meaning, cause) = self.conclusion();
         latex += &format!("\\end{{longtable}}\n{}{}{}.\n\n", prose(start), formula(&meaning), prose(&cause));
-        latex.extend(self.ours(book).map(|ours| format!("{{\\footnotesize {}\\par}}\n", prose(&ours))));
+        latex.extend(self.ours(book).iter().map(|ours| format!("{{\\footnotesize {}\\par}}\n", prose(ours))));
         latex + END
     }
 }

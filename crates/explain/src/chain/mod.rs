@@ -131,8 +131,8 @@ impl Watcher for Survey {
         Ok(())
     }
 
-    fn applying(&mut self, machine: &Machine, function: &Value, _: &[Value]) -> Result<(), Halt> {
-        self.moments.keep(self.moments.nesting.after_applying(machine, function));
+    fn applying(&mut self, machine: &Machine, function: &Value, arguments: &[Value]) -> Result<(), Halt> {
+        self.moments.keep(self.moments.nesting.after_applying(machine, function, arguments));
         Ok(())
     }
 
@@ -198,8 +198,10 @@ impl Writer<'_> {
         match result.as_ref().map_err(|halt| &*halt.0) {
             Ok(value) => self
                 .write(machine, None, |printer, board| printer.after_answer(printer.spelled_out(value, board), board)),
-            Err(Stop::Diverges(_)) => {
-                self.remarks.push("the loop comes back to a call that has not given its result".to_owned());
+            Err(Stop::Diverges(proof)) => {
+                proof.rule.into_iter().for_each(|rule| self.cite(rule));
+                let is_repeated = proof.kind == "repeated-state";
+                self.remarks.extend(is_repeated.then(|| "a call comes back before it has given its result".to_owned()));
                 self.write(machine, None, |printer, board| printer.after_answer(Text::atom("⊥"), board));
             }
             Err(_) => {}
@@ -227,9 +229,9 @@ impl Watcher for Writer<'_> {
         Ok(())
     }
 
-    fn applying(&mut self, machine: &Machine, function: &Value, _: &[Value]) -> Result<(), Halt> {
+    fn applying(&mut self, machine: &Machine, function: &Value, arguments: &[Value]) -> Result<(), Halt> {
         machine.rule_naming(function).into_iter().for_each(|rule| self.cite(rule));
-        self.moments.keep(self.moments.nesting.after_applying(machine, function));
+        self.moments.keep(self.moments.nesting.after_applying(machine, function, arguments));
         Ok(())
     }
 

@@ -44,19 +44,31 @@ pub fn choose(machine: &Machine, lines: &Lines, line: Option<usize>) -> Result<(
 pub struct Arrival<'a> {
     pub phrase: &'a Node,
     pub call: Option<Call>,
+    /// The loop's own statement, which may work out more from the state before it unfolds, such as a count.
+    pub statement: Option<Call>,
     pub moment: Moment,
+}
+
+impl Arrival<'_> {
+    fn is_at(&self, phrase: &Node) -> bool {
+        (phrase.kind, phrase.span) == (self.phrase.kind, self.phrase.span)
+    }
 }
 
 impl Watcher for Arrival<'_> {
     fn entered(&mut self, machine: &Machine, equation: u32) -> Result<(), Halt> {
-        if machine.entry(equation).is_some_and(|entry| entry.is_statement) {
+        if let Some(entry) = machine.entry(equation).filter(|entry| entry.is_statement) {
             self.moment.context = context_of(machine).to_vec();
+            if self.is_at(entry.phrase) && machine.definition().is_loop(self.phrase) {
+                self.statement = Some(machine.current_call().clone());
+            }
         }
         Ok(())
     }
 
     fn unfolding(&mut self, machine: &Machine, phrase: &Rc<Node>) -> Result<(), Halt> {
-        if (phrase.kind, phrase.span) != (self.phrase.kind, self.phrase.span) {
+        // A phrase that an equation builds has the place of the one that it stands for.
+        if !self.is_at(phrase) && (self.statement.is_none() || phrase.span != self.phrase.span) {
             return Ok(());
         }
         let call = machine.current_call();
@@ -72,7 +84,14 @@ impl Watcher for Arrival<'_> {
         {
             self.moment.context[at] = own.clone();
         }
-        self.moment.state = call.arguments().last().filter(|state| machine.store_of(state).is_some()).cloned();
+        self.moment.state = self
+            .statement
+            .as_ref()
+            .unwrap_or(call)
+            .arguments()
+            .last()
+            .filter(|state| machine.store_of(state).is_some())
+            .cloned();
         self.call = Some(call.clone());
         Err(Halt::new(Stop::Cut))
     }

@@ -114,11 +114,11 @@ pub fn fixpoint(subject: Subject, mut input: Given, options: &Options) -> Result
     let (program, lines) = (subject.read().map_err(|rejected| Refusal::NotReached(1, rejected))?, Lines::new(text));
     let mut machine = Machine::new(&program, Context::new(text, settings, input.again().shorten(), None));
     let (phrase, loop_lines) = locate::choose(&machine, &lines, options.line)?;
-    let mut arrival = Arrival { phrase: &phrase, call: None, moment: Moment::default() };
+    let mut arrival = Arrival { phrase: &phrase, call: None, statement: None, moment: Moment::default() };
     machine.mute();
     machine.context.allow_steps(allowed.unwrap_or(0).max(STEPS_TO_REACH));
     let result = machine.run(&mut arrival);
-    let Arrival { call: Some(call), moment, .. } = arrival else {
+    let Arrival { call: Some(call), statement, moment, .. } = arrival else {
         let ending = machine.conclude(result)?;
         let ending = subject.in_own_words(ending, &mut input)?;
         return Err(match ending.limit {
@@ -145,7 +145,7 @@ pub fn fixpoint(subject: Subject, mut input: Given, options: &Options) -> Result
         options.vary.clone()
     };
     let steps = allowed.unwrap_or(STEPS_A_ROW.max(options.depth.unwrap_or(0)));
-    let reached = Reached { phrase: &phrase, call, moment, depth: options.depth, steps };
+    let reached = Reached { phrase: &phrase, call: statement.unwrap_or(call), moment, depth: options.depth, steps };
     let (mut rows, mut room) = (Vec::new(), settings.limits.output);
     for start in starts(&vary)? {
         settings.may_go_on().map_err(Refusal::Limit)?;

@@ -8,7 +8,7 @@ use denote_kernel::notation::clip;
 use denote_kernel::{Halt, Limit, Outcome, Stop};
 
 use super::{Answer, Refusal, Row};
-use crate::nesting::continuations;
+use crate::nesting::{continuations, is_passing_on};
 use crate::trace::Moment;
 
 /// How many values and approximants of a lazy answer are kept.
@@ -45,7 +45,7 @@ impl Watcher for Unfolding {
     }
 
     fn applying(&mut self, machine: &Machine, function: &Value, arguments: &[Value]) -> Result<(), Halt> {
-        if machine.height() > 0 || !self.exits.contains(&function.address()) {
+        if machine.height() > 0 || !self.exits.contains(&function.address()) || is_passing_on(arguments) {
             return Ok(());
         }
         self.left_with = arguments.last().cloned();
@@ -190,9 +190,10 @@ pub fn row(machine: &mut Machine, reached: &Reached, start: Vec<(&str, i64)>) ->
             let changed = parts
                 .filter(|(_, (_, is))| !is_output(is))
                 .map(|(_, (name, is))| format!("{name} = {}", clip(&machine.briefly(is), 40)));
-            let all = [mapping(&variables, more)]
+            let has_table = machine.store_of(&last).is_some_and(Value::is_function);
+            let all = [if has_table { mapping(&variables, more) } else { machine.briefly(&last) }]
                 .into_iter()
-                .chain(changed)
+                .chain(changed.filter(|_| has_table))
                 .chain(wrote.map(|wrote| format!("writes {wrote}")));
             all.collect::<Vec<_>>().join(", ")
         }

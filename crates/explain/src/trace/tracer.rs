@@ -215,7 +215,7 @@ impl Watcher for Tracer<'_> {
 
     fn applying(&mut self, machine: &Machine, function: &Value, arguments: &[Value]) -> Result<(), Halt> {
         self.open.iter_mut().for_each(|open| open.expressions.applying(function, arguments));
-        let underway = self.nesting.after_applying(machine, function);
+        let underway = self.nesting.after_applying(machine, function, arguments);
         let Some(last) = arguments.last().filter(|_| underway < self.nesting.underway.len()) else { return Ok(()) };
         // A declaration's continuation takes the new environment too, before the state.
         let given: Vec<&Value> = if machine.store_of(last).is_none() && last.length().is_some() {
