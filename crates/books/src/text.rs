@@ -11,10 +11,11 @@ pub fn quoted_length(text: &str) -> Option<Option<usize>> {
     let line = || text.split('\n').next().unwrap_or_default();
     Some(match text.chars().next()? {
         '⟦' => text.find('⟧').map(|end| end + '⟧'.len_utf8()),
-        // The phrase may itself end in `]`.
-        '[' if text.starts_with("[[") => {
-            text.find("]]").map(|end| end + text[end..].bytes().take_while(|&byte| byte == b']').count())
-        }
+        // The phrase may itself end in `]`, and another may follow it, as in `s[x |-> s[[y]]]`.
+        '[' if text.starts_with("[[") => text.find("]]").map(|end| {
+            let open = text[2..end].matches('[').count().saturating_sub(text[2..end].matches(']').count());
+            end + text[end..].bytes().take(2 + open).take_while(|&byte| byte == b']').count()
+        }),
         '"' => {
             let mut escaped = false;
             let closes = |&(_, character): &(usize, char)| {

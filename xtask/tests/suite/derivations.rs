@@ -93,7 +93,8 @@ fn check(engine: Engine, program: &str, input: &str, settings: &Settings, option
         Definition::with_closed_terms("lines.den", &text, &read).unwrap_or_else(|mistake| panic!("{mistake}\n{shown}"));
     // Lingua-1's meaning quotes its yokes, and one that was read back has all its parentheses.
     let quotes = program.contains(" with ");
-    let plainly = |meaning: &Option<String>| meaning.clone().map(|text| text.replace(|c| quotes && "() ".contains(c), ""));
+    let plainly =
+        |meaning: &Option<String>| meaning.clone().map(|text| text.replace(|c| quotes && "() ".contains(c), ""));
     let unset = Settings { start: Vec::new(), ..settings.clone() };
     let (root, mut before) = (lines.read(program, &unset).ok().unwrap(), None::<BTreeSet<&str>>);
     for (index, line) in chain.lines.iter().enumerate() {

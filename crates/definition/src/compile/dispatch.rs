@@ -83,7 +83,9 @@ impl Code {
                 let Some(kind) = grammar.categories[sort].kinds.ones().find(lacks) else { continue };
                 let (name, phrase) = (&function.name, grammar.describe(kind));
                 let span = grammar.production(kind).map_or(function.span, |production| production.span);
-                let help = format!("add one to `equations`, as in `label: {name}⟦{phrase}⟧ … = …`");
+                let help = format!(
+                    "add one to `equations`, as in `label: {name}⟦{phrase}⟧ … = …`. An extension's equation replaces the one with the same label"
+                );
                 return Err(mistake(span, format!("`{name}` has no equation for `{phrase}`")).help(help).into());
             }
         }

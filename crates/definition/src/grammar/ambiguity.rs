@@ -145,10 +145,17 @@ impl Grammar {
                 let mut signs: Vec<String> =
                     own.into_iter().chain([format!("\"{}\"", self.in_words(&[conflict.next]))]).collect();
                 signs.dedup();
+                // A dangling `else` goes to the nearest `if` only if both keywords group to the right.
+                let dangles = only.written[0].1.is_none()
+                    && only.written.len() > 2
+                    && self.productions.iter().any(|longer| {
+                        longer.symbols.starts_with(&only.symbols)
+                            && longer.symbols.get(only.symbols.len()) == Some(&Symbol::Terminal(conflict.next))
+                    });
+                let line = if dangles { format!("right {}", signs.join(" ")) } else { format!("left {}", signs[0]) };
                 format!(
-                    "give {} a line in a `precedence` section, loosest first, as in `left {}`; or close the phrase with a keyword",
+                    "give {} a line in a `precedence` section, loosest first, as in `{line}`; or close the phrase with a keyword",
                     signs.join(" and "),
-                    signs[0]
                 )
             }
             _ => "two productions fit the same text: tell them apart by a keyword, or make one category of both"

@@ -119,6 +119,7 @@ pub struct Machine<'a> {
     alarm: u64,
     budget: u64,
     is_answering: bool,
+    has_identifiers: bool,
     stacks: Charge,
 }
 
@@ -169,6 +170,11 @@ impl<'a> Machine<'a> {
             alarm: 0,
             budget: 0,
             is_answering: false,
+            has_identifiers: loaded
+                .grammar
+                .categories
+                .iter()
+                .any(|category| category.token == Some(crate::grammar::IDENTIFIER)),
             stacks: Charge::default(),
         }
     }
@@ -521,8 +527,12 @@ impl<'a> Machine<'a> {
         let (files, span, site) = (&self.program.definition.0.files, self.code.term(id).span, self.site_of(id));
         let place =
             format!("the definition is at fault, in `{}` at {}", one_line(files.text(span), 60), files.place(span));
+        let suspect = self.states.spoiled_after.and_then(|kind| self.program.definition.rule_for(kind));
+        let before = suspect
+            .map(|rule| format!("a statement was given something that is no state, just after one by {}", rule.id));
         Fault::new(MISMATCH, site, message)
             .with(|d| d.at(site.span).label("while this phrase was given its meaning").note(place))
+            .with(|d| before.into_iter().fold(d, denote_kernel::Diagnostic::note))
             .into()
     }
 }

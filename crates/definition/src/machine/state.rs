@@ -21,6 +21,9 @@ pub struct States {
     pub collect_at: usize,
     /// How often that has been done.
     pub collections: u64,
+    /// The kind of the latest statement, and of one after which the next was given something that is no state.
+    pub statement: usize,
+    pub spoiled_after: Option<usize>,
 }
 
 impl Value {
@@ -41,9 +44,10 @@ impl Value {
 }
 
 impl Machine<'_> {
-    /// The variables of `value`, if it has the shape of a state.
+    /// The variables of `value`, if it has the shape of a state. In a language with no identifiers any datum has.
     pub fn store_of<'v>(&self, value: &'v Value) -> Option<&'v Value> {
-        value.part(&self.setup.variables).filter(|store| store.is_function())
+        let whole = || Some(value).filter(|_| !self.has_identifiers && !value.is_error() && !value.is_function());
+        value.part(&self.setup.variables).filter(|store| store.is_function()).or_else(whole)
     }
 
     #[inline]
@@ -88,8 +92,12 @@ impl Machine<'_> {
             self.keep_locations_tidy(needs)?;
         }
         let state = std::mem::take(&mut self.call.arguments[needs - 1]);
+        if self.states.latest.is_some() && self.store_of(&state).is_none() && !state.is_error() {
+            self.states.spoiled_after.get_or_insert(self.states.statement);
+        }
         self.note_state(&state);
         self.call.arguments[needs - 1] = state;
+        self.states.statement = self.call.arguments[1].phrase().map_or(self.states.statement, |phrase| phrase.kind);
         if let Value::Body(body) = &self.call.arguments[1] {
             let body = Rc::clone(body);
             let site = self.watches.innermost().unwrap_or_else(|| self.site_of(self.at));

@@ -207,3 +207,78 @@ fn the_functional_comes_from_the_equation_and_binds_no_name_of_the_program() {
         on("fixpoint", own, "repeat f := f - 1 until f <= 0", &["--json", "--vary", "f=0..3"]).json()["rows"].clone();
     assert_eq!(field(&rows, "defined_at"), json!([1, 1, 2, 3]));
 }
+
+/// A folder with `m.den`, and that file's path.
+fn book(text: &str) -> (tempfile::TempDir, String) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("m.den");
+    std::fs::write(&path, format!("denote 1\nbook m{text}\n")).unwrap();
+    (folder, path.to_str().unwrap().to_owned())
+}
+
+fn nielson_with(production: &str, equation: &str) -> (tempfile::TempDir, String) {
+    book(&format!(" extends nielson\nsyntax\n  S ::= {production}\nequations\n  own: {equation}"))
+}
+
+#[test]
+fn rows_are_right_for_counted_derived_and_continuation_loops() {
+    let rows = |lang: &str, program| {
+        field(&on("fixpoint", lang, program, &["--json", "--vary", "x=0..2"]).json()["rows"], "defined_at")
+    };
+    let (_a, counted) = nielson_with(
+        r#""loop" a "times" S"#,
+        "S[[loop a times S]] s = FIX F (A[[a]] s) s where F g k t = if k <= 0 then t else g (k - 1) (S[[S]] t)",
+    );
+    let (_b, derived) = nielson_with(r#""until" b "do" S"#, "S⟦until b do S⟧ = S⟦while ¬b do S⟧");
+    let loops = [
+        (&*counted, "loop x times y := y + 1"),
+        (&derived, "until x = 0 do x := x - 1"),
+        ("examples/books/while-for.den", "for i := 1 to x do skip"),
+        ("examples/books/while-exceptions.den", "while 1 <= x do (x := x - 1; skip)"),
+    ];
+    for (lang, program) in loops {
+        // Each takes x turns.
+        assert_eq!(rows(lang, program), json!([1, 2, 3]), "{program}");
+    }
+    assert_eq!(rows("examples/books/while-exceptions.den", "while x = x do skip"), json!([null, null, null]));
+}
+
+#[test]
+fn a_state_need_not_be_a_table() {
+    let (_folder, counter) = book(
+        r#"
+syntax
+  C ::= "up" | "move" | "(" C ";" C ")" | "while" C "end"
+equations
+  up: M⟦up⟧ (x, y) = (x + 1, y)
+  move: M⟦move⟧ (x, y) = (x − 1, y + 2)
+  both: M⟦(C1; C2)⟧ = M⟦C2⟧ ∘ M⟦C1⟧
+  while: M⟦while C end⟧ = FIX (λg. λ(x, y). if x > 0 then g (M⟦C⟧ (x, y)) else (x, y))
+run
+  meaning: M⟦C⟧ (0, 0)"#,
+    );
+    let table = on("fixpoint", &counter, "(up; while move end)", &["--json"]).json();
+    assert_eq!((&table["reached"], &table["rows"][0]["result"]), (&json!("(1, 0)"), &json!("(0, 2)")));
+    assert!(on("trace", &counter, "(up; move)", &[]).out.contains("(1, 0)"));
+}
+
+#[test]
+fn a_chain_gives_the_true_reason_for_bottom_and_names_our_readings() {
+    let last = |lang: &str, program| {
+        on("trace", lang, program, &["--chain", "--json"]).json()["chain"].as_array().unwrap().last().unwrap().clone()
+    };
+    let (_folder, asserting) = nielson_with(r#""assert" b"#, "S⟦assert b⟧ s = if B⟦b⟧ s then s else ⊥");
+    assert_eq!(last(&asserting, "assert false")["remark"], json!(null));
+    assert!(last("getprint", "while 1 do end;")["by"].as_array().unwrap().contains(&json!("getprint.while")));
+    assert!(on("trace", "marcotty", "y := z;", &["--chain"]).out.contains("strict-assignment"));
+}
+
+#[test]
+fn a_definitions_mistakes_point_to_their_cause() {
+    let (_a, forgetful) = nielson_with(r#""inc" x"#, "S⟦inc x⟧ s = s x + 1");
+    on("run", &forgetful, "inc y; z := y", &[]).says(1, "just after one by m.own");
+    let (_b, dangling) = nielson_with(r#""if" b "then" S"#, "S⟦if b then S⟧ = id");
+    on("run", &dangling, "skip", &[]).says(2, r#"`right "then" "else"`"#);
+    let (_c, copying) = nielson_with(r#""copy" x x"#, "S[[copy x1 x2]] s = s[x1 |-> s[[x2]]]");
+    assert_eq!(on("run", &copying, "copy a b", &["--set", "b=4"]).out, "a = 4\nb = 4\n");
+}

@@ -179,7 +179,8 @@ fn help_and_usage_errors_obey_color() {
     for words in ["--color never --help", "run --help --color=never", "run --color never --nonsense"] {
         let coloured = |words: &str| {
             let mut command = std::process::Command::new(crate::DENOTE);
-            let output = command.args(words.split(' ')).env("CLICOLOR_FORCE", "1").env_remove("NO_COLOR").output().unwrap();
+            let output =
+                command.args(words.split(' ')).env("CLICOLOR_FORCE", "1").env_remove("NO_COLOR").output().unwrap();
             [output.stdout, output.stderr].concat().contains(&0x1b)
         };
         assert!(!coloured(words) && coloured(&words.replace("never", "auto")), "{words}");
