@@ -211,7 +211,8 @@ fn book(
         keeps: Keeps {
             output: setup.output != Output::None,
             output_of_any_run: setup.output == Output::Answer,
-            variables: setup.output == Output::None,
+            variables: setup.output == Output::None
+                || (setup.output != Output::Answer && code.gives_state(setup.meaning, 4)),
         },
         // Only translation asks for these, and a definition is never translated.
         spelling: |_| None,

@@ -134,13 +134,11 @@ fn options(index: usize) -> Options {
 }
 
 fn holds_for(lang: Lang) {
-    let built_in = xtask::cases::built_in()
-        .unwrap()
-        .into_iter()
-        .filter(|case| case.lang == lang && case.entry.readings.is_empty() && case.entry.program.is_ascii());
+    let built_in = denote_cases::built_in(lang.name(), Engine::Crate(lang).book()).unwrap();
+    let built_in = built_in.into_iter().filter(|case| case.entry.readings.is_empty() && case.entry.program.is_ascii());
     let cases = Vec::from_iter(built_in.step_by(STRIDE).chain(random_cases(lang, 120 / STRIDE)));
     let lines = with_deep_stack(|| {
-        let check = |(index, case): (usize, &xtask::cases::Case)| {
+        let check = |(index, case): (usize, &denote_cases::Case)| {
             check(Engine::Crate(lang), &case.entry.program, &case.entry.input, &settings(30), options(index))
         };
         cases.iter().enumerate().map(check).sum::<usize>()

@@ -83,6 +83,14 @@ impl Code {
         })
     }
 
+    /// Whether `function` only hands on, in at most so many calls, to one that has the statements' equations.
+    pub(crate) fn gives_state(&self, function: u32, calls: usize) -> bool {
+        let own = &self.functions[function as usize];
+        let hands_on = |equation: &Equation| matches!(self.term(equation.body).op, Op::Make(Operator::Call(next), _) if self.gives_state(next, calls - 1));
+        // A program's function is for statements too, but has no more equations than a program has forms.
+        (own.is_statement && own.equations.len() > 2) || (calls > 0 && self.equations_of(function).all(hands_on))
+    }
+
     /// Marks the functions for statements, each place at which a loop unfolds, and the bodies that count as steps.
     pub(super) fn find_loops(&mut self, meaning: u32, statements: &[usize], grammar: &Grammar) {
         let used = self.reachable(std::iter::once(meaning), |_| true);

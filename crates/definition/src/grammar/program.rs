@@ -10,6 +10,8 @@ use super::parser::{Lexeme, Reader};
 use super::{END, Grammar, IDENTIFIER, LEAF_KINDS, NUMERAL, QUOTATION, Role, Shape};
 use crate::value::{Node, Value};
 
+type WithTokens = (Rc<Node>, Vec<Span>);
+
 /// The shared front end keeps unfinished tokens for its messages, but only so many.
 const MAX_WAITING: usize = 50_000;
 /// Lingua-1's, which is the one book with decimals.
@@ -41,12 +43,7 @@ impl Grammar {
     }
 
     /// The tree, and where each token is.
-    pub fn parse(
-        &self,
-        category: usize,
-        text: &str,
-        settings: &Settings,
-    ) -> Result<Parsed<(Rc<Node>, Vec<Span>)>, Rejection> {
+    pub fn parse(&self, category: usize, text: &str, settings: &Settings) -> Result<Parsed<WithTokens>, Rejection> {
         denote_syntax::parse(text, self.vocabulary, settings, |tree, lexer| {
             let max_digits = settings.limits.digits;
             let mut program =

@@ -184,7 +184,7 @@ impl Grammar {
     pub fn readings_in(&self, piece: Piece, sorts: &[usize], is_program: bool) -> Checked<Vec<Shape>> {
         let tokens = self.quoted_tokens(piece, is_program)?;
         if let [(Lexeme { terminal: Some(terminal), .. }, Some(lone)), _] = &tokens[..]
-            && !(self.tokens.unreserved.contains(terminal) && !sorts.is_empty())
+            && (!self.tokens.unreserved.contains(terminal) || sorts.is_empty())
         {
             return Ok(vec![lone.clone()]);
         }

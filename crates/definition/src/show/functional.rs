@@ -99,6 +99,6 @@ impl Printer<'_, '_> {
             }
             Callee::Builtin(_) | Callee::Compose => return None,
         };
-        (!self.is_cut()).then(|| (name, text.text))
+        (!self.is_cut()).then_some((name, text.text))
     }
 }

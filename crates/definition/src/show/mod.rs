@@ -179,7 +179,8 @@ impl<'p, 'a> Printer<'p, 'a> {
             Value::Int(n) if self.exact && n.bits() / 4 <= self.room.get() => number(n.to_string()),
             Value::Int(n) => {
                 if self.exact {
-                    (self.room.set(0), self.is_cut.set(true));
+                    self.room.set(0);
+                    self.is_cut.set(true);
                 }
                 number(n.brief())
             }

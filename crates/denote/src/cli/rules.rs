@@ -89,8 +89,11 @@ fn in_words(reading: &Reading) -> String {
     format!("Our reading: {} {}{alternative}", reading.says, reading.because)
 }
 
+/// Headings with their text.
+type Sections = Vec<(&'static str, String)>;
+
 /// Each book's rules, with the sections of its declarations that are not empty.
-fn by_book<'s>(selected: &'s [Selected], all: &[Declarations]) -> Vec<(&'s [Selected], Vec<(&'static str, String)>)> {
+fn by_book<'s>(selected: &'s [Selected], all: &[Declarations]) -> Vec<(&'s [Selected], Sections)> {
     let sections = |index: usize| {
         let filled = all.get(index).into_iter().flatten().filter(|(_, entries)| !entries.is_empty());
         filled.map(|(heading, entries)| (*heading, entries.join("\n"))).collect()

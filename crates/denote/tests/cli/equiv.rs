@@ -206,3 +206,10 @@ fn wrong_usage_is_named() {
     equiv("allison", ["output 1", "output 1"], &["--set", "x=1"]).says(2, "must declare");
     equiv("nielson", ["skip", "skip"], &["--input", "1"]).says(2, "input");
 }
+
+#[test]
+fn a_definitions_variables_count_exactly_if_its_meaning_has_them() {
+    witness("books/getprint.den", ["x = 1;", "x = 2;"], &[]);
+    survives("books/ghezzi.den", ["x := 1", "x := 2"], &[]);
+    survives("books/marcotty.den", ["x := 1;", "x := 2;"], &[]);
+}
