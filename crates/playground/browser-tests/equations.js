@@ -66,9 +66,7 @@ inEachForm("a statement can be added, and a mistake in it shows in place", async
   await show(page, "compare");
   assert.match(await text(page, "#stopped"), /only your book accepts this program/);
   await show(page, "fixpoint");
-  await page.fill("#vary", "x=0..3");
-  await page.keyboard.press("Enter");
-  await settled(page);
+  await write(page, "#vary", "x=0..3");
   await page.locator("input[type=range]").fill("2");
   assert.deepEqual(await texts(page, ".present .cell"), ["⊥", "x ↦ 5", "x ↦ 6", "x ↦ 5"]);
 });
@@ -115,4 +113,32 @@ inEachForm("the chain leads from the start state to the meaning, and shows each 
   assert.match(await text(page, ".current"), /by assign/);
   await page.keyboard.press("End");
   assert.match(await text(page, ".cited"), /^nielson\.assign/);
+});
+
+inEachForm("an equation is copied as the selected reading has it", async (open) => {
+  const page = await open({ lang: "getprint", view: "equations", program: "x = (0-7) / 2; print x;", readings: "floor-division" });
+  await page.click(".source [data-label=divide]");
+  await settled(page);
+  assert.match(await page.inputValue("#book"), /floor-div/);
+  await show(page, "run");
+  assert.equal(await text(page, "#output"), "-4");
+});
+
+inEachForm("work that Step in Equiv or a dialect displaced comes back after a reload, by Undo or Back", async (open) => {
+  const book = "denote 1\nbook mine extends ghezzi\nequations\n  multiply: dsem_EX(⟦E1 * E2⟧, s) = 0";
+  const work = { book, program: "read(x); x := x * x; write(x)", other: "read(x); write(x)", input: "3" };
+  for (const displace of [(page) => page.click(".side:last-child button"), (page) => page.selectOption("#lang", "marcotty")]) {
+    for (const restore of [(page) => page.click("#undo"), (page) => page.goBack()]) {
+      // The link has no `lang`, which `book` stands for.
+      const page = await open({ ...work, view: "equiv" });
+      await displace(page);
+      await page.reload();
+      await settled(page);
+      await restore(page);
+      await page.waitForURL(({ hash }) => Object.entries({ ...work, lang: "ghezzi" }).every(([key, value]) => new URLSearchParams(hash).get(key) === value));
+      await settled(page);
+      assert.deepEqual([await page.inputValue("#program"), await page.inputValue("#lang")], [work.program, ""]);
+      await page.close();
+    }
+  }
 });

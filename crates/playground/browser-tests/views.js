@@ -118,10 +118,13 @@ inEachForm("the approximants show values, and ⊥ where there are none", async (
   const page = await open({ lang: "ghezzi", program, view: "fixpoint", vary: "n=0..4", step: "0" });
   assert.deepEqual(await texts(page, ".present .cell"), ["⊥", "⊥", "⊥", "⊥", "⊥"]);
   await page.locator("input[type=range]").fill("4");
-  assert.deepEqual(await texts(page, ".present .cell"), ["f ↦ 1", "f ↦ 1", "f ↦ 2", "f ↦ 6", "⊥"]);
-  await page.fill("#vary", "n=0..1, f=0..2");
-  await page.keyboard.press("Enter");
-  await settled(page);
+  assert.deepEqual(await texts(page, ".present .cell"), [...[1, 1, 2, 6].map((f) => `f ↦ ${f}\nn ↦ 0`), "⊥"]);
+  await write(page, "#vary", "");
+  for (const typed of ["n=0.", ".1, f=0..2"]) {
+    await page.keyboard.type(typed);
+    await settled(page);
+  }
+  assert.equal(await page.inputValue("#vary"), "n=0..1, f=0..2");
   assert.equal(await page.locator(".picture .cell").count(), 6);
 });
 
@@ -132,4 +135,14 @@ inEachForm("the approximants tell an error and a proved ⊥ from one that is def
   await page.locator("input[type=range]").fill("1");
   const kinds = await page.locator(".present .cell").evaluateAll((cells) => cells.map((cell) => cell.classList[1]));
   assert.deepEqual(kinds, ["diverges", "finished", "later", "later", "later", "later", "error"]);
+});
+
+inEachForm("the start state answers a warning, needs its commas, and is said to be left out of a comparison", async (open) => {
+  const page = await open({ lang: "ghezzi", view: "run", program: "write(s); write(t)", set: "s=0" });
+  assert.deepEqual((await text(page, "#problems")).match(/\w may have no value/g), ["t may have no value"]);
+  await write(page, "#set", "s=0 t=2");
+  assert.match(await text(page, "#stopped"), /put a comma/);
+  await write(page, "#set", "s=0, t=2");
+  await show(page, "compare");
+  assert.match(await text(page, "#verdict + p"), /without your start state/);
 });

@@ -14,6 +14,14 @@ export function bookCalled(name) {
 }
 
 /**
+ * @param {string} definition
+ * @returns {string | undefined} the built-in book that it extends
+ */
+export function baseOf(definition) {
+  return bookCalled(definition.match(/^book\b.*\bextends\s+(\w+)/m)?.[1] ?? "")?.name;
+}
+
+/**
  * An equation, with phrases in typewriter type and subscripts lowered. Some serif fonts spoil `≠`, so it goes with the phrases.
  * @param {string} text
  * @returns {HTMLElement}

@@ -28,7 +28,7 @@ export function chainView(result, stage) {
       const label = button(id.replace(/^[^.]*\./, "") + (rules.get(id)?.ours ? "†" : ""), () => choose(index, id), "label");
       // The slider reaches every line, so the keyboard needs no stop at each label.
       label.tabIndex = -1;
-      return [at ? ", " : "by ", label];
+      return [at ? " " : "by ", element("span", { class: "unbroken" }, label, at < by.length - 1 && ",")];
     });
     const row = element("div", { class: "equality" }, element("span", {}, index ? "=" : ""), element("div", {}, formula(term), ...where.map(naming)),
       element("div", { class: "notes" }, remark, !!remark && by.length > 0 && ", ", ...labels));

@@ -87,10 +87,10 @@ export function compareView(comparison, stage, actions) {
   stage.highlight(partings.map((parting) => parting.range));
   return element("div", {},
     element("h2", { id: "verdict" }, ...sentence(verdict.replace(/\.$/, ""))),
+    stage.work.set.trim() !== "" && !comparison.start && element("p", { id: "left-out" }, element("mark", {}, "This is without your start state,"), " which some books cannot take."),
     element("table", { class: "books" }, ...results.map((result) => bookRow(result, comparison))),
     ...partings.map((parting) => explanation(parting, comparison, stage, actions)),
     partings.length === 0 && equation(stage.book.program_rule, stage),
-    stage.work.set.trim() !== "" && !comparison.start && element("p", { class: "notes" }, "Some books cannot take a start state, so the comparison leaves it out."),
     ...notes.map((note) => element("p", { class: "notes" }, ...sentence(note))),
     element("h3", {}, "The program in each book"),
     element("div", { class: "versions" }, ...results.map((result) => bookProgram(result, differences, stage.book))));

@@ -1,7 +1,7 @@
 // The book to read, and the user's changes to it. They are an extension of the book, which keeps a link short
 // and lets it outlive a new edition of the book's file.
 
-import { bookCalled } from "./books.js";
+import { baseOf, bookCalled } from "./books.js";
 import { DEFINITION_LEXICON, listing } from "./code.js";
 import { bringIntoView, button, card, clipped, described, element, fill } from "./dom.js";
 import { Editor } from "./editor.js";
@@ -10,10 +10,7 @@ import { outcomeWord, variables } from "./run.js";
 import { edit, isLaw, ownBook, printedRequest, request, session } from "./session.js";
 import { seekDifference } from "./trials.js";
 
-const bookEditor = new Editor("book", "Your equations", (book, burst) => {
-  const base = book.match(/^book\b.*\bextends\s+(\w+)/m)?.[1] ?? "";
-  edit({ book, lang: bookCalled(base) ? base : session.lang }, burst);
-});
+const bookEditor = new Editor("book", "Your equations", (book, burst) => edit({ book, lang: baseOf(book) ?? session.lang }, burst));
 const outcomes = element("div", { class: "pair outcomes", "aria-live": "polite" });
 const source = element("div", { class: "card source" });
 /** The book that `source` holds. */
@@ -71,7 +68,8 @@ function addEntry(section, entry) {
  */
 function passageOf({ text, rule }) {
   if (!rule) return text !== "" && listing(text.replace(/\n$/, ""), DEFINITION_LEXICON, []);
-  const node = button("", () => (placeOf(rule.label) < 0 ? addEntry(rule.section, rule.copy) : bookEditor.focus(placeOf(rule.label))));
+  const copy = () => Object.entries(rule.alternatives).find(([name]) => session.readings.includes(name))?.[1] ?? rule.copy;
+  const node = button("", () => (placeOf(rule.label) < 0 ? addEntry(rule.section, copy()) : bookEditor.focus(placeOf(rule.label))));
   Object.assign(node, { title: `Change ${rule.label}` }).dataset.label = rule.label;
   node.append(listing(text, DEFINITION_LEXICON, []));
   return node;

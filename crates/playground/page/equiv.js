@@ -8,7 +8,7 @@ import { currentBook } from "./equations.js";
 import { freshSession } from "./link.js";
 import { notify } from "./notice.js";
 import { outcomeWord, stopped } from "./run.js";
-import { edit, session, travel } from "./session.js";
+import { edit, editAsNew, session, travel } from "./session.js";
 import { seekDifference } from "./trials.js";
 
 const otherEditor = new Editor("other", "The second program", (other, burst) => edit({ other }, burst));
@@ -28,7 +28,7 @@ function stepThrough({ input, store, results }, side) {
   const isInOtherBook = side === 1 && session.other_lang !== "";
   const set = Object.entries(store).map(([name, value]) => `${name}=${value}`).join(", ");
   const work = freshSession({ lang: isInOtherBook ? session.other_lang : session.lang, program: results[side]?.program ?? "", input, set }, "step");
-  edit({ ...work, readings: session.readings, book: isInOtherBook ? "" : session.book });
+  editAsNew({ ...work, readings: session.readings, book: isInOtherBook ? "" : session.book });
   notify(`This is the ${side ? "second" : "first"} program, from that start.`, button("Back to the two", () => travel("undo"), "primary"));
   byId("view", HTMLElement).focus({ preventScroll: true });
 }

@@ -47,16 +47,18 @@ function bindings(store, names, length) {
 }
 
 /**
- * The variables that a cell has room for: those whose results differ between start states, or else the varied ones.
+ * The variables that a cell has room for: those whose results differ between start states, and the varied ones that the loop changes.
  * @param {Approximants} table
  * @returns {string[]}
  */
 function tellingNames({ rows, varied }) {
-  const stores = rows.filter((row) => row.outcome === "finished").map((row) => row.store);
+  const finished = rows.filter((row) => row.outcome === "finished");
+  const stores = finished.map((row) => row.store);
   const names = [...new Set(stores.flatMap(Object.keys))];
   const differing = names.filter((name) => stores.some((store) => store[name] !== stores[0]?.[name]));
   const results = differing.filter((name) => !varied.includes(name));
-  return [results, differing, names].find((some) => some.length) ?? [];
+  const changed = varied.filter((name) => finished.some(({ start, store }) => store[name] !== start[name]));
+  return [...new Set([...([results, differing, names].find((some) => some.length) ?? []), ...changed])];
 }
 
 /**

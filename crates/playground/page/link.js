@@ -1,6 +1,6 @@
 // The fragment of a link, as docs/page.md gives it. Links that people keep must open in every later release.
 
-import { bookCalled } from "./books.js";
+import { baseOf, bookCalled, pageData } from "./books.js";
 
 /** @type {[View, string][]} Each view, and its tab. */
 export const VIEWS = [["run", "Run"], ["compare", "Compare"], ["step", "Step"], ["chain", "Chain"], ["fixpoint", "Fixed point"], ["equations", "Equations"], ["equiv", "Equiv"]];
@@ -39,12 +39,14 @@ export function fromFragment(fragment) {
   const count = (digits) => (/^\d{1,16}$/.test(digits) ? Number(digits) : null);
   if (!fragment.slice(1)) return {};
   if (!["", "1", "1.1"].includes(text("v"))) return { problem: `This link is in format ${text("v")}, which needs a newer Denote.` };
-  if (!text("v") || !fields.has("program") || ![text("lang"), text("other_lang") || text("lang")].every(bookCalled)) return { problem: "This link is damaged: it lacks a program or a known dialect." };
+  // A definition that extends no book still needs one to be shown beside it.
+  const lang = text("lang") || (text("book").trim() && (baseOf(text("book")) ?? pageData.books[0]?.name)) || "";
+  if (!text("v") || !fields.has("program") || ![lang, text("other_lang") || lang].every(bookCalled)) return { problem: "This link is damaged: it lacks a program or a known dialect." };
   const view = VIEWS.find(([name]) => name === text("view"))?.[0] ?? "compare";
   const [start = null, visit = null] = text("reveal").split(",").map(count);
   /** @type {Session} */
   const session = {
-    lang: text("lang"),
+    lang,
     program: text("program"),
     input: text("input"),
     set: text("set"),

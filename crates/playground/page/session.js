@@ -5,7 +5,11 @@ import { pageData } from "./books.js";
 import { button } from "./dom.js";
 import { freshSession, fromFragment, toFragment } from "./link.js";
 import { dismiss, notify } from "./notice.js";
+import { recall, retain } from "./storage.js";
 import { UndoHistory } from "./undo.js";
+
+/** The tab's storage is small, so only the nearest steps of undo and redo outlive a reload. */
+const STEPS_STORED = 50;
 
 export const examples = [...(pageData.examples ?? []), ...(pageData.exercises ?? [])];
 /** @type {UndoHistory<Session>} */
@@ -35,6 +39,15 @@ export function look(changes, isTyping = false) {
 export function edit(changes, burst = "") {
   undoHistory.record(session, burst);
   look({ reveal: null, ...changes }, burst !== "");
+}
+
+/**
+ * A change that drops some of the work, which therefore stays in the browser's history too.
+ * @param {Partial<Session>} changes
+ */
+export function editAsNew(changes) {
+  saveAsNew(toFragment({ ...session, ...changes }));
+  edit(changes);
 }
 
 /** @param {string} name */
@@ -75,6 +88,13 @@ export function rememberPosition(position) {
   saveSoon(toFragment(session));
 }
 
+function keepUndoOverReloads() {
+  for (const part of /** @type {const} */ (["past", "future"])) {
+    undoHistory[part] = (recall("sessionStorage", part) ?? "").split("\n").flatMap((fragment) => fromFragment(fragment).session ?? []);
+    addEventListener("pagehide", () => retain("sessionStorage", part, undoHistory[part].slice(-STEPS_STORED).map(toFragment).join("\n")));
+  }
+}
+
 /** @param {(isTyping: boolean) => void} changed */
 export function startSession(changed) {
   /** @param {string} fragment @param {(linked: Partial<Session>) => void} take */
@@ -84,6 +104,7 @@ export function startSession(changed) {
     if (problem) notify(problem);
   };
   sessionChanged = changed;
+  keepUndoOverReloads();
   addEventListener("hashchange", ({ newURL }) => open(new URL(newURL).hash, edit));
   open(latestFragment(), look);
 }

@@ -4,7 +4,7 @@ import { bookCalled } from "./books.js";
 import { button } from "./dom.js";
 import { ask } from "./engine.js";
 import { dismiss, notify } from "./notice.js";
-import { edit, ownBook, request, session, travel } from "./session.js";
+import { edit, editAsNew, ownBook, request, session, travel } from "./session.js";
 
 /** @type {Pick<Work, "lang" | "program"> | undefined} The last dialect that was chosen and accepted this text. */
 let writtenIn;
@@ -30,7 +30,7 @@ async function translateFrom(from) {
 /** @param {string} lang */
 export function changeDialect(lang) {
   const [from, hadOwn] = [writtenIn?.program === session.program ? writtenIn.lang : lang, ownBook() !== ""];
-  edit({ lang, book: "", positions: {} });
+  (hadOwn ? editAsNew : edit)({ lang, book: "", positions: {} });
   if (hadOwn) return notify(`This is ${lang} as printed, without your equations.`, button("Undo", () => travel("undo"), "primary"));
   if (from === lang) return;
   const offer = [from, lang].every((name) => bookCalled(name)?.translates) && button(`Translate it to ${lang}`, () => translateFrom(from), "primary");

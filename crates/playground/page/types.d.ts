@@ -46,7 +46,7 @@ interface Panel {
 interface Problem { kind: string; message: string; line?: number; severity?: string; range?: Extent; rule?: string | null; notes?: string[] }
 interface Run { outcome: string; output: string; meaning: string | null; steps: number; store: Variables; error: Problem | null; notes: Problem[] }
 interface Translation { program: string; encoding: string[]; warnings: Problem[] }
-interface Passage { text: string; rule?: { label: string; section: string; copy: string } }
+interface Passage { text: string; rule?: { label: string; section: string; copy: string; alternatives: Record<string, string> } }
 interface Witness {
   input: string; store: Record<string, string>; phrases: Record<string, string>; why: string;
   results: { outcome: string; meaning: string | null; program: string; error: string | null }[];

@@ -21,6 +21,9 @@ const TYPING_PAUSE_MS = 300;
 /** @type {Partial<Record<View, Panel>>} */
 const PANELS = { equations: equationsPanel, equiv: equivPanel };
 const programEditor = new Editor("program", "Program", (program, burst) => edit({ program, line: null }, burst));
+/** It outlives each drawing, so that the caret stays where it is. */
+const varyBox = element("input", { id: "vary", spellcheck: "false", autocapitalize: "off", placeholder: "n=0..5, i=0..3" });
+varyBox.addEventListener("input", () => look({ vary: varyBox.value }, true));
 /** Aborted by the next change, which drops the run that it made stale. */
 let asking = new AbortController();
 let refreshTimer = 0;
@@ -33,11 +36,12 @@ let drawnView;
  */
 function loopControls({ line, loop_lines: lines = [], varied = [], rows = [] }) {
   const chosen = varied.map((name) => `${name}=${rows[0]?.start[name]}..${rows.at(-1)?.start[name]}`).join(", ");
-  const vary = element("input", { id: "vary", spellcheck: "false", autocapitalize: "off", placeholder: "n=0..5, i=0..3", value: session.vary || chosen });
-  vary.addEventListener("change", () => look({ vary: vary.value }));
+  const isJustCleared = document.activeElement === varyBox && varyBox.value === "";
+  const shown = session.vary || (isJustCleared ? "" : chosen);
+  if (varyBox.value !== shown) varyBox.value = shown;
   const loop = element("select", { id: "loop" }, ...lines.map((at) => new Option(`line ${at}`, String(at), false, at === line)));
   loop.addEventListener("change", () => look({ line: Number(loop.value), vary: "" }));
-  return element("div", { class: "controls" }, lines.length > 1 && element("label", {}, "The loop on ", loop), element("label", {}, "Start states ", vary));
+  return element("div", { class: "controls" }, lines.length > 1 && element("label", {}, "The loop on ", loop), element("label", {}, "Start states ", varyBox));
 }
 
 /**

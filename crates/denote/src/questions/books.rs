@@ -83,7 +83,8 @@ pub(super) fn check(text: &str) -> Value {
     }
 }
 
-/// A built-in book's text in passages. Each rule is one, with the entry that replaces it in an extension.
+/// A built-in book's text in passages. Each rule is one, with the entry that replaces it in an extension,
+/// by default and under each reading that changes it.
 pub(super) fn passages(name: &str) -> Result<Value> {
     let text = denote_books::bundled(Engine::named(name)?.book().name).unwrap_or_default();
     let outline = Outline::parse(Piece { text, start: 0 }).map_err(|mistake| anyhow!(mistake.message))?;
@@ -95,11 +96,16 @@ pub(super) fn passages(name: &str) -> Result<Value> {
             _ => continue,
         };
         let (start, end) = (text[..label.start].rfind('\n').map_or(0, |at| at + 1), entry.body.range().end);
-        let copy = without_marks(&text[start..label.range().end], text[start..entry.body.start].contains('\n'), entry);
+        let copy = |version: &Entry| {
+            let starts_below = text[version.label.map_or(start, |own| own.start)..version.body.start].contains('\n');
+            without_marks(&text[start..label.range().end], starts_below, version)
+        };
+        let namesakes = outline.entries.iter().filter(|other| other.is_called(label.text));
+        let alternatives: Value = namesakes.filter_map(|other| Some((other.alternative?.text, copy(other)))).collect();
+        let rule =
+            json!({ "label": label.text, "section": section, "copy": copy(entry), "alternatives": alternatives });
         passages.push(json!({ "text": text[done..start] }));
-        passages.push(
-            json!({ "text": text[start..end], "rule": { "label": label.text, "section": section, "copy": copy } }),
-        );
+        passages.push(json!({ "text": text[start..end], "rule": rule }));
         done = text.len().min(end + 1);
     }
     passages.push(json!({ "text": text[done..] }));

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::time::{Duration, Instant};
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use denote_dialect::Book;
 use denote_kernel::{InputForm, Limits, Room, Settings};
 use denote_syntax::normalise;
@@ -69,7 +69,13 @@ impl Request {
             "compare" if self.lang.parse::<Lang>().is_ok() => false,
             _ => !engine.book().declares,
         };
-        let start = internal::start_values(engine.book(), if applies { &self.set } else { &[] })?;
+        let set: &[String] = if applies { &self.set } else { &[] };
+        if let Some(several) =
+            set.iter().find(|item| item.split('=').skip(1).filter(|part| !part.is_empty()).count() > 1)
+        {
+            bail!("cannot set `{several}`: put a comma between two variables, as in x=3, y=4");
+        }
+        let start = internal::start_values(engine.book(), set)?;
         let steps = match question {
             "run" if matches!(engine, Engine::Crate(_)) => Some(STEPS_OF_A_RUN),
             // Its limit is for each start state, and it has a default of its own.
