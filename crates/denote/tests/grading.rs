@@ -104,6 +104,23 @@ fn an_error_earns_nothing_if_it_is_a_crash_or_if_the_correct_program_fails_too()
 }
 
 #[test]
+fn a_program_counts_once_and_a_case_with_a_start_state_not_at_all() {
+    let class = Class::of(&[("right", RIGHT)]);
+    let case = |name: &str, more: &str| {
+        format!("[[case]]\nname = '{name}'\nrules = ['ghezzi.write']\nexpect.outcome = 'finished'\n{more}\n")
+    };
+    let plain = "program = 'x := 1; write(x)'";
+    let cases = [case("a", plain), case("b", plain), case("c", "program = 'write(x)'\nstart = { x = 1 }")];
+    fs::create_dir(class.path("own")).unwrap();
+    class.write("own/own.toml", &format!("lang = 'ghezzi'\n{}", cases.concat()));
+    let graded = &class.submissions("ghezzi", &["right", "--cases", "own"])[0];
+    assert_eq!(
+        json!([graded["passed"], graded["cases"][1]["reason"], graded["cases"][2]["reason"]]),
+        json!([1, "repeated", "about --set"])
+    );
+}
+
+#[test]
 fn ignoring_white_space_lets_no_number_be_split() {
     let class = Class::of(&[
         ("split", r#""$DENOTE" run "$1" | sed 's/^120$/1\n20/'"#),

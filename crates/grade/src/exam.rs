@@ -64,6 +64,7 @@ impl<'e> Exam<'e> {
         ensure!(!inherited || !cases.is_empty(), "{} has no built-in cases; give some with --cases", self.book().name);
         cases.retain(|case| case.id.contains(only) || case.entry.rules.iter().any(|rule| rule.contains(only)));
         ensure!(!cases.is_empty(), "no case matches the selection");
+        let mut asked = BTreeSet::new();
         for mut case in cases {
             let id = case.id.clone();
             if inherited {
@@ -74,6 +75,9 @@ impl<'e> Exam<'e> {
                 bail!("the case {id} contradicts the equations, so it cannot judge anyone:\n{account}");
             }
             match Question::fair(case, self.dialect, self.options)? {
+                Ok(question) if !asked.insert((question.program().to_owned(), question.case.entry.input.clone())) => {
+                    self.skipped.push((id, "repeated"));
+                }
                 Ok(question) => self.add(self.construct_for(&question), question, None),
                 Err(reason) => self.skipped.push((id, reason)),
             }
@@ -91,7 +95,8 @@ impl<'e> Exam<'e> {
 
     fn construct_for(&self, question: &Question) -> Construct {
         let (all, case) = (&self.course.constructs, &question.case);
-        let special = if question.outcome == Outcome::Rejected || case.id.contains("/forms/") {
+        let is_lenient = question.seen.lenient && question.finishes();
+        let special = if question.outcome == Outcome::Rejected || is_lenient || case.id.contains("/forms/") {
             "syntax"
         } else if question.seen.bits >= 32 {
             "large-numbers"

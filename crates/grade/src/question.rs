@@ -96,7 +96,9 @@ impl Question {
             (Category::Ours, case.entry.ours, "ours"),
         ];
         let (seen, _) = observe(&case, dialect)?;
-        let mut categories = [(Category::Leniencies, seen.lenient, "leniencies")].into_iter().chain(categories);
+        // In getprint only a name out of scope can be unset. To refuse such a program is as right as to fail in it.
+        let needs_leniency = seen.lenient && !no_meaning;
+        let mut categories = [(Category::Leniencies, needs_leniency, "leniencies")].into_iter().chain(categories);
         let left_out = categories.find(|&(category, applies, _)| applies && !included(category)).map(|(.., name)| name);
         let bits = options.int_bits.as_ref().and_then(|bits| bits.parse().ok());
         let too_wide = bits.is_some_and(|bits: usize| seen.bits >= bits).then_some("wide integers");

@@ -48,10 +48,13 @@ impl Inquiry<'_, '_> {
             findings.push(self.shown_by(Finding::new(Kind::Syntax, "lax-syntax", says), &lax));
         }
         let endless = self.close(|index| matches!(trials[index].answer.ended, Ended::TimedOut | Ended::Flooded));
-        for (name, says, failures) in [
-            ("crash", "It dies of a signal.", crashes),
-            ("no-end", "It does not end in time, or prints without end.", endless),
-        ] {
+        let floods = endless.iter().filter(|&&index| trials[index].answer.ended == Ended::Flooded).count();
+        let how = match floods {
+            0 => "It does not end within the --timeout.",
+            _ if floods == endless.len() => "It prints until it is stopped at the limit on output.",
+            _ => "Some runs do not end within the --timeout, and others print until they are stopped.",
+        };
+        for (name, says, failures) in [("crash", "It dies of a signal.", crashes), ("no-end", how, endless)] {
             if let Some(&first) = failures.first() {
                 let finding = self.shown_by(Finding::new(Kind::Crash, name, says.to_owned()), &failures);
                 // Shrinking would wait for a time-out at every step.
@@ -156,10 +159,41 @@ impl Inquiry<'_, '_> {
         let (shared, exam, first) = (self.likeliest(candidates, &self.open), self.exam, self.open[0]);
         let belongs = |index: usize| shared.holds_of(&exam.items[index].question);
         let example = self.open.iter().copied().find(|&index| belongs(index)).unwrap_or(first);
-        let finding = self.finding_about(shared, self.question(example));
+        let mut finding = self.finding_about(shared, self.question(example));
+        let wrong = Vec::from_iter((0..self.trials.len()).filter(|&index| !self.trials[index].right));
+        // An equation is singled out only if most programs that use it fail.
+        finding.rules.retain(|&rule| self.suspicion(Trait::Uses(rule), &wrong) >= 0.5);
         let mut failures = self.close(|index| index == example || belongs(index));
         failures.sort_by_key(|&index| index != example);
+        if matches!(shared, Trait::Uses(_)) {
+            self.name_as_scored(&mut finding, &mut failures);
+        }
         self.shown_by(finding, &failures)
+    }
+
+    /// The construct that loses points if this item fails. A corrected program counts through its original.
+    fn scored_under(&self, index: usize) -> Option<&str> {
+        let items = &self.exam.items;
+        let construct = items[index].construct.or_else(|| items.iter().find(|it| it.nearest == Some(index))?.construct);
+        construct.map(|construct| self.exam.constructs[construct].name.as_str())
+    }
+
+    /// Makes a finding agree with the table of constructs, and puts a failure of the one that it names first.
+    fn name_as_scored(&self, finding: &mut Finding, failures: &mut [usize]) {
+        let scored = Vec::from_iter(failures.iter().filter_map(|&index| self.scored_under(index)));
+        let suspected = scored.iter().find(|&&name| finding.name.strip_prefix("near-") == Some(name));
+        let commonest = || scored.iter().max_by_key(|&name| scored.iter().filter(|&other| other == name).count());
+        let Some(&name) = suspected.or_else(commonest) else { return };
+        if suspected.is_none() || name == "syntax" {
+            finding.rules.clear();
+        }
+        let others: BTreeSet<_> = scored.iter().filter(|&&it| it != name).map(|it| format!("`{it}`")).collect();
+        finding.name = format!("near-{name}");
+        finding.says = format!("Programs that test the construct `{name}` go wrong.");
+        if !others.is_empty() {
+            finding.says += &format!(" Some of the failures count for {}.", Vec::from_iter(others).join(", "));
+        }
+        failures.sort_by_key(|&index| self.scored_under(index) != Some(name));
     }
 
     /// A generated program is shrunk, and takes with it only those that fail in the same way and have its likeliest trait.

@@ -178,11 +178,9 @@ impl Frame {
         let banner = if self.is_noisy() { self.opening_lines(samples) } else { self.banner().to_owned() };
         let banner = banner + if labels_each { "" } else { &self.label };
         let is_the_question = asks_for_file && banner.trim().lines().count() <= 1;
-        note(
-            differs(&banner, "") && !is_the_question,
-            "banner",
-            format!("It prints {} before the answer.", quoted(&banner)),
-        );
+        // Which of its lines asks for the file is not known, so none is quoted.
+        let what = if asks_for_file { "more than a line that asks for the file".to_owned() } else { quoted(&banner) };
+        note(differs(&banner, "") && !is_the_question, "banner", format!("It prints {what} before the answer."));
         let prompt = self.prompt.as_ref().map(Prompt::example);
         note(
             prompt.is_some(),

@@ -165,9 +165,13 @@ impl<'p> Probing<'p> {
 }
 
 fn nothing_runs(question: &Question, response: &Response) -> Learnt {
-    let says = "No program could be made to run.".to_owned();
+    let says = if response.ended == Ended::Exited(0) && !response.output.is_empty() {
+        "It starts and prints, but did not answer the simplest programs, so no case was judged."
+    } else {
+        "No program could be made to run."
+    };
     let kind = if matches!(response.ended, Ended::Crashed(_)) { Kind::Crash } else { Kind::Protocol };
-    let finding = Finding::new(kind, "nothing-runs", says).showing(question, &Answer::plain(response), None);
+    let finding = Finding::new(kind, "nothing-runs", says.to_owned()).showing(question, &Answer::plain(response), None);
     Learnt::NothingRuns(Box::new(finding.with_printed(response)))
 }
 

@@ -40,6 +40,7 @@ pub fn finding(exam: &Exam, finding: &Finding) -> String {
             format!("WRONG {near}(observed, and the cause is not known; {count})\n")
         }
         Kind::Syntax => format!("SYNTAX {name} ({count})\n"),
+        Kind::Crash if name == "no-end" => format!("NO END ({count})\n"),
         Kind::Crash => format!("CRASH {name} ({count})\n"),
         Kind::Protocol => format!("NOT RUN ({count})\n"),
     };
