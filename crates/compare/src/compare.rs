@@ -21,10 +21,15 @@ const MAX_NUMBERS: usize = 200_000;
 /// Why a comparison is not to be started, if it would take far longer than a run.
 pub fn past_size_limit(program: &str, input: &str) -> Option<Diagnostic> {
     let numbers = input.split(|character: char| !character.is_ascii_digit()).filter(|digits| !digits.is_empty());
-    let mebibytes = format!("{} MiB", MAX_BYTES >> 20);
-    let (what, limit) = match (program.len() > MAX_BYTES, input.len() > MAX_BYTES) {
-        (true, _) => ("program", mebibytes),
-        (_, true) => ("input", mebibytes),
+    let most = MAX_BYTES.min(denote_kernel::Room::of_process().text / 8);
+    let size = if most < MAX_BYTES {
+        format!("{} KiB under this cap on memory", most >> 10)
+    } else {
+        format!("{} MiB", most >> 20)
+    };
+    let (what, limit) = match (program.len() > most, input.len() > most) {
+        (true, _) => ("program", size),
+        (_, true) => ("input", size),
         _ if numbers.count() > MAX_NUMBERS => ("input", counted(MAX_NUMBERS as u64, "number")),
         _ => return None,
     };

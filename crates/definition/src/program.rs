@@ -54,6 +54,15 @@ impl Program {
 impl Definition {
     /// Like [`denote_dialect::Dialect::parse`], for those who need more than to run it.
     pub fn read(&self, text: &str, settings: &Settings) -> Result<Program, Rejection> {
+        // Its phrases take several times the memory of a dialect's.
+        let room = denote_kernel::Room::of_process();
+        if room.is_capped && text.len() > room.text / 4 {
+            let message = format!(
+                "the text is past a definition's size limit of {} KiB under this cap on memory",
+                room.text >> 12
+            );
+            return Err(Rejection { outcome: Outcome::Limit, ..Diagnostic::error("size-limit", message).into() });
+        }
         let (grammar, setup) = (&self.0.grammar, &self.0.setup);
         let mut program = Program { definition: self.clone(), parsed: grammar.parse(setup.program, text, settings)? };
         mark_outermost(program.root(), |node| self.is_sequence(node));

@@ -142,6 +142,11 @@ impl Machine<'_> {
             first.len() < self.streams.written,
         );
         let mut ending = self.context.end(result, store)?;
+        if ending.limit == Some(Limit::Nesting) {
+            let message =
+                format!("a value is nested more than {} deep, and is not written out", crate::show::MAX_DEPTH);
+            ending.edit_problem(|problem| Diagnostic { message, ..problem });
+        }
         if is_held && is_answer {
             first = ending.output.lines().map(str::to_owned).collect();
         }

@@ -17,7 +17,7 @@ use crate::machine::Machine;
 use crate::value::{Key, Map, Node, Value};
 
 /// How deep values may nest before the rest is left out.
-const MAX_DEPTH: usize = 150;
+pub(crate) const MAX_DEPTH: usize = 150;
 /// The bytes of a value that is only there to be glanced at.
 const GLANCE: usize = 2000;
 

@@ -92,3 +92,13 @@ fn runaway_recursion_is_a_limit() {
         on(96, "trace", "allison", &program).says(5, "limit");
     }
 }
+
+#[test]
+fn a_long_program_works_up_to_a_commands_lower_limit() {
+    // Under 128 MiB a text may have 1 MiB.
+    for (verb, lang, kib) in [("compare", "ghezzi", 128), ("run", "books/ghezzi.den", 256)] {
+        let program = |bytes: usize| "x:=1;".repeat((bytes - 8) / 5) + "write(x)";
+        on(128, verb, lang, &program(kib << 10)).says(0, "");
+        on(128, verb, lang, &program((kib + 1) << 10)).says(5, &format!("{kib} KiB under this cap"));
+    }
+}

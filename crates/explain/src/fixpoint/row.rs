@@ -148,7 +148,7 @@ pub fn row(machine: &mut Machine, reached: &Reached, start: Vec<(&str, i64)>) ->
         answered = after.items().skip(before.length().unwrap_or(0)).cloned().collect();
     }
     let output = answered.iter().map(|item| machine.printed(item)).collect::<Result<String, _>>().map_err(too_large)?;
-    machine.context.allow_steps(u64::MAX);
+    machine.context.allow_steps(reached.steps);
     let store = defined_at
         .map(|_| machine.listed(&last, environment, true))
         .transpose()
