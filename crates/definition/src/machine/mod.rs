@@ -7,6 +7,7 @@ mod apply;
 mod builtins;
 mod collect;
 mod ending;
+mod evaluate;
 mod operate;
 mod state;
 mod streams;
@@ -14,7 +15,7 @@ mod watch;
 
 use std::rc::Rc;
 
-use denote_kernel::{Charge, Context, Fault, Halt, Limit, Site, Stop};
+use denote_kernel::{Charge, Context, Fault, Halt, Limit, Site};
 use denote_syntax::one_line;
 
 pub use self::apply::Call;
@@ -22,7 +23,7 @@ pub(crate) use self::state::mark_outermost;
 use self::streams::Streams;
 use self::watch::Watches;
 use crate::Program;
-use crate::compile::code::{Code, Id, Literal, Op, Operator, Pattern};
+use crate::compile::code::{Code, Id, Literal};
 use crate::compile::setup::{Output, Setup};
 use crate::value::{Cause, Node, Value};
 
@@ -232,252 +233,6 @@ impl<'a> Machine<'a> {
         // A recursion that enters no loop body takes no step, so the step limit bounds the applications too.
         let a_step = 2000 + 200 * self.program.tokens().len() as u64;
         self.budget = self.context.step_limit().saturating_add(1).saturating_mul(a_step).saturating_add(2_000_000);
-    }
-
-    fn drive(&mut self, mut next: Next, watcher: &mut impl Watcher) -> Result<Value, Halt> {
-        loop {
-            next = match next {
-                Next::Evaluate(id) => self.evaluate(id, watcher)?,
-                Next::Apply(function, from) => self.apply(function, from as usize, watcher)?,
-                Next::Give(value) => {
-                    if self.frames.len() < self.states.whole_below {
-                        self.states.whole_below = 0;
-                        self.note_state(&value);
-                    }
-                    watcher.returned(self, &value)?;
-                    let Some(frame) = self.frames.pop() else { return Ok(value) };
-                    self.watches.returned_to(self.frames.len());
-                    self.values.truncate(frame.top as usize);
-                    self.base = frame.base as usize;
-                    self.go_on(frame, value, watcher)?
-                }
-            };
-        }
-    }
-
-    #[inline(always)]
-    fn wait(&mut self, waiting: Waiting, term: Id) {
-        self.frames.push(Frame { waiting, term, base: self.base as u32, top: self.values.len() as u32 });
-    }
-
-    #[inline(always)]
-    fn slot(&self, slot: u8) -> &Value {
-        &self.values[self.base + usize::from(slot)]
-    }
-
-    /// The value of a term that needs no call.
-    #[inline(always)]
-    fn quick(&mut self, id: Id) -> Result<Option<Value>, Halt> {
-        let term = self.code.term(id);
-        match term.op {
-            Op::Slot(slot) => Ok(Some(self.slot(slot).clone())),
-            Op::Literal(literal) => Ok(Some(self.literals[literal as usize].clone())),
-            Op::Shared(slot, _) if !matches!(self.slot(slot), Value::Unset) => Ok(Some(self.slot(slot).clone())),
-            _ if term.quick => self.compute(id),
-            _ => Ok(None),
-        }
-    }
-
-    fn compute(&mut self, id: Id) -> Result<Option<Value>, Halt> {
-        let code = self.code;
-        Ok(Some(match &code.term(id).op {
-            Op::Lexeme(slot) => {
-                self.slot(*slot).phrase().and_then(|token| token.parts.first()).cloned().unwrap_or_default()
-            }
-            Op::Body(slot) => self.slot(*slot).phrase().cloned().map_or(Value::Unset, Value::Body),
-            Op::Shared(slot, term) => {
-                let Some(value) = self.quick(*term)? else { return Ok(None) };
-                self.values[self.base + usize::from(*slot)] = value.clone();
-                value
-            }
-            Op::Make(Operator::Apply, operands) => {
-                let Some(Value::Map(table)) = self.quick(operands[0])? else { return Ok(None) };
-                return Ok(self
-                    .quick(operands[1])?
-                    .and_then(|key| if key.is_error() { Some(key) } else { table.get(&key).cloned() }));
-            }
-            Op::Make(operator, operands) => {
-                let from = self.values.len();
-                for (index, &operand) in operands.iter().enumerate() {
-                    match self.quick(operand)? {
-                        Some(value) if !value.is_error() || index + 1 == operands.len() => self.values.push(value),
-                        error_or_none => {
-                            self.values.truncate(from);
-                            return Ok(error_or_none);
-                        }
-                    }
-                }
-                self.at = id;
-                let value = self.operate(operator, from)?;
-                self.values.truncate(from);
-                value
-            }
-            Op::Lambda(lambda) => {
-                let captured = std::iter::once(&0).chain(&code.lambdas[*lambda as usize].captured);
-                Value::function(
-                    crate::compile::code::Callee::Lambda(*lambda),
-                    captured.map(|&slot| self.slot(slot).clone()),
-                )
-            }
-            Op::Raise(None) if self.tested.is_some() => self.tested.clone().map_or(Value::Unset, Value::Error),
-            Op::Raise(kind) => Value::Error(Rc::new(self.cause(id, kind.unwrap_or("error")))),
-            Op::ErrorWord(word) => Value::word_with((*word).to_owned(), Some(self.cause(id, word))),
-            Op::Bottom => {
-                let proof = Fault::new("bottom", self.site_of(id), "the equation gives ⊥ here").diagnostic;
-                return Err(Halt::new(Stop::Diverges(proof)));
-            }
-            Op::NoClause => return Err(self.mismatch_at(id, "no clause applies".to_owned())),
-            _ => return Ok(None),
-        }))
-    }
-
-    #[inline(always)]
-    fn evaluate(&mut self, id: Id, watcher: &mut impl Watcher) -> Result<Next, Halt> {
-        let part = match self.code.term(id).op {
-            Op::Make(..) => return self.operands(id, 0, watcher),
-            Op::If([part, ..], _) | Op::Let(_, part, _) => part,
-            Op::Tag(tag, inner) => {
-                watcher.tagged(tag);
-                return Ok(Next::Evaluate(inner));
-            }
-            Op::Shared(slot, part) if matches!(self.slot(slot), Value::Unset) => {
-                // In tail position nothing could use it again, and a tail call must stay one.
-                if self.frames.last().is_some_and(|frame| frame.base as usize == self.base && frame.top > frame.base) {
-                    self.wait(Waiting::Part, id);
-                }
-                return Ok(Next::Evaluate(part));
-            }
-            _ => return Ok(Next::Give(self.quick(id)?.unwrap_or_default())),
-        };
-        match self.quick(part)? {
-            Some(value) => self.with_part(id, value),
-            None => {
-                self.wait(Waiting::Part, id);
-                Ok(Next::Evaluate(part))
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn with_part(&mut self, id: Id, value: Value) -> Result<Next, Halt> {
-        let code = self.code;
-        Ok(match (&code.term(id).op, value) {
-            (Op::If([_, yes, no], _), Value::Truth(truth)) => Next::Evaluate(if truth { *yes } else { *no }),
-            (Op::Shared(slot, _), value) => {
-                self.values[self.base + usize::from(*slot)] = value.clone();
-                Next::Give(value)
-            }
-            (Op::Let(pattern, _, body), value) if self.bind(pattern, &value) => Next::Evaluate(*body),
-            (_, error @ Value::Error(_)) => Next::Give(error),
-            (Op::If([test, ..], _), other) => {
-                return Err(
-                    self.mismatch_at(*test, format!("the test gives {}, and not a truth value", self.describe(&other)))
-                );
-            }
-            (_, other) => {
-                return Err(
-                    self.mismatch_at(id, format!("{} does not fit the left side of this `let`", self.describe(&other)))
-                );
-            }
-        })
-    }
-
-    #[inline(always)]
-    fn go_on(&mut self, frame: Frame, value: Value, watcher: &mut impl Watcher) -> Result<Next, Halt> {
-        self.at = frame.term;
-        match frame.waiting {
-            Waiting::Part => self.with_part(frame.term, value),
-            Waiting::Function => Ok(Next::Apply(value, frame.base + 1)),
-            Waiting::Argument => {
-                let function = std::mem::replace(&mut self.values[self.base + 1], value);
-                Ok(Next::Apply(function, frame.base + 1))
-            }
-            Waiting::Operand(index) => {
-                self.values.push(value);
-                self.operands(frame.term, index as usize + 1, watcher)
-            }
-        }
-    }
-
-    /// Evaluates the operands from `index` on, and applies the operator. An error before the last one is the result.
-    #[inline(always)]
-    fn operands(&mut self, id: Id, mut index: usize, watcher: &mut impl Watcher) -> Result<Next, Halt> {
-        let code = self.code;
-        let Op::Make(operator, operands) = &code.term(id).op else { return Ok(Next::Evaluate(id)) };
-        while let Some(&operand) = operands.get(index) {
-            if let Some(before) = self.values.last().filter(|before| index > 0 && before.is_error()) {
-                return Ok(Next::Give(before.clone()));
-            }
-            if self.is_answering
-                && index == 1
-                && operands.len() == 2
-                && self.frames.is_empty()
-                && matches!(operator, Operator::Tuple { .. })
-            {
-                let first = self.values.pop().unwrap_or_default();
-                return self.answer(&first, watcher).map(|()| Next::Evaluate(operand));
-            }
-            match self.quick(operand)? {
-                Some(value) => self.values.push(value),
-                None => {
-                    self.wait(Waiting::Operand(index as u32), id);
-                    return Ok(Next::Evaluate(operand));
-                }
-            }
-            index += 1;
-        }
-        self.at = id;
-        let from = self.values.len() - operands.len();
-        match operator {
-            Operator::Call(function) => self.call_with(*function, from, watcher),
-            Operator::Apply => {
-                let function = std::mem::take(&mut self.values[from]);
-                self.apply(function, from + 1, watcher)
-            }
-            _ => self.operate(operator, from).map(Next::Give),
-        }
-    }
-
-    /// Gives the pattern's variables their values in the current frame, if the value fits.
-    #[inline(always)]
-    fn bind(&mut self, pattern: &Pattern, value: &Value) -> bool {
-        let slot = match pattern {
-            Pattern::Bind(slot) => slot,
-            Pattern::Metavariable(slot, category) => {
-                if !value.phrase().is_some_and(|node| self.program.grammar().categories[*category].kinds[node.kind]) {
-                    return false;
-                }
-                slot
-            }
-            _ => return self.take_apart(pattern, value),
-        };
-        self.values[self.base + usize::from(*slot)] = value.clone();
-        true
-    }
-
-    fn take_apart(&mut self, pattern: &Pattern, value: &Value) -> bool {
-        match (pattern, value) {
-            (Pattern::Phrase(kind, parts), Value::Phrase(node) | Value::Body(node)) => {
-                *kind == node.kind && parts.iter().zip(&node.parts).all(|(part, value)| self.bind(part, value))
-            }
-            (Pattern::Tuple(parts, _), Value::Tuple(tuple)) => {
-                parts.len() == tuple.items.len()
-                    && parts.iter().zip(&tuple.items).all(|(part, value)| self.bind(part, value))
-            }
-            (Pattern::Tuple(parts, _), Value::Sequence(_)) => {
-                self.streams.look_at(value);
-                value.length() == Some(parts.len())
-                    && parts.iter().zip(value.items()).all(|(part, value)| self.bind(part, value))
-            }
-            (Pattern::Literal(literal), _) => {
-                self.equal(&self.literals[*literal as usize].clone(), value).unwrap_or(false)
-            }
-            (Pattern::Error, Value::Error(cause)) => {
-                self.tested = Some(cause.clone());
-                true
-            }
-            _ => *pattern == Pattern::Any,
-        }
     }
 
     /// Counts work, and now and then looks at the limits and passes the output on.
