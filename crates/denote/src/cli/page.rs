@@ -28,7 +28,16 @@ pub fn serve(port: u16, allowed: Vec<AllowedHost>) -> Result<u8> {
 
 /// Prints one file that shows `result` in the named view.
 pub fn export(view: &str, opened: &Opened, result: Value) -> Result<()> {
+    export_with(view, opened, result, Vec::new())
+}
+
+/// The same, for a result that cites more rules than the book has.
+pub fn export_with(view: &str, opened: &Opened, result: Value, more_rules: Vec<Value>) -> Result<()> {
     let Source { dialect, text, settings, .. } = opened.source;
+    let mut own = questions::describe(dialect.book());
+    if let Value::Array(rules) = &mut own["rules"] {
+        rules.extend(more_rules);
+    }
     let input = result.get("input").cloned().unwrap_or(json!(opened.input.unwrap_or_default()));
     // The author's folders are none of the class's business.
     let name = Path::new(&opened.text.name).file_name().unwrap_or_default().to_string_lossy();
@@ -36,7 +45,7 @@ pub fn export(view: &str, opened: &Opened, result: Value) -> Result<()> {
         "view": view,
         "name": name,
         "lang": dialect.book().name,
-        "own": questions::describe(dialect.book()),
+        "own": own,
         "program": text,
         "input": input,
         "readings": settings.readings,

@@ -1,14 +1,11 @@
 //! A comparison for the browser.
 
-use std::path::Path;
-
 use anyhow::Result;
-use denote::questions;
 use denote_compare::Comparison;
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::open::Opened;
-use crate::{console, page};
+use crate::page;
 
 /// The page has the equations of the built-in books only, so those of a changed book travel with the program's own.
 pub fn export(comparison: &Comparison, opened: &Opened) -> Result<()> {
@@ -24,19 +21,5 @@ pub fn export(comparison: &Comparison, opened: &Opened) -> Result<()> {
         });
         result["partings"][index]["sides"] = sides.collect();
     }
-    if changed.is_empty() {
-        return page::export("compare", opened, result);
-    }
-    let mut own = questions::describe(opened.engine.book());
-    if let Value::Array(rules) = &mut own["rules"] {
-        rules.extend(changed);
-    }
-    let set = Vec::from_iter(comparison.start.iter().map(|(name, value)| format!("{name}={value}"))).join(", ");
-    let name = Path::new(&opened.text.name).file_name().unwrap_or_default().to_string_lossy();
-    let (program, readings) = (opened.source.text, &opened.source.settings.readings);
-    let handout = json!({
-        "view": "compare", "name": name, "lang": comparison.lang, "own": own, "program": program,
-        "input": comparison.input, "readings": readings, "set": set, "result": result,
-    });
-    console::print_raw(denote_playground::export(&questions::books()?, &handout).as_bytes())
+    page::export_with("compare", opened, result, changed)
 }
