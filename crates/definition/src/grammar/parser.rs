@@ -131,8 +131,10 @@ impl Grammar {
                 let next = ahead.insert(reader.next()?).terminal;
                 let as_name = next.filter(|next| self.tokens.unreserved.contains(next)).map(|_| IDENTIFIER);
                 let goes_on = next.into_iter().chain(as_name).any(|next| parser.allows(&[own, next]));
-                // A `)` may also close an expression, after which a `;` is no mere excess.
-                let is_excess = |next: usize| closes(next) && (next == END || parser.allows(&[own]));
+                // A `)` may also close an expression, so a `;` is a mere excess only where a statement could end or start.
+                let is_excess = |next: usize| {
+                    closes(next) && (next == END || [own, IDENTIFIER].iter().any(|&one| parser.allows(&[one])))
+                };
                 match next {
                     _ if goes_on => {}
                     Some(next) if terminal == semicolon && is_excess(next) && parser.allows(&[next]) => {

@@ -50,9 +50,9 @@ fn the_step_limit_bounds_the_functions_of_the_run_section() {
 #[test]
 fn with_no_step_limit_pending_work_and_chains_of_values_are_bounded() {
     capped(|| {
-        assert_eq!(runaway("f k = 1 + f k", "0", &Settings::default()), "limit: call-limit");
         let mut settings = Settings::default();
-        settings.limits.memory = 64 << 20;
+        (settings.limits.calls, settings.limits.memory) = (100_000, 64 << 20);
+        assert_eq!(runaway("f k = 1 + f k", "0", &settings), "limit: call-limit");
         for equation in
             ["f k = f((k, k))", "f k = f(λj. k j)", "f k = f(k ∘ k)", "f k = f({1 ↦ k})", "f k = f(list(k))"]
         {
