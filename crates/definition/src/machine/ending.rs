@@ -22,6 +22,9 @@ fn nested(values: impl Iterator<Item = impl AsRef<str>>, last: &str) -> String {
     text + last + &")".repeat(count)
 }
 
+/// After a limit, a number of up to so many bits is still written whole, as the dialects write it.
+const WHOLE_BITS: usize = 1 << 16;
+
 impl Machine<'_> {
     fn fault(&self, kind: &str, cause: Option<&Cause>) -> Halt {
         let root = self.program.root();
@@ -52,6 +55,7 @@ impl Machine<'_> {
                 Some(if exact { word.text.clone() } else { clip(&word.text, 70) })
             }
             _ if exact => Some(self.exactly(&shown)?),
+            Value::Int(n) if n.bits() <= WHOLE_BITS => Some(n.to_string()),
             _ => Some(self.briefly(&shown)),
         })
     }
