@@ -34,10 +34,14 @@ pub struct Habits {
     pub dots: bool,
 }
 
+pub const MAX_DIRECT_ARGUMENTS: usize = 3;
+
 pub struct Term {
     pub op: Op,
     /// It may be possible to evaluate it with no call.
     pub quick: bool,
+    /// Its calls are of functions that neither loop nor run statements, so it can do without frames.
+    pub direct: bool,
     pub free: Slots,
     pub span: Span,
     pub equation: u32,

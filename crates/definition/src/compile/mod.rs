@@ -88,6 +88,7 @@ pub fn compile(
     code.order_equations(grammar, catalogue)?;
     code.require_every_equation(grammar, &tested_for_empty)?;
     code.find_loops(setup.meaning, &setup.statements, grammar);
+    code.find_direct();
     Ok(Compiled { code, setup, strict, notes })
 }
 

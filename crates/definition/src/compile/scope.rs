@@ -48,7 +48,7 @@ impl Scope<'_, '_> {
 
     pub fn push(&mut self, op: Op, span: Span) -> Id {
         let terms = &mut self.compiler.code.terms;
-        terms.push(super::code::Term { op, quick: false, free: 0, span, equation: self.equation });
+        terms.push(super::code::Term { op, quick: false, direct: true, free: 0, span, equation: self.equation });
         terms.len() as Id - 1
     }
 

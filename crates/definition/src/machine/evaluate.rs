@@ -9,7 +9,8 @@ use crate::compile::code::{Id, Op, Operator, Pattern};
 use crate::value::Value;
 
 impl Machine<'_> {
-    pub(super) fn drive(&mut self, mut next: Next, watcher: &mut impl Watcher) -> Result<Value, Halt> {
+    pub(super) fn drive<W: Watcher>(&mut self, mut next: Next, watcher: &mut W) -> Result<Value, Halt> {
+        self.direct_depth = if W::IS_BLIND { super::direct::MAX_DEPTH } else { 0 };
         loop {
             next = match next {
                 Next::Evaluate(id) => self.evaluate(id, watcher)?,
@@ -40,20 +41,21 @@ impl Machine<'_> {
         &self.values[self.base + usize::from(slot)]
     }
 
-    /// The value of a term that needs no call.
+    /// The value of a term that needs no frame.
     #[inline(always)]
-    fn quick(&mut self, id: Id) -> Result<Option<Value>, Halt> {
+    pub(super) fn quick(&mut self, id: Id) -> Result<Option<Value>, Halt> {
         let term = self.code.term(id);
         match term.op {
             Op::Slot(slot) => Ok(Some(self.slot(slot).clone())),
             Op::Literal(literal) => Ok(Some(self.literals[literal as usize].clone())),
             Op::Shared(slot, _) if !matches!(self.slot(slot), Value::Unset) => Ok(Some(self.slot(slot).clone())),
             _ if term.quick => self.compute(id),
+            _ if term.direct && self.direct_depth > 0 => self.directly(id),
             _ => Ok(None),
         }
     }
 
-    fn compute(&mut self, id: Id) -> Result<Option<Value>, Halt> {
+    pub(super) fn compute(&mut self, id: Id) -> Result<Option<Value>, Halt> {
         let code = self.code;
         Ok(Some(match &code.term(id).op {
             Op::Lexeme(slot) => {
@@ -134,7 +136,7 @@ impl Machine<'_> {
     }
 
     #[inline(always)]
-    fn with_part(&mut self, id: Id, value: Value) -> Result<Next, Halt> {
+    pub(super) fn with_part(&mut self, id: Id, value: Value) -> Result<Next, Halt> {
         let code = self.code;
         Ok(match (&code.term(id).op, value) {
             (Op::If([_, yes, no], _), Value::Truth(truth)) => Next::Evaluate(if truth { *yes } else { *no }),

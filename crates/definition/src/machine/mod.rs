@@ -6,6 +6,7 @@
 mod apply;
 mod builtins;
 mod collect;
+mod direct;
 mod ending;
 mod evaluate;
 mod operate;
@@ -36,6 +37,9 @@ const INTERVAL: u64 = 4096;
 /// Is told what the machine does. Returning an error stops the run.
 #[allow(unused_variables)]
 pub trait Watcher {
+    /// It ignores everything, so the machine may take short cuts.
+    const IS_BLIND: bool = false;
+
     /// An equation is about to be applied to the machine's arguments.
     fn entered(&mut self, machine: &Machine, equation: u32) -> Result<(), Halt> {
         Ok(())
@@ -64,7 +68,9 @@ pub trait Watcher {
 
 pub struct Unwatched;
 
-impl Watcher for Unwatched {}
+impl Watcher for Unwatched {
+    const IS_BLIND: bool = true;
+}
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Waiting {
@@ -121,6 +127,8 @@ pub struct Machine<'a> {
     budget: u64,
     is_answering: bool,
     has_identifiers: bool,
+    /// How much deeper a direct evaluation may go.
+    direct_depth: u32,
     stacks: Charge,
 }
 
@@ -171,6 +179,7 @@ impl<'a> Machine<'a> {
             alarm: 0,
             budget: 0,
             is_answering: false,
+            direct_depth: 0,
             has_identifiers: loaded
                 .grammar
                 .categories
