@@ -146,6 +146,8 @@ fn formula_line(mut rest: &str) -> String {
             _ => None,
         };
         if length.is_none() {
+            // Nested applications may have no space in them, and must still be able to break.
+            latex += if first == '(' || first == '.' { "\\penalty500{}" } else { "" };
             push_plain(&mut latex, first);
         }
         rest = &rest[length.unwrap_or(first.len_utf8())..];
