@@ -35,10 +35,19 @@ pub struct Nesting {
     handed: Option<(Span, usize)>,
 }
 
+pub fn identifier(phrase: &Node) -> Option<u32> {
+    if let Some(Value::Name(name)) = phrase.parts.first() { Some(*name) } else { None }
+}
+
+/// Where the environment is among the arguments before the state.
+pub fn environment_at(machine: &Machine, context: &[Value]) -> Option<usize> {
+    let (names, environment) = machine.definition().context();
+    (context.len() + environment?).checked_sub(names.len())
+}
+
 /// The arguments of the current call that are continuations, or that could be.
 pub fn continuations<'v>(machine: &Machine, context: &'v [Value]) -> impl Iterator<Item = &'v Value> + use<'v> {
-    let (names, environment) = machine.definition().context();
-    let environment = environment.and_then(|at| (context.len() + at).checked_sub(names.len()));
+    let environment = environment_at(machine, context);
     context
         .iter()
         .enumerate()

@@ -7,12 +7,8 @@ use denote_kernel::{Halt, Stop};
 use denote_syntax::Lines;
 
 use super::{Refusal, Vary};
-use crate::nesting::context_of;
+use crate::nesting::{context_of, environment_at, identifier};
 use crate::trace::Moment;
-
-fn identifier(phrase: &Node) -> Option<u32> {
-    if let Some(Value::Name(name)) = phrase.parts.first() { Some(*name) } else { None }
-}
 
 /// The loop on `line`, or else the first, and the lines of all.
 pub fn choose(machine: &Machine, lines: &Lines, line: Option<usize>) -> Result<(Rc<Node>, Vec<usize>), Refusal> {
@@ -78,10 +74,7 @@ impl Watcher for Arrival<'_> {
         // A procedure sees the names of its declaration, and not those of its call.
         let own =
             call.arguments().iter().find(|held| machine.first_entries(held, 1).len() == 1 && !machine.is_store(held));
-        let (names, environment) = machine.definition().context();
-        if let (Some(own), Some(at)) =
-            (own, environment.and_then(|at| (self.moment.context.len() + at).checked_sub(names.len())))
-        {
+        if let (Some(own), Some(at)) = (own, environment_at(machine, &self.moment.context)) {
             self.moment.context[at] = own.clone();
         }
         self.moment.state = self

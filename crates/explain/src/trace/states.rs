@@ -5,6 +5,7 @@ use denote_dialect::{SHOWN_ENTRIES, mapping, quoted};
 use denote_kernel::notation::{SHOWN_ITEMS, clip};
 
 use super::Shown;
+use crate::nesting::{environment_at, identifier};
 
 /// How many phrases of a continuation are shown.
 const SHOWN_PHRASES: usize = 2;
@@ -58,8 +59,7 @@ fn new_entries(machine: &Machine, was: &Value, is: &Value) -> Option<Vec<String>
 
 impl Moment {
     pub fn environment(&self, machine: &Machine) -> Option<&Value> {
-        let (names, environment) = machine.definition().context();
-        self.context.get((self.context.len() + environment?).checked_sub(names.len())?)
+        self.context.get(environment_at(machine, &self.context)?)
     }
 }
 
@@ -196,8 +196,6 @@ impl<'a> States<'a> {
         if old_store == new_store {
             return;
         }
-        let identifier =
-            |part: &Node| if let Some(Value::Name(name)) = part.parts.first() { Some(*name) } else { None };
         // An assignment that leaves a variable as it was is still a change to it.
         let target = phrase.phrases().next().and_then(|first| identifier(first));
         let others =

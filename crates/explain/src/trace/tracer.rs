@@ -10,7 +10,7 @@ use denote_syntax::Lines;
 use super::expressions::Expressions;
 use super::folding::Folder;
 use super::{Moment, Options, States, Step};
-use crate::nesting::{Nesting, Underway, context_of};
+use crate::nesting::{Nesting, Underway, context_of, environment_at};
 
 /// A step that has begun.
 struct Open {
@@ -223,8 +223,7 @@ impl Watcher for Tracer<'_> {
         } else {
             arguments.iter().collect()
         };
-        let (names, environment) = machine.definition().context();
-        let at = environment.and_then(|at| (self.now.context.len() + at).checked_sub(names.len()));
+        let at = environment_at(machine, &self.now.context);
         if let ([environment, _], Some(at)) = (&given[..], at) {
             self.now.context[at] = (*environment).clone();
         }
