@@ -8,13 +8,22 @@ use crate::{Rejection, Tree, Vocabulary, comment};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Token {
-    /// A keyword or a sign, in its plain spelling.
+    /// A keyword, a sign or one of the vocabulary's digits, in its plain spelling.
     Fixed(&'static str),
     Name(u32),
     Number,
     Quotation,
     /// A character that no dialect uses.
     Stray,
+}
+
+impl Token {
+    pub(crate) fn is_digits(self) -> bool {
+        match self {
+            Token::Fixed(spelling) => spelling.starts_with(|first: char| first.is_ascii_digit()),
+            other => other == Token::Number,
+        }
+    }
 }
 
 const NO_COMMENTS: &str = "the book's grammar has no comments";
@@ -149,7 +158,7 @@ impl<'t> Lexer<'t> {
     }
 
     fn after_operand(&self) -> bool {
-        matches!(self.last, Some((Token::Name(_) | Token::Number | Token::Fixed(")" | "]"), _)))
+        self.last.is_some_and(|(last, _)| last.is_digits() || matches!(last, Token::Name(_) | Token::Fixed(")" | "]")))
     }
 
     fn operand_on_this_line(&self) -> bool {
@@ -169,6 +178,13 @@ impl<'t> Lexer<'t> {
 
     fn token(&self, first: char) -> Result<(Token, usize), Rejection> {
         let (rest, vocabulary) = (self.rest(), self.tree.vocabulary);
+        if first.is_ascii_digit() && !vocabulary.digits.is_empty() {
+            let digits = vocabulary.leading_digits(rest).ok_or_else(|| {
+                let problem = Diagnostic::error("syntax", format!("`{first}` is no digit of the grammar"));
+                problem.at(self.span(1)).help(vocabulary.digits_in_words())
+            })?;
+            return Ok((Token::Fixed(digits), digits.len()));
+        }
         if first.is_ascii_digit() {
             let digits = |text: &str| text.bytes().take_while(u8::is_ascii_digit).count();
             let whole = digits(rest);

@@ -18,6 +18,8 @@ pub struct Vocabulary {
     pub keywords: &'static [&'static str],
     /// Signs that the shared lexer does not know, the longest first.
     pub signs: &'static [&'static str],
+    /// In a book with no numerals, the tokens that a row of digits is cut into, the longest first.
+    pub digits: &'static [&'static str],
     /// The keywords that can also be names.
     pub unreserved: &'static [&'static str],
     /// The keywords that begin a statement. The first can begin nothing else.
@@ -47,6 +49,7 @@ impl Vocabulary {
         dialect: "",
         keywords: &[],
         signs: &[],
+        digits: &[],
         unreserved: &[],
         statement_starts: &[],
         a_statement: "a statement",
@@ -61,6 +64,18 @@ impl Vocabulary {
         pairs: &[],
         forms: Forms::PLAIN,
     };
+
+    /// The longest of `digits` that `text` begins with.
+    pub fn leading_digits(&self, text: &str) -> Option<&'static str> {
+        self.digits.iter().copied().find(|digits| text.starts_with(digits))
+    }
+
+    /// What to say of a digit that begins none of `digits`.
+    pub fn digits_in_words(&self) -> String {
+        let mut quoted: Vec<String> = self.digits.iter().map(|digits| format!("`{digits}`")).collect();
+        quoted.sort_by_key(String::len);
+        format!("{} has no numerals, only {}", self.dialect, quoted.join(", "))
+    }
 
     /// If `problem` is about a name with no value or no declaration that is one of `mistaken_names`, says so.
     pub fn explain_name(&self, problem: Diagnostic, text: &str) -> Diagnostic {

@@ -98,11 +98,12 @@ impl Grammar {
     }
 
     fn in_words(&self, terminals: &[usize]) -> String {
-        let (mut names, mut numbers) = (["x", "y", "z"].iter().cycle(), 1..);
+        let mut names = ["x", "y", "z"].iter().cycle();
+        let mut numbers = (1_usize..).map(|n| n.to_string()).filter(|n| self.tokens.of_number(n) == NUMERAL);
         let word = |&terminal: &usize| match terminal {
             END => None,
             IDENTIFIER => names.next().map(|name| (*name).to_owned()),
-            NUMERAL => numbers.next().map(|number: usize| number.to_string()),
+            NUMERAL => numbers.next(),
             QUOTATION => Some("\"a\"".to_owned()),
             _ => self.tokens.names.get(terminal).map(|name| (*name).to_owned()),
         };

@@ -50,6 +50,9 @@ impl Grammar {
                 rule.alternatives.iter().try_for_each(|alternative| grammar.add_production(category, alternative))?;
             }
         }
+        if grammar.categories.iter().any(|category| category.token == Some(NUMERAL)) {
+            grammar.tokens.admit_numerals();
+        }
         section(Section::Tokens).into_iter().try_for_each(|entry| grammar.tokens.describe(entry))?;
         let quotes = match (classes.get("string"), classes.get("word")) {
             (Some(_), Some(span)) => return Err(mistake(*span, "a language has strings or words, and not both").into()),

@@ -129,8 +129,8 @@ impl Grammar {
             let mut terminal = lexeme.terminal;
             if let Some(own) = terminal.filter(|own| Some(*own) == semicolon || self.tokens.unreserved.contains(own)) {
                 let next = ahead.insert(reader.next()?).terminal;
-                let as_name = next.filter(|next| self.tokens.unreserved.contains(next)).map(|_| IDENTIFIER);
-                let goes_on = next.into_iter().chain(as_name).any(|next| parser.allows(&[own, next]));
+                let next_as_class = next.and_then(|next| self.tokens.class_of(next));
+                let goes_on = next.into_iter().chain(next_as_class).any(|next| parser.allows(&[own, next]));
                 // A `)` may also close an expression, so a `;` is a mere excess only where a statement could end or start.
                 let is_excess = |next: usize| {
                     closes(next) && (next == END || [own, IDENTIFIER].iter().any(|&one| parser.allows(&[one])))
@@ -141,7 +141,9 @@ impl Grammar {
                         reader.lenient(lexeme.span, "the book's grammar has no `;` here");
                         continue;
                     }
-                    _ if terminal != semicolon && parser.allows(&[IDENTIFIER]) => terminal = Some(IDENTIFIER),
+                    _ if terminal != semicolon => {
+                        terminal = self.tokens.class_of(own).filter(|&class| parser.allows(&[class])).or(terminal);
+                    }
                     _ => {}
                 }
             }

@@ -103,7 +103,7 @@ impl Reader for Program<'_, '_> {
         let (terminal, detail) = match token {
             Token::Fixed(spelling) => (self.grammar.tokens.by_spelling.get(spelling).copied(), 0),
             Token::Name(id) => (Some(IDENTIFIER), id),
-            Token::Number => (Some(NUMERAL), 0),
+            Token::Number => (Some(self.grammar.tokens.of_number(Span::new(start, end).of(self.tree.text))), 0),
             Token::Quotation => (Some(QUOTATION), 0),
             Token::Stray => (None, 0),
         };

@@ -140,9 +140,14 @@ impl Grammar {
                 _ if tokens.len() == MAX_TOKENS && !is_program => {
                     return Err(mistake(at(0), format!("this phrase is past the limit of {MAX_TOKENS} tokens")).into());
                 }
+                '0'..='9' if !self.vocabulary.digits.is_empty() => {
+                    let stray = || unknown(1, "no digit of the grammar").help(self.vocabulary.digits_in_words());
+                    let digits = self.vocabulary.leading_digits(rest).ok_or_else(stray)?;
+                    (self.tokens.of_number(digits), None, digits.len())
+                }
                 '0'..='9' => {
-                    let length = number_length(rest);
-                    (NUMERAL, Some(Shape::Token(NUMERAL, rest[..length].to_owned())), length)
+                    let number = &rest[..number_length(rest)];
+                    (self.tokens.of_number(number), Some(Shape::Token(NUMERAL, number.to_owned())), number.len())
                 }
                 '"' | '\'' => {
                     let length = quoted_length(rest).flatten().ok_or_else(|| unknown(1, "never closed"))?;

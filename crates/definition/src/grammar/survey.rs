@@ -126,6 +126,7 @@ impl Definition {
         Some((canonical(name), self.0.grammar.metavariable(name)?))
     }
 
+    /// In a grammar with numerals every number is a `Numeral` here. [`Definition::as_parsed`] tells them apart.
     pub fn terminals(&self, text: &str) -> Result<Vec<(Terminal, Span)>, Rejection> {
         let terminal = |token: Token| match token {
             Token::Fixed(spelling) => Terminal::Fixed(spelling),
@@ -139,6 +140,17 @@ impl Definition {
             placed.collect::<Result<_, _>>().map_err(|error| ParseError::User { error })
         });
         Ok(parsed?.tree)
+    }
+
+    /// What `extents` must be given for a token with this text: a numeral may be spelled as a terminal of the grammar.
+    pub fn as_parsed(&self, terminal: Terminal, text: &str) -> Terminal {
+        let tokens = &self.0.grammar.tokens;
+        match terminal {
+            Terminal::Numeral if tokens.of_number(text) != NUMERAL => {
+                Terminal::Fixed(tokens.names[tokens.of_number(text)])
+            }
+            other => other,
+        }
     }
 
     /// How `terminals` group as a phrase of `category`, or the index of the first that cannot stand where it does.

@@ -1,4 +1,4 @@
-//! The keywords and signs of a definition's language, and what its `tokens` section says of them.
+//! The keywords, signs and digits of a definition's language, and what its `tokens` section says of them.
 
 use std::collections::HashMap;
 
@@ -6,7 +6,7 @@ use denote_books::{Entry, continues_name};
 use denote_kernel::Span;
 use denote_syntax::{Quotes, Vocabulary, plain_sign};
 
-use super::LEAF_KINDS;
+use super::{IDENTIFIER, LEAF_KINDS, NUMERAL};
 use crate::notation::ast::Named;
 use crate::notation::lexer::Token;
 use crate::{Checked, forever, mistake, notation};
@@ -20,7 +20,9 @@ pub struct Tokens {
     pub by_spelling: HashMap<&'static str, usize>,
     /// Before these, and at the end, one `;` too many or too few is a leniency.
     pub closers: Vec<usize>,
+    /// Where the grammar cannot go on with one of these, it is a name, or a numeral if it is digits.
     pub unreserved: Vec<usize>,
+    has_numerals: bool,
     hyphens: bool,
     dash_comments: bool,
 }
@@ -29,17 +31,22 @@ pub fn is_keyword(spelling: &str) -> bool {
     spelling.starts_with(|first: char| first.is_alphabetic() || first == '_')
 }
 
-/// The spelling that the shared lexer gives this keyword or sign.
+fn is_digits(spelling: &str) -> bool {
+    spelling.starts_with(|first: char| first.is_ascii_digit())
+}
+
+/// The spelling that the shared lexer gives this terminal.
 fn plain(written: &Named) -> Checked<&'static str> {
     let text = &*written.text;
     let fits = |character: char| match character {
         '"' | '\'' | '′' => false,
+        _ if is_digits(text) => character.is_ascii_digit(),
         _ if is_keyword(text) => continues_name(character) || character == '-',
         _ => !character.is_alphanumeric() && !character.is_whitespace() && !character.is_control(),
     };
     if text.is_empty() || !text.chars().all(fits) {
         let help = "give each word and each sign its own quotes, as in \"end\" \"if\"";
-        return Err(mistake(written.span, "a terminal is one keyword or one sign").help(help).into());
+        return Err(mistake(written.span, "a terminal is one keyword or one sign, or only digits").help(help).into());
     }
     Ok(plain_sign(text)
         .filter(|(_, length)| *length == text.len())
@@ -54,6 +61,7 @@ impl Tokens {
             by_spelling: HashMap::new(),
             closers: Vec::new(),
             unreserved: Vec::new(),
+            has_numerals: false,
             hyphens: says("hyphens"),
             dash_comments: says("comments"),
         }
@@ -80,6 +88,22 @@ impl Tokens {
         self.by_spelling.get(plain(written)?).copied().ok_or_else(unknown)
     }
 
+    /// Once the productions have given their terminals: a number stays whole, and may be a numeral however it is spelled.
+    pub fn admit_numerals(&mut self) {
+        self.has_numerals = true;
+        self.unreserved.extend((LEAF_KINDS..self.names.len()).filter(|&terminal| is_digits(self.names[terminal])));
+    }
+
+    /// The terminal to try first for a whole number.
+    pub fn of_number(&self, number: &str) -> usize {
+        self.by_spelling.get(number).copied().unwrap_or(NUMERAL)
+    }
+
+    /// The class of tokens that an unreserved terminal also belongs to.
+    pub fn class_of(&self, terminal: usize) -> Option<usize> {
+        self.unreserved.contains(&terminal).then(|| if is_digits(self.names[terminal]) { NUMERAL } else { IDENTIFIER })
+    }
+
     /// Takes in an entry of the `tokens` section, once the productions have given their terminals.
     pub fn describe(&mut self, entry: &Entry) -> Checked<()> {
         let Some(label) = entry.label else { return Ok(()) };
@@ -101,6 +125,10 @@ impl Tokens {
                 for item in items.chunks(3) {
                     let side = |at: usize| item.get(at).and_then(|side| quoted(&side.token, side.span));
                     let (other, usual) = side(0).zip(side(2)).ok_or_else(|| wrong("\"div\" = \"/\", …"))?;
+                    if let Some(digits) = [&other, &usual].into_iter().find(|side| is_digits(&side.text)) {
+                        let help = "let a production stand for the phrase, as in `E ::= \"zero\" ⇒ ⟦0⟧`";
+                        return Err(mistake(digits.span, "digits cannot stand in `spellings`").help(help).into());
+                    }
                     // A production of an extension may have taken the spelling for itself.
                     let (spelling, terminal) = (self.spelling(&other)?, self.known(&usual)?);
                     self.by_spelling.entry(spelling).or_insert(terminal);
@@ -120,12 +148,15 @@ impl Tokens {
     pub fn vocabulary(&self, book: &str, quotes: Quotes, decimals: bool) -> &'static Vocabulary {
         let mut spellings: Vec<&'static str> = self.by_spelling.keys().copied().collect();
         spellings.sort_by_key(|spelling| (std::cmp::Reverse(spelling.len()), *spelling));
+        let (digits, spellings): (Vec<_>, Vec<_>) = spellings.into_iter().partition(|spelling| is_digits(spelling));
+        let unreserved = self.unreserved.iter().map(|&terminal| self.names[terminal]);
         let is_own = |sign: &&str| !is_keyword(sign) && plain_sign(sign).is_none_or(|(_, length)| length < sign.len());
         forever::value(Vocabulary {
             dialect: forever::text(book),
             keywords: forever::list(spellings.iter().copied().filter(|spelling| is_keyword(spelling))),
             signs: forever::list(spellings.iter().copied().filter(is_own)),
-            unreserved: forever::list(self.unreserved.iter().map(|&terminal| self.names[terminal])),
+            digits: forever::list(digits.into_iter().filter(|_| !self.has_numerals)),
+            unreserved: forever::list(unreserved.filter(|spelling| !is_digits(spelling))),
             quotes,
             decimals,
             hyphenated_names: self.hyphens,

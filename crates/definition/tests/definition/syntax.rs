@@ -1,10 +1,11 @@
 //! Productions, precedence and tokens.
 
 use denote_definition::Definition;
+use denote_definition::survey::Terminal;
 use denote_dialect::Dialect;
 use denote_kernel::{Settings, with_deep_stack};
 
-use crate::{extending, load, means, run_with, told};
+use crate::{extending, extension, load, means, run, run_with, told, try_load};
 
 /// How many leniencies the text has, and what it means with `--strict`.
 fn strictly(book: &Definition, text: &str) -> (usize, String) {
@@ -151,4 +152,120 @@ tokens
     assert_eq!(means(&book, "x := top(1;)"), "rejected: syntax");
     assert_eq!(means(&book, "x := 1 (* one *) + 2 // three"), "{x ↦ 3}");
     assert_eq!(strictly(&extending("getprint", ""), "if 1 then x = 1 else end").0, 2);
+}
+
+/// Binary numerals and their sums, and then `sections`.
+fn binary(sections: &str) -> String {
+    format!(
+        r#"denote 1
+book t
+syntax
+  B ::= B "0" | B "1" | "0" | "1"
+  E ::= B | E "+" B
+equations
+  V : B → Z
+  digits:
+    V⟦0⟧ = 0
+    V⟦1⟧ = 1
+    V⟦B 0⟧ = 2 × V⟦B⟧
+    V⟦B1 1⟧ = 2 × V⟦B1⟧ + 1
+  M : E → Z
+  sum:
+    M⟦B⟧ = V⟦B⟧
+    M⟦E + B⟧ = M⟦E⟧ + V⟦B⟧
+run
+  meaning: M⟦E⟧
+{sections}"#
+    )
+}
+
+#[test]
+fn with_no_numerals_a_number_is_a_row_of_digits() {
+    let book = load(&binary(""));
+    for (text, expected) in
+        [("0", 0), ("110", 6), ("1 1 0", 6), ("0101+11", 5 + 3), (&"1".repeat(40), (1_u64 << 40) - 1)]
+    {
+        assert_eq!(means(&book, text), expected.to_string(), "{text}");
+    }
+    let terminals = with_deep_stack(|| book.terminals("110").ok().unwrap()).unwrap();
+    let terminals: Vec<_> = terminals.into_iter().map(|(terminal, _)| terminal).collect();
+    assert_eq!(terminals, ["1", "1", "0"].map(Terminal::Fixed));
+    assert!(book.extents(book.syntax().program, &terminals).is_ok());
+}
+
+#[test]
+fn the_longest_digits_are_taken_each_time() {
+    let book = load(&binary(
+        "syntax\n  B ::= B \"12\" | B \"10\"\nequations\n  dozen: V⟦B 12⟧ = 12 × V⟦B⟧\n  ten: V⟦B 10⟧ = 10 × V⟦B⟧",
+    ));
+    // 1, 12 and 10; then 1, 1 and 0.
+    assert_eq!((means(&book, "11210"), means(&book, "1 1 0")), ("120".to_owned(), "6".to_owned()));
+}
+
+#[test]
+fn a_digit_that_the_grammar_lacks_is_refused_at_its_place() {
+    let problem = run(&load(&binary("")), "1 + 1021").error.unwrap();
+    assert_eq!(
+        (&*problem.kind, problem.range, &*problem.message),
+        ("syntax", [6, 7], "`2` is no digit of the grammar")
+    );
+    assert!(problem.notes.concat().contains("only `0`, `1`"), "{problem:?}");
+}
+
+#[test]
+fn a_row_of_digits_may_stand_in_an_equation_and_in_sugar() {
+    let book = load(&binary(
+        "syntax\n  E ::= \"five\" ⇒ ⟦101⟧ | \"quadruple\" B\nequations\n  quadruple: M⟦quadruple B⟧ = V⟦B 00⟧",
+    ));
+    assert_eq!((means(&book, "five + 1"), means(&book, "quadruple 11")), ("6".to_owned(), "12".to_owned()));
+}
+
+#[test]
+fn beside_numerals_digits_are_a_terminal_only_where_the_grammar_goes_on_with_them() {
+    let book = extending(
+        "nielson",
+        r#"syntax
+  b ::= "0" "?" a
+  S ::= "reset" x "to" "0" | "bump" x ⇒ ⟦x := x + 10 + 0⟧
+  a ::= "10" "^" "0"
+equations
+  is-zero: B⟦0 ? a⟧ s = (A⟦a⟧ s = 0)
+  reset: S⟦reset x to 0⟧ = S⟦x := 0⟧
+  one: A⟦10 ^ 0⟧ s = 1"#,
+    );
+    for (text, expected) in [
+        ("x := 0 + 10 + 100 + 010", "{x ↦ 120}"),
+        ("x := 10 ^ 0 + 10", "{x ↦ 11}"),
+        ("if 0 ? 0 then x := 1 else x := 2", "{x ↦ 1}"),
+        ("if 0 = 10 then x := 1 else x := 2", "{x ↦ 2}"),
+        ("x := 5; reset x to 0; bump x", "{x ↦ 10}"),
+        ("reset x to 00", "rejected: syntax"),
+        ("reset x to 1", "rejected: syntax"),
+    ] {
+        assert_eq!(means(&book, text), expected, "{text}");
+    }
+}
+
+#[test]
+fn a_digit_that_is_a_whole_phrase_comes_before_a_numeral() {
+    let book = extending("nielson", "syntax\n  a ::= \"7\"\nequations\n  lucky: A⟦7⟧ s = 1000");
+    assert_eq!(means(&book, "x := 7 + 77 + 07"), "{x ↦ 1084}");
+}
+
+#[test]
+fn mistakes_with_digits_in_a_definition() {
+    for (text, words) in [
+        (binary("syntax\n  B ::= \"0x\""), "one keyword or one sign, or only digits"),
+        (binary("syntax\n  E ::= \"two\" ⇒ ⟦12⟧"), "`2` is no digit of the grammar"),
+        (binary("tokens\n  spellings: \"zero\" = \"0\""), "digits cannot stand in `spellings`"),
+        (binary("tokens\n  spellings: \"2\" = \"+\""), "digits cannot stand in `spellings`"),
+        // A `1` in the example would be the terminal.
+        (
+            extension("nielson", "syntax\n  S ::= \"say\" \"1\" | \"say\" n \"!\" | \"say\" n \"!\" E\n  E ::= ε"),
+            "`say 2 !`",
+        ),
+    ] {
+        let said = try_load(&text).err().unwrap().to_string();
+        assert!(said.contains(words), "{said}");
+    }
 }

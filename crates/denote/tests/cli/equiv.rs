@@ -213,3 +213,54 @@ fn a_definitions_variables_count_exactly_if_its_meaning_has_them() {
     survives("books/ghezzi.den", ["x := 1", "x := 2"], &[]);
     survives("books/marcotty.den", ["x := 1;", "x := 2;"], &[]);
 }
+
+#[test]
+fn digits_may_be_terminals_in_programs_and_in_laws() {
+    let binary = r#"denote 1
+book binary
+syntax
+  x ::= identifier
+  B ::= B "0" | B "1" | "0" | "1"
+  E ::= B | x | E "+" E | "(" E ")"
+  S ::= x ":=" E
+precedence
+  left "+"
+equations
+  V : B → Z
+  digits:
+    V⟦0⟧ = 0
+    V⟦1⟧ = 1
+    V⟦B 0⟧ = 2 × V⟦B⟧
+    V⟦B 1⟧ = 2 × V⟦B⟧ + 1
+  E : E → State → Z
+  value:
+    E⟦B⟧ s = V⟦B⟧
+    E⟦x⟧ s = s x
+    E⟦E1 + E2⟧ s = E⟦E1⟧ s + E⟦E2⟧ s
+  assign: S⟦x := E⟧ s = s[x ↦ E⟦E⟧ s]
+domains
+  State = Var → Z
+run
+  meaning: S⟦S⟧ {}
+  blank: 0"#;
+    with_book(binary, |book| {
+        survives(book, ["y := y + 110", "y := 11 + y + 11"], &[]);
+        let found = witness(book, ["y := 110", "y := 11"], &[]);
+        assert_eq!(both(&found, "meaning"), json!(["{y ↦ 6}", "{y ↦ 3}"]));
+        survives(book, ["y := B 0", "y := B + B"], &["--law"]);
+        survives(book, ["y := E + 10", "y := 1 + E + 1"], &["--law"]);
+        // 2b + 1 and b + 1 agree only on 0.
+        let found = witness(book, ["y := B 1", "y := B + 1"], &["--law"]);
+        assert_eq!(both(&found, "meaning"), json!(["{y ↦ 3}", "{y ↦ 2}"]));
+    });
+}
+
+#[test]
+fn a_law_may_have_numerals_that_are_also_terminals() {
+    let book = "denote 1\nbook mine extends nielson\nsyntax\n  b ::= \"0\" \"?\" a\n\
+        equations\n  is-zero: B⟦0 ? a⟧ s = (A⟦a⟧ s = 0)";
+    with_book(book, |book| {
+        survives(book, ["if 0 ? a then S else skip", "if 0 = a then S else skip"], &["--law"]);
+        witness(book, ["if 0 ? a then S else skip", "if 0 ≤ a then S else skip"], &["--law"]);
+    });
+}

@@ -62,19 +62,25 @@ impl Template<'_> {
         brackets: &[Option<Brackets>],
     ) -> (Vec<Terminal>, Vec<Range<usize>>) {
         let (mut terminals, mut places) = (before.to_vec(), Vec::new());
-        for ((piece, _), brackets) in self.pieces.iter().zip(brackets) {
+        for ((piece, span), brackets) in self.pieces.iter().zip(brackets) {
             let start = terminals.len();
             match *piece {
-                Piece::Token(terminal) => terminals.push(terminal),
-                Piece::Hole(hole) => terminals.extend(within(brackets, &phrases[hole]).map(|token| token.terminal)),
+                Piece::Token(terminal) => terminals.push(self.definition.as_parsed(terminal, span.of(self.text))),
+                Piece::Hole(hole) => {
+                    terminals.extend(within(brackets, &phrases[hole]).map(|token| self.terminal(token)))
+                }
             }
             places.push(start..terminals.len());
         }
         (terminals, places)
     }
 
+    fn terminal(&self, token: &Token) -> Terminal {
+        self.definition.as_parsed(token.terminal, &token.text)
+    }
+
     fn brackets(&self, syntax: &Syntax, phrase: &[Token]) -> Option<Brackets> {
-        let terminals: Vec<_> = phrase.iter().map(|token| token.terminal).collect();
+        let terminals: Vec<_> = phrase.iter().map(|token| self.terminal(token)).collect();
         syntax.forms.iter().filter(|form| form.groups).find_map(|form| match &form.items[..] {
             [Item::Token(open, opening), Item::Category(inner), Item::Token(close, closing)]
                 if syntax.categories[*inner].is_none() && self.definition.extents(*inner, &terminals).is_ok() =>
@@ -97,6 +103,9 @@ impl Template<'_> {
             // Two signs that touch could be read as another, or as a comment.
             let is_sign = |character: char| character.is_ascii_punctuation() && !"();,[]".contains(character);
             text.extend((text.ends_with(is_sign) && phrase.starts_with(is_sign)).then_some(' '));
+            // In `1B`, so could the digit and the first of the phrase.
+            let is_digit = |character: char| character.is_ascii_digit();
+            text.extend((text.ends_with(is_digit) && phrase.starts_with(is_digit)).then_some(' '));
             text += &phrase;
             text.extend((text.ends_with(is_sign) && after.starts_with(is_sign)).then_some(' '));
             copied = span.end as usize;

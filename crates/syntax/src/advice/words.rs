@@ -59,7 +59,7 @@ impl<'t> Words<'t> {
                 lexer.skip_to(end as usize);
             }
             let kind = match token {
-                Token::Number => Kind::Number,
+                _ if token.is_digits() => Kind::Number,
                 Token::Quotation => Kind::Text,
                 _ if is_keyword => Kind::Keyword,
                 _ if quoted.is_some() => Kind::Text,
