@@ -162,6 +162,8 @@ fn a_chain_cites_each_equation_and_defines_each_name_where_it_first_appears() {
 fn a_chain_shows_why_a_run_fails_and_how_an_endless_answer_starts() {
     let chain = |lang, program| on("trace", lang, program, &["--chain", "--max-steps", "50"]).out;
     assert!(chain("lingua1", "let x be number with value > 5 tel; x := 3").contains("⟦value > 5⟧"));
+    assert!(chain("getprint", "print 1 / 0;").contains("The equations give no meaning: division by zero."));
+    assert!(chain("ghezzi", "x := 1 / 0").contains("The equations give error: division by zero."));
     assert!(chain("allison", "begin var x; output 1 end").contains("dd ⟦var x⟧"));
     assert!(
         chain("allison", "begin var n; n := 1; while 1 do begin output n; n := n + 1 end end")

@@ -49,11 +49,14 @@ impl Chain {
             .map(|problem| format!(": {}", clip(&problem.message, 300)))
             .unwrap_or_default();
         match &self.ending.meaning {
-            Some(meaning) if meaning == "no meaning" => ("The program has no meaning", String::new(), cause),
             Some(meaning) if self.ending.infinite => {
                 ("The program's meaning is the infinite answer ", clip(meaning, LONGEST_MEANING), String::new())
             }
-            Some(meaning) => ("The program's meaning is ", clip(meaning, LONGEST_MEANING).replace('\n', " "), cause),
+            Some(meaning) => {
+                // A book need not count what a failed run comes to as a meaning.
+                let start = if cause.is_empty() { "The program's meaning is " } else { "The equations give " };
+                (start, clip(meaning, LONGEST_MEANING).replace('\n', " "), cause)
+            }
             None => ("The chain stops here", String::new(), cause),
         }
     }
