@@ -1,4 +1,4 @@
-//! LaTeX from Unicode text, for pdflatex with no extra fonts. Whatever the text is, it stays text.
+//! LaTeX from Unicode text, for pdflatex with only the fonts of a basic TeX Live. Whatever the text is, it stays text.
 
 use std::fmt::Write;
 
@@ -6,24 +6,34 @@ use denote_kernel::notation::clip;
 
 /// Words of the books' metalanguage, which are set upright.
 const UPRIGHT: &str = "if then else where otherwise and or for is as with let in the of all some each by on at its it has no not that \
-    are to an even beside either than";
+    are to an even beside either than cases end";
 /// Beyond Latin-1 and Latin Extended-A, the marks that pdflatex sets with no further package.
 const MARKS: &str = "–—‘’‚“”„†‡‰‹›€™ȘșȚț";
 /// Of those two blocks, what it cannot.
 const LACKING: &str = "ĦħĸĿŀŉŦŧſ\u{ad}";
 const SYMBOLS: &str = r"⟦[\![ ⟧]\!] ⟨\langle ⟩\rangle ⊥\bot ⊤\top ↦\mapsto →\rightarrow ↓\downarrow ≤\leq ≥\geq ≠\neq ×\times −- ∗\ast
     ¬\neg ∧\wedge ∨\vee •\bullet ◀\triangleleft ▸\triangleright …\ldots ′' ℓ\ell ●\bullet ⊑\sqsubseteq ≔:= ∘\circ ⇒\Rightarrow ∪\cup ⋆\star
+    ⇀\rightharpoonup ↪\hookrightarrow ∅\emptyset ⋃\bigcup ∈\in ∉\notin ⊆\subseteq ⊕\oplus ⊗\otimes ⊖\ominus ⊙\odot □\square
+    ·\cdot ℘\wp
     α\alpha β\beta γ\gamma δ\delta ε\varepsilon ζ\zeta η\eta θ\theta ι\iota κ\kappa λ\lambda μ\mu ν\nu ξ\xi π\pi ρ\rho σ\sigma
     τ\tau υ\upsilon φ\varphi χ\chi ψ\psi ω\omega Γ\Gamma Δ\Delta Θ\Theta Λ\Lambda Ξ\Xi Π\Pi Σ\Sigma Φ\Phi Ψ\Psi Ω\Omega";
 const SUBSCRIPTS: &str = "₀₁₂₃₄₅₆₇₈₉";
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+/// Letters that Unicode had before the rest of their alphabets, each with its plain form.
+const EARLY_SCRIPT: &str = "ℬB ℰE ℱF ℋH ℐI ℒL ℳM ℛR ℯe ℊg ℴo";
+const EARLY_DOUBLE_STRUCK: &str = "ℂC ℍH ℕN ℙP ℚQ ℝR ℤZ";
+/// After `λ`, it makes the strict one.
+const LOW_LINE: char = '\u{332}';
+const ALLOW_BREAK: &str = "\\allowbreak{}";
+/// A subscript cannot break across lines.
+const LONGEST_SUBSCRIPT: usize = 30;
 
 pub const END: &str = "\\end{document}\n";
 
 pub fn preamble(title: &str) -> String {
     format!(
         "\\documentclass[a4paper]{{article}}\n\\usepackage[T1,OT1]{{fontenc}}\\usepackage[utf8]{{inputenc}}\n\\usepackage[margin=2cm]{{geometry}}\n\
-         \\usepackage{{longtable}}\n\\setlength{{\\parindent}}{{0pt}}\n\\setlength{{\\parskip}}{{5pt}}\n\
+         \\usepackage{{longtable,amssymb}}\n\\setlength{{\\parindent}}{{0pt}}\n\\setlength{{\\parskip}}{{5pt}}\n\
          \\begin{{document}}\n\\raggedright\\frenchspacing\n\\section*{{{}}}\n",
         prose(title)
     )
@@ -33,9 +43,35 @@ pub fn superscript(n: u64) -> String {
     n.to_string().bytes().filter_map(|digit| SUPERSCRIPTS.chars().nth(usize::from(digit - b'0'))).collect()
 }
 
+/// A script, bold script or double-struck letter, for math mode. The fonts have only capitals, so small script letters
+/// are italic, and small double-struck ones bold.
+fn styled_letter(character: char) -> Option<String> {
+    let plain = |capital_a: char, early: &str| {
+        let place = u32::from(character).checked_sub(capital_a.into());
+        let in_order = place.and_then(|place| ('A'..='Z').chain('a'..='z').nth(place as usize));
+        in_order.or_else(|| early.split(' ').find_map(|pair| pair.strip_prefix(character)?.chars().next()))
+    };
+    let set = |letter: char, capitals: &str, small: &str| {
+        format!("\\{}{{{letter}}}", if letter.is_ascii_uppercase() { capitals } else { small })
+    };
+    let script = |letter: char| set(letter, "mathcal", "mathit");
+    plain('𝒜', EARLY_SCRIPT)
+        .map(script)
+        .or_else(|| plain('𝓐', "").map(|letter| format!("\\mbox{{\\boldmath${}$}}", script(letter))))
+        .or_else(|| plain('𝔸', EARLY_DOUBLE_STRUCK).map(|letter| set(letter, "mathbb", "mathbf")))
+        .or_else(|| ('𝟘'..='𝟡').position(|digit| digit == character).map(|digit| format!("\\mathbf{{{digit}}}")))
+}
+
 fn push_beyond_ascii(latex: &mut String, character: char) {
+    if character == LOW_LINE
+        && let Some(before) = latex.trim_end_matches(ALLOW_BREAK).strip_suffix("\\ensuremath{\\lambda}")
+    {
+        latex.replace_range(before.len().., "\\ensuremath{\\underline{\\lambda}}");
+        return;
+    }
     let digit = |digits: &str| digits.chars().position(|known| known == character);
     let symbol = SYMBOLS.split_whitespace().find_map(|entry| entry.strip_prefix(character));
+    let symbol = symbol.map(str::to_owned).or_else(|| styled_letter(character));
     // Writing to a string cannot fail.
     let _ = match (symbol, digit(SUBSCRIPTS), digit(SUPERSCRIPTS)) {
         (Some(symbol), ..) => write!(latex, "\\ensuremath{{{symbol}}}"),
@@ -78,7 +114,7 @@ pub fn code(text: &str) -> String {
             _ => push_beyond_ascii(&mut latex, character),
         }
         if unbroken % 30 == 29 {
-            latex.push_str("\\allowbreak{}");
+            latex.push_str(ALLOW_BREAK);
         }
     }
     latex + "}"
@@ -119,8 +155,8 @@ pub fn formula(text: &str) -> String {
     text.lines().map(line).collect::<Vec<_>>().join("\\\\\\relax\n")
 }
 
-fn formula_line(mut rest: &str) -> String {
-    let mut latex = String::new();
+fn formula_line(line: &str) -> String {
+    let (mut latex, mut rest) = (String::new(), line);
     while let Some(first) = rest.chars().next() {
         let after = &rest[first.len_utf8()..];
         let closed = |closer: char| after.find(closer).map(|end| first.len_utf8() + end + closer.len_utf8());
@@ -132,11 +168,17 @@ fn formula_line(mut rest: &str) -> String {
                 latex += &format!("{unbroken}{{\\ensuremath{{[\\![}}{}\\ensuremath{{]\\!]}}}}", code(phrase));
             }),
             '"' | '\'' => closed(first).inspect(|&end| latex += &code(&rest[..end])),
+            '_' => subscript(&line[..line.len() - rest.len()], after).map(|lowered| {
+                latex += "\\ensuremath{_{\\mathrm{";
+                lowered.chars().for_each(|character| push_plain(&mut latex, character));
+                latex += "}}}";
+                1 + lowered.len()
+            }),
             _ if first.is_ascii_alphabetic() => Some(push_word(&mut latex, rest)),
             _ if first.is_ascii_digit() => {
                 // A long number may break across lines.
                 let digits = rest.bytes().take(30).take_while(u8::is_ascii_digit).count();
-                latex += &format!("{}{}", &rest[..digits], if digits == 30 { "\\allowbreak{}" } else { "" });
+                latex += &format!("{}{}", &rest[..digits], if digits == 30 { ALLOW_BREAK } else { "" });
                 Some(digits)
             }
             '-' if after.starts_with(|next: char| next.is_ascii_digit()) && !latex.ends_with('}') => {
@@ -155,6 +197,17 @@ fn formula_line(mut rest: &str) -> String {
     latex
 }
 
+/// What a `_` between `before` and `after` lowers: the rest of its name. A name before `↦` is a variable of the
+/// program, which keeps its spelling.
+fn subscript<'a>(before: &str, after: &'a str) -> Option<&'a str> {
+    let is_lowered = |character: char| character.is_alphabetic() || character.is_ascii_digit();
+    let length = after.chars().take_while(|&next| is_lowered(next) || next == '_').take(LONGEST_SUBSCRIPT + 1);
+    let (lowered, beyond) = after.split_at(length.map(char::len_utf8).sum());
+    let is_inside_name = before.ends_with(|last: char| last.is_alphanumeric() || last == '′');
+    let fits = lowered.starts_with(is_lowered) && lowered.chars().count() <= LONGEST_SUBSCRIPT;
+    (is_inside_name && fits && !beyond.starts_with(" ↦")).then_some(lowered)
+}
+
 /// Sets the word that `text` starts with, and gives its length.
 fn push_word(latex: &mut String, text: &str) -> usize {
     let length = text.bytes().take(40).take_while(u8::is_ascii_alphanumeric).count();
@@ -164,16 +217,59 @@ fn push_word(latex: &mut String, text: &str) -> usize {
         *latex += &format!("\\textrm{{{word}'s}}");
         return length + 2;
     }
-    let is_part = after.starts_with('-') || latex.ends_with("\\mbox{-}");
+    let is_part = after.starts_with(['-', '_']) || latex.ends_with("\\mbox{-}");
     let shape = if !is_part && UPRIGHT.split_whitespace().any(|upright| upright == word) { "textrm" } else { "textit" };
-    *latex += &format!("\\{shape}{{{word}}}{}", if length == 40 { "\\allowbreak{}" } else { "" });
-    let subscript = after
-        .strip_prefix('_')
-        .filter(|_| word == "dsem")
-        .map_or(0, |after| after.bytes().take_while(u8::is_ascii_uppercase).count());
-    if subscript > 0 {
-        *latex += &format!("\\ensuremath{{_{{\\mathrm{{{}}}}}}}", &after[1..=subscript]);
-        return length + 1 + subscript;
-    }
+    *latex += &format!("\\{shape}{{{word}}}{}", if length == 40 { ALLOW_BREAK } else { "" });
     length
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{code, formula};
+
+    #[test]
+    fn styled_letters_are_found_in_their_alphabets_and_outside_them() {
+        for (letter, latex) in [
+            ("𝒜", r"\mathcal{A}"),
+            ("𝒮", r"\mathcal{S}"),
+            ("ℬ", r"\mathcal{B}"),
+            ("𝓏", r"\mathit{z}"),
+            ("ℯ", r"\mathit{e}"),
+            ("𝓐", r"\mbox{\boldmath$\mathcal{A}$}"),
+            ("𝔃", r"\mbox{\boldmath$\mathit{z}$}"),
+            ("𝔹", r"\mathbb{B}"),
+            ("ℤ", r"\mathbb{Z}"),
+            ("𝕫", r"\mathbf{z}"),
+            ("𝟙", r"\mathbf{1}"),
+            ("λ\u{332}", r"\underline{\lambda}"),
+        ] {
+            assert_eq!(formula(letter), format!("\\ensuremath{{{latex}}}"));
+        }
+        // The Fraktur alphabet comes next, and is not set.
+        assert!(formula("𝔄").contains("U+1D504"));
+    }
+
+    #[test]
+    fn no_break_parts_a_strict_lambda_from_its_line() {
+        for before in 0..32 {
+            let latex = code(&format!("{}λ\u{332}", "x".repeat(before)));
+            assert!(latex.contains(r"\underline{\lambda}"), "{latex}");
+        }
+    }
+
+    #[test]
+    fn an_underscore_lowers_the_rest_of_any_name_of_the_notation() {
+        assert_eq!(formula("eval_Exp2"), r"\textit{eval}\ensuremath{_{\mathrm{Exp2}}}");
+        assert_eq!(formula("𝒮_ds"), r"\ensuremath{\mathcal{S}}\ensuremath{_{\mathrm{ds}}}");
+        assert_eq!(formula("end_1"), r"\textit{end}\ensuremath{_{\mathrm{1}}}");
+        for kept in ["f _ x", "_y", "x_", "⟦a_b⟧", "'a_b'", "\"a_b\"", "{a_b_c ↦ 1}"] {
+            assert_eq!(formula(kept).matches(r"\symbol{95}").count(), kept.matches('_').count(), "{kept}");
+            assert!(!formula(kept).contains("mathrm"), "{kept}");
+        }
+    }
+
+    #[test]
+    fn the_words_of_a_choice_by_cases_are_upright() {
+        assert_eq!(formula("cases v of end"), r"\textrm{cases}\ \textit{v}\ \textrm{of}\ \textrm{end}");
+    }
 }

@@ -142,3 +142,16 @@ inEachForm("work that Step in Equiv or a dialect displaced comes back after a re
     }
   }
 });
+
+inEachForm("a `_` lowers the rest of a name in any book, but not in a program's variable or in a word", async (open) => {
+  const book = `denote 1
+book mine extends nielson
+equations
+  assign: S⟦x := a⟧ s = if 'a_word' = 'a_word' then put_ρ2 s x (A⟦a⟧ s) else s
+  put: put_ρ2 s′ x v_new = s′[x ↦ v_new]`;
+  const page = await open({ book, view: "chain", program: "my_count := 1" });
+  await page.click(".equality >> text=assign");
+  assert.deepEqual(await texts(page, ".cited .formula sub"), ["ρ2"]);
+  assert.match(await text(page, ".cited .formula"), /'a_word' = 'a_word'/);
+  assert.match(await text(page, ".chain"), /my_count ↦ 1/);
+});

@@ -21,6 +21,9 @@ export function baseOf(definition) {
   return bookCalled(definition.match(/^book\b.*\bextends\s+(\w+)/m)?.[1] ?? "")?.name;
 }
 
+// Phrases, quotations, `≠` and subscripts. A `'` after a name is a prime, and a name before `↦` is the program's.
+const SET_APART = /(⟦.*?⟧|".*?"|(?<![\p{L}\p{N}′'])'.*?'|≠|(?<=[\p{L}\p{N}′])_[\p{L}\d][\p{L}\d_]*(?![\p{L}\d_]| ↦))/u;
+
 /**
  * An equation, with phrases in typewriter type and subscripts lowered. Some serif fonts spoil `≠`, so it goes with the phrases.
  * @param {string} text
@@ -29,12 +32,12 @@ export function baseOf(definition) {
 export function formula(text) {
   /** @param {string} piece @param {number} index */
   const set = (piece, index) => {
-    if (index % 2 === 0) return [piece];
+    if (index % 2 === 0 || piece.startsWith("'")) return [piece];
     if (piece.startsWith("⟦")) return ["⟦", element("code", {}, piece.slice(1, -1)), "⟧"];
     return [piece.startsWith("_") ? element("sub", {}, piece.slice(1)) : element("code", {}, piece)];
   };
   /** @param {string} line */
-  const pieces = (line) => line.replace(/^ +/, (indent) => "\u2002".repeat(Math.min(indent.length, 4))).split(/(⟦.*?⟧|".*?"|≠|(?<=dsem)_[A-Z]+)/);
+  const pieces = (line) => line.replace(/^ +/, (indent) => "\u2002".repeat(Math.min(indent.length, 4))).split(SET_APART);
   return element("div", { class: "formula" }, ...text.split("\n").map((line) => element("div", { class: "line" }, ...pieces(line).flatMap(set))));
 }
 

@@ -2,6 +2,8 @@
 
 use std::process::Command;
 
+use denote_explain::latex::{END, code, formula, preamble, prose};
+
 use crate::{denote, on};
 
 fn compiles_and_fits(document: &str) {
@@ -73,4 +75,15 @@ fn letters_and_marks_that_pdflatex_has_are_set() {
     let document = on("trace", "getprint", "print \"ł ż ő ş – „ ” € é ß\";", &["--format", "latex"]).out;
     assert!(!document.contains("U+") && "łżőş–„”€éß".chars().all(|letter| document.contains(letter)), "{document}");
     compiles_and_fits(&document);
+}
+
+#[test]
+#[ignore = "needs pdflatex; CI runs it"]
+fn the_letters_and_signs_of_textbooks_are_set() {
+    let alphabets = ('𝒜'..='𝔃').chain('𝔸'..='𝕫').chain('𝟘'..='𝟡').filter(|letter| letter.is_alphanumeric());
+    let signs = alphabets.chain("ℬℰℱℋℐℒℳℛℯℊℴ℘ℂℍℕℙℚℝℤ⇀↪∅⋃∈∉⊆⊕⊗⊖⊙□·".chars());
+    let text = signs.flat_map(|sign| [sign, ' ']).collect::<String>() + "λ\u{332}s. 𝒮_ds x_ρ_é_𝓐₁₂";
+    let body = [formula, code, prose].map(|set| set(&text)).join("\n\n");
+    assert!(!body.contains("U+"), "{body}");
+    compiles_and_fits(&format!("{}{body}\n{END}", preamble("𝒮 and λ\u{332}")));
 }
