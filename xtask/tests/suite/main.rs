@@ -7,6 +7,7 @@ mod derivations;
 mod grading;
 mod laws;
 mod mutants;
+mod released;
 mod translation;
 
 use denote::{Lang, Report};
