@@ -1,5 +1,6 @@
 //! What a definition says in words: the text of each rule, the readings and the errors.
 
+use crate::naming::head;
 use crate::outline::split_label;
 use crate::text::sentence;
 use crate::{Entry, Mistake, Piece, Section};
@@ -8,7 +9,7 @@ const KINDS: [&str; 8] = ["program", "sequence", "statement", "choice", "loop", 
 
 pub struct RuleEntry<'t> {
     pub id: String,
-    pub label: &'t str,
+    pub label: String,
     pub text: String,
     pub ours: bool,
     /// What the `branches` section calls it, if it names it.
@@ -37,32 +38,41 @@ pub struct Catalogue<'t> {
     pub errors: Vec<ErrorEntry<'t>>,
 }
 
-/// Adds a file's entries to those of the books that it extends. One with a known label takes that one's place.
+/// Adds a file's entries to those of the books that it extends. One with a known name takes that one's place.
 pub fn extend<'t>(all: &mut Vec<Entry<'t>>, added: Vec<Entry<'t>>) -> Result<(), Mistake> {
     let is_rule = |entry: &Entry| matches!(entry.section, Section::Syntax | Section::Equations);
-    let mut own_starts = Vec::new();
-    for entry in added {
-        own_starts.push(entry.body.start);
-        let Some(label) = entry.label.filter(|_| !matches!(entry.section, Section::Tokens | Section::Branches)) else {
+    let variant = |entry: &Entry<'t>| entry.alternative.map(|alternative| alternative.text);
+    let own_text = added.first().zip(added.last()).map_or(0..0, |(first, last)| first.body.start..last.body.start + 1);
+    let is_own = |entry: &Entry| own_text.contains(&entry.body.start);
+    for mut entry in added {
+        if entry.name.is_empty() || matches!(entry.section, Section::Tokens | Section::Branches) {
             all.push(entry);
             continue;
+        }
+        // A function that happens to be called `add` is not meant to replace the equation with that label.
+        let is_another = |other: &Entry| {
+            other.label.is_some()
+                && is_rule(other)
+                && other.name == entry.name
+                && head(other.body.text) != head(entry.body.text)
         };
+        if entry.label.is_none() && all.iter().any(is_another) {
+            entry.name += "-function";
+        }
         let namesake = |other: &Entry| {
-            other.is_called(label.text) && (other.section == entry.section || is_rule(other) && is_rule(&entry))
+            other.name == entry.name && (other.section == entry.section || is_rule(other) && is_rule(&entry))
         };
-        let variant = |entry: &Entry<'t>| entry.alternative.map(|alternative| alternative.text);
-        match all.iter().position(|other| namesake(other) && variant(other) == variant(&entry)) {
-            None => all.push(entry),
-            Some(at) if own_starts.contains(&all[at].body.start) => {
+        match (all.iter().rposition(|other| namesake(other) && variant(other) == variant(&entry)), entry.label) {
+            (Some(at), Some(label)) if is_own(&all[at]) && all[at].label.is_some() => {
                 let help = "choose another, or indent both equations under one label";
                 return Err(label.mistake(format!("the label `{}` is used twice", label.text), help));
             }
-            Some(at) => {
+            (Some(at), _) if !is_own(&all[at]) => {
                 all[at] = entry.clone();
-                // The alternatives were to the equation that has just gone.
-                let is_stale = |other: &Entry| other.alternative.is_some() && !own_starts.contains(&other.body.start);
-                all.retain(|other| !(variant(&entry).is_none() && namesake(other) && is_stale(other)));
+                // With it go the other equations of that name, and the alternatives to them.
+                all.retain(|other| !(variant(&entry).is_none() && namesake(other) && !is_own(other)));
             }
+            _ => all.push(entry),
         }
     }
     Ok(())
@@ -86,8 +96,10 @@ impl<'t> Catalogue<'t> {
             errors: labelled(&[Section::Errors]).map(error).collect(),
         };
         let rules = || labelled(&[Section::Syntax, Section::Equations]);
-        for (label, entry) in rules().filter(|(_, entry)| entry.alternative.is_none()) {
-            catalogue.add_rule(label, entry)?;
+        let is_rule =
+            |entry: &&Entry| matches!(entry.section, Section::Syntax | Section::Equations) && !entry.name.is_empty();
+        for entry in entries.iter().filter(is_rule).filter(|entry| entry.alternative.is_none()) {
+            catalogue.add_rule(entry)?;
         }
         // Productions alone may not say how operators group.
         let levels =
@@ -124,16 +136,22 @@ impl<'t> Catalogue<'t> {
         found.ok_or_else(|| label.mistake(format!("no equation has the label `{}`", label.text), ""))
     }
 
-    fn add_rule(&mut self, label: Piece<'t>, entry: &Entry<'t>) -> Result<(), Mistake> {
+    /// Equations with no label that have one name are one rule.
+    fn add_rule(&mut self, entry: &Entry<'t>) -> Result<(), Mistake> {
+        let known = self.rules.iter().position(|rule| rule.label == entry.name);
         for mark in &entry.readings {
             let is_marked =
                 |reading: &&mut ReadingEntry| reading.id.split_once('.').is_some_and(|(_, own)| own == mark.text);
             let unknown = || mark.mistake(format!("no reading is called `{}`", mark.text), "describe it in `readings`");
-            self.readings.iter_mut().find(is_marked).ok_or_else(unknown)?.rules.push(self.rules.len());
+            self.readings.iter_mut().find(is_marked).ok_or_else(unknown)?.rules.push(known.unwrap_or(self.rules.len()));
+        }
+        if let Some(known) = known {
+            self.rules[known].text += &format!("\n{}", entry.for_reading());
+            return Ok(());
         }
         self.rules.push(RuleEntry {
-            id: format!("{}.{}", entry.book, label.text),
-            label: label.text,
+            id: format!("{}.{}", entry.book, entry.name),
+            label: entry.name.to_string(),
             text: entry.for_reading(),
             ours: entry.ours,
             kind: None,

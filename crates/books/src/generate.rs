@@ -33,7 +33,7 @@ fn write_rules(book: &str, folder: &Path) -> Result<(), Box<dyn Error>> {
     let outline = Outline::parse(Piece { text, start: 0 }).map_err(located)?;
     let Catalogue { rules, readings, errors } = Catalogue::of(&outline.entries).map_err(located)?;
     let references = |indices: &mut dyn Iterator<Item = usize>| {
-        indices.map(|index| format!("&{}", constant(rules[index].label))).collect::<Vec<_>>().join(", ")
+        indices.map(|index| format!("&{}", constant(&rules[index].label))).collect::<Vec<_>>().join(", ")
     };
 
     let mut rust = "use denote_dialect::ErrorKind;\nuse denote_kernel::{Kind, Reading, Rule};\n".to_owned();
@@ -43,7 +43,7 @@ fn write_rules(book: &str, folder: &Path) -> Result<(), Box<dyn Error>> {
         writeln!(
             rust,
             "pub static {}: Rule = Rule {{ id: {:?}, kind: Kind::{}{kind}, text: {:?}, branches: &{:?}, ours: {} }};",
-            constant(rule.label),
+            constant(&rule.label),
             rule.id,
             initial.to_uppercase(),
             rule.text,

@@ -5,12 +5,13 @@
 
 mod catalogue;
 mod generate;
+mod naming;
 mod outline;
 mod text;
 
 pub use catalogue::{Catalogue, ErrorEntry, ReadingEntry, RuleEntry, extend};
 pub use generate::prepare_dialect;
-pub use outline::{Entry, Mistake, Outline, Piece, Section};
+pub use outline::{Entry, Format, Mistake, Outline, Piece, Section};
 pub use text::{continues_name, quoted_length};
 
 /// Each book's name and text: the files in `books/`.

@@ -1,10 +1,11 @@
 //! The layout of a definition: its version line, its name, and the labelled entries of its sections.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
+use crate::naming;
 use crate::text::for_reading;
 
-const VERSION: &str = "1";
 /// Each entry is compared with those before it.
 const MAX_ENTRIES: usize = 5000;
 
@@ -22,12 +23,21 @@ pub struct Mistake {
     pub help: Option<String>,
 }
 
+/// The version of the notation that a file is written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    /// Its domains only describe, and every argument is evaluated first.
+    One,
+    Two,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Section {
     Syntax,
     Precedence,
     Tokens,
     Domains,
+    Operators,
     Signatures,
     Equations,
     Run,
@@ -36,11 +46,12 @@ pub enum Section {
     Branches,
 }
 
-const SECTIONS: [(&str, Section); 10] = [
+const SECTIONS: [(&str, Section); 11] = [
     ("syntax", Section::Syntax),
     ("precedence", Section::Precedence),
     ("tokens", Section::Tokens),
     ("domains", Section::Domains),
+    ("operators", Section::Operators),
     ("signatures", Section::Signatures),
     ("equations", Section::Equations),
     ("run", Section::Run),
@@ -54,8 +65,11 @@ const SECTIONS: [(&str, Section); 10] = [
 pub struct Entry<'t> {
     /// The name of the book whose file has it.
     pub book: &'t str,
+    pub format: Format,
     pub section: Section,
     pub label: Option<Piece<'t>>,
+    /// Its label, or what an equation with none is called. Any other entry with none has no name.
+    pub name: Cow<'t, str>,
     pub ours: bool,
     pub readings: Vec<Piece<'t>>,
     /// The alternative reading under which it takes the place of the entry with the same label.
@@ -66,6 +80,7 @@ pub struct Entry<'t> {
 }
 
 pub struct Outline<'t> {
+    pub format: Format,
     pub name: Piece<'t>,
     pub title: Option<&'t str>,
     pub extends: Option<Piece<'t>>,
@@ -107,7 +122,7 @@ impl<'t> Piece<'t> {
 
 impl Entry<'_> {
     pub fn is_called(&self, label: &str) -> bool {
-        self.label.is_some_and(|own| own.text == label)
+        !label.is_empty() && self.name == label
     }
 
     pub fn for_reading(&self) -> String {
@@ -123,8 +138,8 @@ impl<'t> Outline<'t> {
     pub fn parse(file: Piece<'t>) -> Result<Outline<'t>, Mistake> {
         let mut lines = file.lines().peekable();
         let start = file.part(&file.text[..0]);
-        version(lines.next().unwrap_or(start))?;
-        let mut outline = heading(lines.next().unwrap_or(file.part(&file.text[file.text.len()..])))?;
+        let format = version(lines.next().unwrap_or(start))?;
+        let mut outline = heading(format, lines.next().unwrap_or(file.part(&file.text[file.text.len()..])))?;
         let mut section = None;
         while let Some(line) = lines.next() {
             if line.indent() == 0 {
@@ -142,28 +157,41 @@ impl<'t> Outline<'t> {
                 end = more.range().end;
             }
             let whole = file.part(&file.text[line.start - file.start..end - file.start]);
-            outline.entries.push(entry(outline.name.text, section, whole)?);
+            outline.entries.push(entry(outline.name.text, format, section, whole)?);
         }
+        outline.name_equations();
         Ok(outline)
+    }
+
+    fn name_equations(&mut self) {
+        let declared = self.entries.iter().filter(|entry| entry.section == Section::Operators);
+        let words =
+            declared.flat_map(|entry| entry.body.words().map(|word| word.text).take_while(|word| *word != "like"));
+        let operators: Vec<&str> = words.map(|word| word.trim_end_matches(',')).collect();
+        for entry in
+            self.entries.iter_mut().filter(|entry| entry.section == Section::Equations && entry.label.is_none())
+        {
+            entry.name = naming::of_equation(entry.body.text, &operators).into();
+        }
     }
 }
 
-fn version(line: Piece) -> Result<(), Mistake> {
+fn version(line: Piece) -> Result<Format, Mistake> {
     match line.words().collect::<Vec<_>>()[..] {
-        [denote, version] if denote.text == "denote" && version.text == VERSION => Ok(()),
-        [denote, version] if denote.text == "denote" => Err(version.mistake(
-            format!("this is version {} of the format, and this Denote reads version {VERSION}", version.text),
-            "a later Denote may read it",
-        )),
-        _ => {
-            Err(line
-                .mistake("a definition starts with its version", &format!("make the first line `denote {VERSION}`")))
-        }
+        [denote, version] if denote.text == "denote" => match version.text {
+            "1" => Ok(Format::One),
+            "2" => Ok(Format::Two),
+            other => Err(version.mistake(
+                format!("this is version {other} of the format, and this Denote reads versions 1 and 2"),
+                "a later Denote may read it",
+            )),
+        },
+        _ => Err(line.mistake("a definition starts with its version", "make the first line `denote 2`")),
     }
 }
 
 /// `book NAME`, with a title in quotes and `extends BOOK` in either order.
-fn heading(line: Piece) -> Result<Outline, Mistake> {
+fn heading(format: Format, line: Piece) -> Result<Outline, Mistake> {
     let wrong = |at: Piece| {
         let help =
             "write `book NAME \"Title\"`, or `book NAME extends ghezzi`; a name has letters, digits, `-` and `_`";
@@ -183,7 +211,7 @@ fn heading(line: Piece) -> Result<Outline, Mistake> {
         (Some((book, _)), Some((name, false))) if book.text == "book" && name.text.chars().all(in_label) => name,
         _ => return Err(wrong(line)),
     };
-    let mut outline = Outline { name, title: None, extends: None, entries: Vec::new() };
+    let mut outline = Outline { format, name, title: None, extends: None, entries: Vec::new() };
     while let Some((item, quoted)) = items.next() {
         match item.text {
             title if quoted && outline.title.is_none() => outline.title = Some(title),
@@ -220,13 +248,17 @@ pub(crate) fn split_label(text: &str) -> Option<(&str, Option<&str>, &str)> {
     (!label.is_empty()).then(|| (label.trim_end(), marks, rest))
 }
 
-fn entry<'t>(book: &'t str, section: Section, whole: Piece<'t>) -> Result<Entry<'t>, Mistake> {
-    let is_signature = |text: &str| !text.contains('=') && ["→", "->", "↦"].iter().any(|arrow| text.contains(arrow));
+fn entry<'t>(book: &'t str, format: Format, section: Section, whole: Piece<'t>) -> Result<Entry<'t>, Mistake> {
+    let is_signature = |text: &str| {
+        let code = for_reading(text, 0);
+        let has_arrow = ["→", "->", "↦"].iter().any(|arrow| code.contains(arrow));
+        !code.contains('=') && (has_arrow || format == Format::Two)
+    };
     let labelled = split_label(whole.text.trim_start()).filter(|(.., rest)| match section {
         // In `S: Stm ::= …` the colon gives a domain.
         Section::Syntax => rest.lines().next().is_some_and(|line| line.trim().is_empty()),
-        Section::Precedence | Section::Domains | Section::Signatures => false,
-        Section::Equations => !is_signature(rest),
+        Section::Precedence | Section::Domains | Section::Operators | Section::Signatures => false,
+        Section::Equations => rest.trim().is_empty() || !is_signature(rest),
         _ => true,
     });
     let rest = whole.part(labelled.map_or(whole.text, |(.., rest)| rest));
@@ -234,10 +266,27 @@ fn entry<'t>(book: &'t str, section: Section, whole: Piece<'t>) -> Result<Entry<
     let column = whole.text[..from].chars().rev().take_while(|&character| character != '\n').count();
     let label = labelled.map(|(label, ..)| whole.part(label));
     let body = whole.part(&whole.text[from..]);
-    let mut entry = Entry { book, section, label, ours: false, readings: Vec::new(), alternative: None, body, column };
+    let name = label.map_or("", |label| label.text).into();
+    let mut entry = Entry {
+        book,
+        format,
+        section,
+        label,
+        name,
+        ours: false,
+        readings: Vec::new(),
+        alternative: None,
+        body,
+        column,
+    };
     match (section, label) {
         (Section::Equations, None) if is_signature(body.text) => entry.section = Section::Signatures,
-        (Section::Syntax | Section::Precedence | Section::Domains | Section::Signatures, None) => {}
+        (Section::Equations, None) if format == Format::Two => {}
+        (Section::Operators, _) if format == Format::One => {
+            return Err(body.mistake("format 1 has no operators of a book's own", "make the first line `denote 2`"));
+        }
+        (Section::Syntax | Section::Precedence | Section::Domains | Section::Operators | Section::Signatures, None) => {
+        }
         (_, None) => {
             let help = "start it with a name and a colon, as in `skip: …`, or indent it further if it continues the line above";
             return Err(body.lines().next().unwrap_or(body).mistake("this entry has no label", help));

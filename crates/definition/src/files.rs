@@ -1,8 +1,9 @@
 //! The files of a definition. Spans count bytes over all of them, so a span tells its file.
 
 use std::fmt;
+use std::sync::Arc;
 
-use denote_books::Piece;
+use denote_books::{Format, Piece};
 use denote_dialect::Problem;
 use denote_kernel::{Diagnostic, Span};
 use denote_syntax::{Lines, render};
@@ -10,7 +11,8 @@ use denote_syntax::{Lines, render};
 pub struct File {
     /// What messages call it.
     pub name: String,
-    pub text: String,
+    pub text: Arc<str>,
+    pub format: Format,
     start: usize,
 }
 
@@ -21,8 +23,10 @@ pub struct Files(Vec<File>);
 #[derive(Debug)]
 pub struct Located {
     pub file: String,
-    pub text: String,
+    pub text: Arc<str>,
     pub diagnostic: Box<Diagnostic>,
+    /// The further mistakes of a definition that does not load.
+    pub others: Vec<Located>,
 }
 
 impl File {
@@ -40,12 +44,30 @@ impl Files {
     pub fn add(&mut self, name: String, text: String) {
         // The gap keeps the end of one file apart from the start of the next.
         let start = self.0.last().map_or(0, |last| last.start + last.text.len() + 1);
-        self.0.push(File { name, text, start });
+        self.0.push(File { name, text: text.into(), format: Format::One, start });
     }
 
     /// The book's own file, and then those that it extends.
     pub fn all(&self) -> &[File] {
         &self.0
+    }
+
+    pub fn set_format_of_last(&mut self, format: Format) {
+        self.0.last_mut().into_iter().for_each(|last| last.format = format);
+    }
+
+    pub fn is_own(&self, span: Span) -> bool {
+        self.0[0].local(span).is_some()
+    }
+
+    /// Whether the domains bind at this place: its file has format 2, and so has each that extends it.
+    pub fn is_checked(&self, span: Span) -> bool {
+        self.0.iter().take_while(|file| file.format == Format::Two).any(|file| file.local(span).is_some())
+    }
+
+    /// The misfits that stop a definition from loading, and those that are only warned of.
+    pub fn binding(&self, misfits: Vec<Diagnostic>) -> (Vec<Diagnostic>, Vec<Diagnostic>) {
+        misfits.into_iter().partition(|misfit| self.is_checked(misfit.span.unwrap_or_default()))
     }
 
     fn find(&self, span: Span) -> (&File, Span) {
@@ -76,14 +98,29 @@ impl Files {
                 None => diagnostic.note(format!("{}: {label}", self.place(span))),
             };
         }
-        Located { file: file.name.clone(), text: file.text.clone(), diagnostic: Box::new(diagnostic.at(local)) }
+        Located {
+            file: file.name.clone(),
+            text: file.text.clone(),
+            diagnostic: Box::new(diagnostic.at(local)),
+            others: Vec::new(),
+        }
     }
 }
 
 impl Located {
-    /// With ANSI styles.
+    /// This one and the others, with ANSI styles.
     pub fn render(&self) -> String {
-        render(&self.diagnostic, &self.file, &Lines::new(&self.text))
+        const MAX_SHOWN: usize = 100;
+        let one = |own: &Located| render(&own.diagnostic, &own.file, &Lines::new(&own.text));
+        let mut text: String = self.all().take(MAX_SHOWN).map(one).collect();
+        if let more @ 1.. = self.all().skip(MAX_SHOWN).count() {
+            text += &format!("{more} more are left out; `denote check --json` lists them\n");
+        }
+        text
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = &Located> {
+        std::iter::once(self).chain(&self.others)
     }
 
     pub fn problem(&self) -> Problem {

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use denote_kernel::{Halt, Int, Kind, Rule};
 
 use crate::Definition;
-use crate::compile::code::{Callee, Op, Operator};
+use crate::compile::code::{Callee, Op};
 use crate::compile::setup::Output;
-use crate::machine::{Call, Machine, Watcher};
+use crate::machine::{Call, Machine, Moment, Settled, Watcher};
 use crate::value::{Comparing, Key, Node, Value};
 
 /// The work that a function may take to put a value into words for one line of a trace.
@@ -41,23 +41,61 @@ impl Definition {
         self.0.setup.output == Output::Answer
     }
 
-    /// Whether its equation is recursive, as a loop's or a procedure's is, or gives it the meaning of a loop.
-    pub fn is_recursive(&self, phrase: &Node) -> bool {
-        self.0.code.loops[phrase.kind] || self.builds_loop(phrase.kind)
+    /// Whether a statement gives that answer itself.
+    pub fn statements_answer(&self) -> bool {
+        self.0.setup.states.results_are_answers
     }
 
-    fn builds_loop(&self, kind: usize) -> bool {
-        let code = &self.0.code;
-        let own =
-            code.functions.iter().filter(|function| function.is_statement).flat_map(|function| &function.by_kind[kind]);
-        let mut terms = own.flat_map(|&equation| code.equations[equation as usize].terms.clone());
-        !code.loops[kind]
-            && terms.any(|id| matches!(code.term(id).op, Op::Make(Operator::Phrase(made), _) if code.loops[made]))
+    /// Whether its equation is recursive, as a loop's or a procedure's is, or gives it the meaning of a loop.
+    pub fn is_recursive(&self, phrase: &Node) -> bool {
+        let recursions = &self.0.code.recursions;
+        recursions.all[phrase.kind] || recursions.derived[phrase.kind]
     }
 
     pub fn is_loop(&self, phrase: &Node) -> bool {
+        let recursions = &self.0.code.recursions;
         let repeats = || self.rule_for(phrase.kind).is_none_or(|rule| rule.kind == Kind::Loop);
-        (self.0.code.loops[phrase.kind] && repeats()) || self.builds_loop(phrase.kind)
+        (recursions.all[phrase.kind] && !recursions.procedures[phrase.kind] && repeats())
+            || recursions.derived[phrase.kind]
+    }
+
+    /// Why the approximants of a recursive phrase cannot be tabled.
+    pub fn cannot_approximate(&self, phrase: &Node) -> Option<String> {
+        let name = self.0.book.name;
+        match () {
+            _ if !self.0.setup.states.exist() => {
+                Some(format!("{name} gives its phrases no state, so there is none to start a row from"))
+            }
+            _ if self.0.code.recursions.tangled[phrase.kind] => Some(
+                "its equation recurs through a phrase of another kind, so no one functional has it as its fixed point"
+                    .to_owned(),
+            ),
+            _ => None,
+        }
+    }
+
+    /// What a reader of a table of approximants must know of this book's results.
+    pub fn remarks_on_results(&self) -> Vec<&'static str> {
+        let states = &self.0.setup.states;
+        let remarks = [
+            (
+                states.has_lazy_results,
+                "A result may be partly defined. ⊥ then marks an approximant that does not yet have all of it.",
+            ),
+            (
+                states.results_are_opaque,
+                "A function inside a result is not applied, so k does not count the unfoldings that it would need.",
+            ),
+        ];
+        remarks.into_iter().filter_map(|(holds, remark)| holds.then_some(remark)).collect()
+    }
+
+    pub fn has_environment(&self) -> bool {
+        self.0.setup.states.environment.is_some()
+    }
+
+    pub fn environment_name(&self) -> &'static str {
+        self.0.setup.environment.map_or("e", |at| self.0.setup.context[at])
     }
 
     pub fn store_name(&self) -> &'static str {
@@ -81,11 +119,6 @@ impl Definition {
         name.map_or("s", crate::notation::ast::stem)
     }
 
-    /// The names of the arguments that come before the state, and which of them is the environment.
-    pub fn context(&self) -> (&[&'static str], Option<usize>) {
-        (&self.0.setup.context, self.0.setup.environment)
-    }
-
     pub fn has_function(&self, name: &str) -> bool {
         self.0.code.function(name).is_some()
     }
@@ -100,7 +133,7 @@ impl Definition {
                 .any(|(_, own)| crate::notation::ast::canonical(own) == name)
         };
         code.function(&name).is_some()
-            || code.constants.contains(&name)
+            || code.domains.constant(&name).is_some()
             || crate::compile::builtin::Builtin::called(&name).is_some()
             || code
                 .lambdas
@@ -125,7 +158,7 @@ impl Call {
         &self.arguments
     }
 
-    pub fn is_equation(&self) -> bool {
+    pub(crate) fn is_equation(&self) -> bool {
         matches!(self.callee, Callee::Equations(_))
     }
 
@@ -158,17 +191,16 @@ impl<'a> Machine<'a> {
         &self.names
     }
 
-    pub fn is_store(&self, table: &Value) -> bool {
-        matches!(table, Value::Map(table) if table.is_store())
-    }
-
-    pub fn location_of(&self, name: u32, environment: Option<&Value>) -> Option<u32> {
-        if let Key::Location(location) = self.key_of(name, environment)? { Some(location) } else { None }
+    /// Where a variable's value is kept, in a book with an environment.
+    pub fn location_of(&self, name: u32, environment: Option<&Value>) -> Option<String> {
+        self.key_of(name, environment)
+            .filter(|_| self.definition().has_environment())
+            .map(|key| self.briefly(&key.value()))
     }
 
     /// At most so many entries of a table: the latest of a store's, or else the first. Any other value has none.
     pub fn first_entries(&self, table: &Value, most: usize) -> Vec<(String, Value)> {
-        let Value::Map(table) = table else { return Vec::new() };
+        let Value::Map(table) = table.known() else { return Vec::new() };
         let mut entries: Vec<_> = if table.is_store() {
             table.entries.iter().rev().take(most).collect()
         } else {
@@ -178,16 +210,28 @@ impl<'a> Machine<'a> {
         let key = |key: &Key| {
             if let Key::Name(name) = key { self.printer(false).name(*name) } else { self.briefly(&key.value()) }
         };
-        entries.into_iter().map(|(own, item)| (key(own), item.value.clone())).collect()
+        entries.into_iter().map(|(own, item)| (key(own), item.value.known().clone())).collect()
     }
 
     pub fn current_call(&self) -> &Call {
         &self.call
     }
 
-    /// How many frames wait for a result.
-    pub fn height(&self) -> usize {
-        self.frames.len()
+    /// What became of the delayed parts of the latest result.
+    pub fn settled(&self) -> Settled {
+        self.settled
+    }
+
+    /// The value of what may be a delayed term. The run does not go on after it.
+    pub fn evaluated(&mut self, value: &Value) -> Result<Value, Halt> {
+        let identity = Value::function(Callee::Builtin(crate::compile::builtin::Builtin::Id), [Value::Unset]);
+        if value.is_pending() { self.ask(&identity, value.clone()) } else { Ok(value.known().clone()) }
+    }
+
+    /// `inOK`, for a value that is `inOK(s)`.
+    pub fn injection_around(&self, value: &Value) -> Option<String> {
+        let Value::Tagged(tagged) = value.known() else { return None };
+        self.code.domains.summands[tagged.summand as usize].injection()
     }
 
     pub fn latest_state(&self) -> Option<&Value> {
@@ -243,21 +287,21 @@ impl<'a> Machine<'a> {
 
     /// The `where` binding that a function was made by.
     pub fn name_of(&self, function: &Value) -> Option<&'a str> {
-        let Value::Function(function) = function else { return None };
+        let Value::Function(function) = function.unmarked() else { return None };
         let Callee::Lambda(lambda) = function.callee else { return None };
         Some(self.code.lambdas[lambda as usize].name.as_deref().unwrap_or("f"))
     }
 
     /// The rule that defines a constant function by name, as `finish = λs. empty` does.
     pub fn rule_naming(&self, function: &Value) -> Option<&'static Rule> {
-        let is_constant = matches!(function, Value::Map(table) if table.entries.is_empty());
+        let is_constant = matches!(function.unmarked(), Value::Map(table) if table.entries.is_empty());
         let named = self.code.function(&is_constant.then(|| self.briefly(function))?)?;
         self.definition().0.book.rules.get(self.code.equations_of(named).next()?.rule).copied()
     }
 
     /// The statement that a continuation will run, and the continuation after that.
     pub fn continues_with<'v>(&self, continuation: &'v Value) -> Option<(Option<&'v Rc<Node>>, Option<&'v Value>)> {
-        let Value::Function(function) = continuation else { return None };
+        let Value::Function(function) = continuation.unmarked() else { return None };
         let Callee::Lambda(lambda) = function.callee else { return None };
         let uses_own = self.code.term(self.code.lambdas[lambda as usize].body).free & 1 == 1;
         let phrase = function.held.iter().skip(usize::from(!uses_own)).find_map(Value::phrase);
@@ -268,8 +312,9 @@ impl<'a> Machine<'a> {
     pub fn variable<'v>(&self, state: &'v Value, environment: Option<&Value>, name: u32) -> Option<&'v Value> {
         let Value::Map(store) = self.store_of(state)? else { return None };
         let key = self.key_of(name, environment)?;
-        if self.definition().0.book.declares {
-            store.entries.get(&key).map(|item| &item.value)
+        // Behind an environment, a location that has no entry yet still has the store's value for it.
+        if self.definition().0.setup.declared {
+            store.entries.get(&key).map(|item| item.value.known())
         } else {
             store.get(&key.value())
         }
@@ -291,21 +336,33 @@ impl<'a> Machine<'a> {
             function.and_then(|function| self.ask_within(BRIEF_WORK, &self.function(function), value.clone()).ok());
         match &shown {
             Some(Value::Word(word)) => denote_kernel::notation::clip(&word.text, 70),
-            other => self.briefly(other.as_ref().unwrap_or(value)),
+            other => self.briefly(other.as_ref().unwrap_or(self.untagged(value))),
         }
     }
 
-    /// The state with a number in a variable, and whether the variable's type allows that.
-    pub fn varied(
-        &mut self,
-        state: &Value,
-        environment: Option<&Value>,
-        name: u32,
-        number: Int,
-    ) -> Result<(Value, bool), String> {
-        let (setup, number) = (&self.definition().0.setup, Value::Int(number));
+    /// What a statement is given last, with a number in a variable, and whether the variable's type allows that.
+    pub fn varied(&mut self, given: &Value, moment: &Moment, name: u32, number: Int) -> Result<(Value, bool), String> {
+        let (definition, environment) = (self.definition(), moment.environment());
+        let (setup, book) = (&definition.0.setup, definition.0.book.name);
+        if let Some(why) = setup.states.cannot_set() {
+            return Err(format!("{book} {why}"));
+        }
+        let state = self.state_in(given).ok_or("the recursion is not given a state as its last argument")?;
+        let binds_it =
+            |value: &Value| matches!(value, Value::Map(table) if table.entries.contains_key(&Key::Name(name)));
+        let is_bound_elsewhere = |argument: &crate::Argument| {
+            binds_it(argument.value.unmarked()) || argument.value.known().items().any(binds_it)
+        };
+        if setup.states.is_described
+            && environment.is_none()
+            && (self.store_of(state).is_none() || moment.context.iter().any(is_bound_elsewhere))
+        {
+            return Err(format!(
+                "{book} does not say how an identifier leads to its value: give its functions signatures, or its `run` section lines such as `state: e s` and `variables: s ∘ e`"
+            ));
+        }
         let absent = || {
-            if environment.is_some() {
+            if definition.has_environment() {
                 "no such variable is in scope at the loop"
             } else {
                 "no such variable is declared"
@@ -316,16 +373,18 @@ impl<'a> Machine<'a> {
         let held = self.variable(state, environment, name).cloned();
         let (value, is_proper) = match (setup.vary, held) {
             (_, None) if setup.declared => return Err(absent()),
-            (Some(vary), Some(held)) => match self.ask(&self.function(vary), Value::tuple([number, held], true)) {
-                Ok(Value::Word(refusal)) => return Err(refusal.text.clone()),
-                Ok(pair) if pair.length() == Some(2) => {
-                    (pair.item(0).cloned().unwrap_or_default(), matches!(pair.item(1), Some(Value::Truth(true))))
+            (Some(vary), Some(held)) => {
+                match self.ask(&self.function(vary), Value::tuple([Value::Int(number), held], true)) {
+                    Ok(Value::Word(refusal)) => return Err(refusal.text.clone()),
+                    Ok(pair) if pair.length() == Some(2) => {
+                        (pair.item(0).cloned().unwrap_or_default(), matches!(pair.item(1), Some(Value::Truth(true))))
+                    }
+                    _ => return Err("the book's `vary` gives neither a pair nor a word".to_owned()),
                 }
-                _ => return Err("the book's `vary` gives neither a pair nor a word".to_owned()),
-            },
-            _ => (number, true),
+            }
+            _ => (self.as_entry(number).ok_or("it does not hold an integer")?, true),
         };
-        Ok((state.with_part(&setup.variables, store.updated(key, value)), is_proper))
+        Ok((given.with_part(&setup.variables, store.updated(key, value)), is_proper))
     }
 
     fn function(&self, index: u32) -> Value {
@@ -336,6 +395,6 @@ impl<'a> Machine<'a> {
     pub fn evaluate_constant(&mut self, name: &str, watcher: &mut impl Watcher) -> Option<Result<Value, Halt>> {
         let call = self.call_of(self.code.function(name)?, []);
         self.states.is_started = true;
-        Some(self.resume(call, watcher))
+        Some(self.mean(call, watcher))
     }
 }

@@ -2,13 +2,17 @@
 //!
 //! It knows no dialect. This crate is internal; the stable interface is the `denote` crate.
 
+mod check;
 mod compile;
+mod domain;
 mod files;
 mod forever;
 mod grammar;
+mod graph;
 mod inspect;
 mod load;
 mod machine;
+mod mistake;
 mod notation;
 mod program;
 pub mod revert;
@@ -23,7 +27,7 @@ use denote_dialect::{Book, BuiltIn, Dialect, Written};
 use denote_kernel::{Diagnostic, Rule, Settings, Span};
 use denote_syntax::Rejection;
 
-use self::compile::code::{Code, Pattern};
+use self::compile::code::{Code, Function, Pattern};
 use self::compile::setup::Setup;
 use self::files::Files;
 pub use self::files::Located;
@@ -31,7 +35,8 @@ pub use self::grammar::survey;
 use self::grammar::{Grammar, Symbol};
 pub use self::inspect::{Entry, Showing};
 pub use self::load::{MAX_TEXT, Reader};
-pub use self::machine::{Call, MISMATCH, Machine, Watcher};
+pub use self::machine::{Argument, Call, Ended, MISMATCH, Machine, Moment, Settled, Watcher};
+use self::mistake::{Checked, Mistake, all_of, misfit, mistake};
 pub use self::program::Program;
 pub use self::show::{Naming, Printer, Text};
 pub use self::value::{Node, Value};
@@ -48,15 +53,8 @@ struct Loaded {
     /// The name of the error in which functions are strict.
     strict: Option<String>,
     notes: Vec<Diagnostic>,
+    is_safe: bool,
     book: &'static Book,
-}
-
-struct Mistake(Box<Diagnostic>);
-
-type Checked<T> = Result<T, Mistake>;
-
-fn mistake(span: Span, message: impl Into<String>) -> Diagnostic {
-    Diagnostic::error("definition", message).at(span)
 }
 
 fn span(piece: Piece) -> Span {
@@ -93,8 +91,13 @@ impl Definition {
 
     /// Remarks on its own file that do not stop it from loading.
     pub fn notes(&self) -> Vec<Located> {
-        let own = |note: &&Diagnostic| note.span.is_some_and(|span| span.end as usize <= self.source().len());
+        let own = |note: &&Diagnostic| note.span.is_some_and(|span| self.0.files.is_own(span));
         self.0.notes.iter().filter(own).map(|note| self.0.files.locate(note.clone())).collect()
+    }
+
+    /// Whether the checker has shown that no run ends in a `mismatch`: there is no projection and no partial operation.
+    pub fn is_safe(&self) -> bool {
+        self.0.is_safe
     }
 
     fn rule_of(&self, equation: u32) -> &'static Rule {
@@ -109,8 +112,9 @@ impl Definition {
     /// The rule that says what a statement of this kind means, unless it only hands the statement on.
     pub fn rule_for(&self, kind: usize) -> Option<&'static Rule> {
         let code = &self.0.code;
-        let equations =
-            code.functions.iter().filter(|function| function.is_statement).flat_map(|function| &function.by_kind[kind]);
+        let is_for_it =
+            |function: &&Function| function.is_statement || (function.is_semantic && code.recursions.procedures[kind]);
+        let equations = code.functions.iter().filter(is_for_it).flat_map(|function| &function.by_kind[kind]);
         let mut own = equations
             .filter(|&&index| matches!(code.equations[index as usize].parameters.first(), Some(Pattern::Phrase(..))));
         own.next().map(|&index| self.rule_of(index)).filter(|rule| rule.kind != denote_kernel::Kind::Auxiliary)
@@ -138,6 +142,10 @@ impl Dialect for Definition {
 
     fn parse(&self, text: &str, settings: &Settings) -> Result<Box<dyn denote_dialect::Program>, Rejection> {
         Ok(Box::new(self.read(text, settings)?))
+    }
+
+    fn cannot_set(&self) -> Option<String> {
+        self.0.setup.states.cannot_set()
     }
 
     fn print(&self, _: &common::Program, _: &BuiltIn) -> Result<Written, Inexpressible> {

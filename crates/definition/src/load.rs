@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use denote_books::{BUNDLED, Catalogue, Entry, Outline, Piece};
 use denote_dialect::{Book, Conventions, ErrorKind, Keeps, Truth};
-use denote_kernel::{Diagnostic, Kind, Reading, Rule};
+use denote_kernel::{Kind, Reading, Rule};
 use denote_syntax::{did_you_mean, normalise};
 
 use crate::compile::code::Code;
@@ -13,20 +13,13 @@ use crate::compile::setup::{Output, Setup};
 use crate::compile::{Compiled, compile};
 use crate::files::{Files, Located};
 use crate::grammar::Grammar;
-use crate::{Checked, Definition, Loaded, Mistake, forever, mistake, span};
+use crate::{Checked, Definition, Loaded, forever, mistake, span};
 
 pub const MAX_TEXT: usize = 1 << 20;
 const MAX_FILES: usize = 32;
 
 /// Gives the text of a file that a definition extends, or the reason why it cannot.
 pub type Reader<'r> = &'r dyn Fn(&Path) -> Result<String, String>;
-
-impl From<denote_books::Mistake> for Mistake {
-    fn from(found: denote_books::Mistake) -> Mistake {
-        let at = denote_kernel::Span::new(found.range.start as u32, found.range.end as u32);
-        mistake(at, found.message).helps(found.help).into()
-    }
-}
 
 impl Definition {
     /// `name` is what messages call the text. A file that it extends is looked for beside that name.
@@ -58,10 +51,13 @@ fn load(name: &str, text: &str, read: Reader, is_closed: bool) -> Result<Definit
     let mut files = Files::default();
     files.add(name.to_owned(), normalise(text).into_owned());
     match read_bases(&mut files, read).and_then(|()| assemble(&files, is_closed)) {
-        Ok((grammar, Compiled { code, setup, strict, notes }, book)) => {
-            Ok(Definition(Arc::new(Loaded { files, grammar, code, setup, strict, notes, book })))
+        Ok((grammar, Compiled { code, setup, strict, notes, is_safe }, book)) => {
+            Ok(Definition(Arc::new(Loaded { files, grammar, code, setup, strict, notes, is_safe, book })))
         }
-        Err(Mistake(diagnostic)) => Err(files.locate(*diagnostic)),
+        Err(mistakes) => {
+            let first = files.locate((*mistakes.0).clone());
+            Err(Located { others: mistakes.all().skip(1).map(|other| files.locate(other)).collect(), ..first })
+        }
     }
 }
 
@@ -90,6 +86,9 @@ fn read_bases(files: &mut Files, read: Reader) -> Checked<()> {
             )
             .into());
         }
+        let format = Outline::parse(last.piece())?.format;
+        files.set_format_of_last(format);
+        let Some(last) = files.all().last() else { return Ok(()) };
         let Some(base) = Outline::parse(last.piece())?.extends else { return Ok(()) };
         let refuse = |message: String| mistake(span(base), message);
         if let Some(text) = denote_books::bundled(base.text).filter(|_| files.all().len() <= MAX_FILES) {
@@ -152,7 +151,11 @@ fn kind_of(rule: usize, code: &Code, setup: &Setup, grammar: &Grammar) -> Kind {
                 Kind::Expression
             }
         }
-        Some(crate::compile::code::Pattern::Phrase(kind, _)) if code.loops[*kind] => Kind::Loop,
+        Some(crate::compile::code::Pattern::Phrase(kind, _))
+            if code.recursions.all[*kind] && !code.recursions.procedures[*kind] =>
+        {
+            Kind::Loop
+        }
         Some(crate::compile::code::Pattern::Phrase(kind, _)) if crate::is_sequence(*kind, grammar, setup) => {
             Kind::Sequence
         }
@@ -207,28 +210,14 @@ fn book(
         grouping_rule: grouping.map_or(program_rule, |index| rules[index]),
         vocabulary: grammar.vocabulary,
         input: setup.input,
-        declares: setup.declared || setup.environment.is_some(),
+        declares: setup.declared || setup.states.environment.is_some(),
         keeps: Keeps {
             output: setup.output != Output::None,
             output_of_any_run: setup.output == Output::Answer,
-            variables: setup.output == Output::None
-                || (setup.output != Output::Answer && code.gives_state(setup.meaning, 4)),
+            variables: setup.states.is_in_meaning,
         },
         // Only translation asks for these, and a definition is never translated.
         spelling: |_| None,
         conventions: |_| Conventions { truth: Truth::ConditionsOnly, division: None, lazy_connectives: false },
     })
-}
-
-/// A mistake in a definition. It is boxed, since nearly every function of the loader may give one.
-impl From<Diagnostic> for Mistake {
-    fn from(diagnostic: Diagnostic) -> Mistake {
-        Mistake(Box::new(diagnostic))
-    }
-}
-
-impl From<Box<Diagnostic>> for Mistake {
-    fn from(diagnostic: Box<Diagnostic>) -> Mistake {
-        Mistake(diagnostic)
-    }
 }

@@ -52,6 +52,18 @@ impl Program {
 }
 
 impl Definition {
+    /// The one statement of a phrase that is all of the program. Where declarations are statements too, a block's
+    /// variables are no part of the result, so only the program itself is looked into.
+    fn statement_in_block<'n>(&self, block: &'n Node, root: &Node) -> Option<&'n Rc<Node>> {
+        let mut statements = block.phrases().filter(|part| self.is_statement(part));
+        let only = statements.next().filter(|_| statements.next().is_none() && !self.is_recursive(block));
+        if self.0.setup.environment.is_some() {
+            only.filter(|_| std::ptr::eq(block, root) && block.parts.len() == 1)
+        } else {
+            only
+        }
+    }
+
     /// Like [`denote_dialect::Dialect::parse`], for those who need more than to run it.
     pub fn read(&self, text: &str, settings: &Settings) -> Result<Program, Rejection> {
         // Its phrases take several times the memory of a dialect's.
@@ -65,7 +77,11 @@ impl Definition {
         }
         let (grammar, setup) = (&self.0.grammar, &self.0.setup);
         let mut program = Program { definition: self.clone(), parsed: grammar.parse(setup.program, text, settings)? };
-        mark_outermost(program.root(), |node| self.is_sequence(node));
+        mark_outermost(
+            program.root(),
+            |node| self.is_sequence(node),
+            |block| self.statement_in_block(block, program.root()),
+        );
         let stopped = |halt: Halt| match *halt.0 {
             Stop::Limit(limit, span) => Rejection::limit(limit, span.unwrap_or_default()),
             Stop::Error(fault) => Rejection { outcome: Outcome::Error, ..fault.diagnostic.into() },

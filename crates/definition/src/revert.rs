@@ -59,10 +59,11 @@ impl Definition {
         let is_chosen = |entry: &Entry| labels.iter().any(|label| entry.is_called(label));
         let mut texts = Vec::new();
         for file in self.0.files.all() {
-            let (piece, mut text) = (file.piece(), file.text.clone());
+            let (piece, mut text) = (file.piece(), file.text.to_string());
             let entries = Outline::parse(piece).ok()?.entries;
             for entry in entries.iter().rev().filter(|entry| entry.section == Section::Equations && is_chosen(entry)) {
-                text.replace_range(entry.label?.start - piece.start..entry.body.range().end - piece.start, "");
+                let start = entry.label.unwrap_or(entry.body).start;
+                text.replace_range(start - piece.start..entry.body.range().end - piece.start, "");
             }
             texts.push((Path::new(&file.name), text));
         }
@@ -70,12 +71,7 @@ impl Definition {
         for entry in base.equations().iter().filter(|entry| is_chosen(entry)) {
             let marks = entry.alternative.map(|name| format!(" [with {}]", name.text)).unwrap_or_default();
             // A body's lines keep their columns, which have a meaning.
-            own += &format!(
-                "\nequations\n {}{marks}:\n{}{}",
-                entry.label?.text,
-                " ".repeat(entry.column),
-                entry.body.text
-            );
+            own += &format!("\nequations\n {}{marks}:\n{}{}", entry.name, " ".repeat(entry.column), entry.body.text);
         }
         let read = |path: &Path| texts.iter().find(|(name, _)| *name == path).map(|(_, text)| text.clone());
         Definition::load(self.file(), &own, &|path| read(path).ok_or_else(String::new)).ok()

@@ -33,6 +33,11 @@ pub trait Dialect: Sync {
     /// Call it, use the program and drop it inside [`denote_kernel::with_deep_stack`].
     fn parse(&self, text: &str, settings: &Settings) -> Result<Box<dyn Program>, Rejection>;
 
+    /// Why a variable cannot be given a value from outside, besides that it must be declared. It follows the book's name.
+    fn cannot_set(&self) -> Option<String> {
+        None
+    }
+
     /// Prints a tree that uses only what the book has. A book with no input builds `input` in.
     fn print(&self, program: &common::Program, input: &BuiltIn) -> Result<Written, common::Inexpressible>;
 }

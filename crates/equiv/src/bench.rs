@@ -42,6 +42,10 @@ pub struct Trial {
 }
 
 impl Subject<'_> {
+    pub(crate) fn can_be_set(&self) -> bool {
+        !self.dialect.book().declares && self.dialect.cannot_set().is_none()
+    }
+
     pub(crate) fn speed(&self) -> u64 {
         if std::ptr::eq(self.dialect.book(), self.definition.book()) { 1 } else { SPEED_OF_A_CRATE }
     }
@@ -141,7 +145,7 @@ impl<'b> Bench<'b> {
         start.extend(variables.iter().map(|name| ((*name).to_owned(), "0".to_owned())));
         let read = |side: usize| {
             let dialect = self.subjects[side].dialect;
-            let start = if dialect.book().declares { Vec::new() } else { start.clone() };
+            let start = if self.subjects[side].can_be_set() { start.clone() } else { Vec::new() };
             let settings = Settings { start, strict: given.strict && self.law.is_none(), ..given.clone() };
             dialect.parse(&texts[side], &settings).map_err(|rejection| Refusal::Rejected(side, rejection))
         };
@@ -173,10 +177,12 @@ impl<'b> Bench<'b> {
         }
         let Some(pair) = self.latest.clone() else { return Ok(None) };
         store.splice(..0, self.options.settings.start.iter().cloned());
-        let (input, mut settings) =
-            (self.input(trial), Settings { limits: limits(steps), ..self.options.settings.clone() });
+        let (input, mut settings) = (
+            self.input(trial),
+            Settings { limits: limits(steps), is_for_comparing: true, ..self.options.settings.clone() },
+        );
         let mut run = |side: usize| {
-            settings.start = if self.subjects[side].dialect.book().declares { Vec::new() } else { store.clone() };
+            settings.start = if self.subjects[side].can_be_set() { store.clone() } else { Vec::new() };
             let text = &pair.texts[side];
             let ending = pair.programs[side].run(Context::new(text, &settings, Input::text(&input), None))?;
             self.work = self.work.saturating_add(work(

@@ -29,6 +29,7 @@ pub struct Yardstick {
     carries_error: bool,
     output: bool,
     variables: bool,
+    is_law: bool,
 }
 
 impl Yardstick {
@@ -43,13 +44,14 @@ impl Yardstick {
             by_notation: alike && !layout.words_its_meaning,
             carries_error: alike && layout.carries_error,
             output,
-            variables: !output || (first.keeps.variables && second.keeps.variables),
+            variables: (!output && !alike) || (first.keeps.variables && second.keeps.variables),
+            is_law: false,
         }
     }
 
     /// For statements, which pass their variables on even where a whole program does not.
     pub(crate) fn with_variables(self) -> Yardstick {
-        Yardstick { variables: true, ..self }
+        Yardstick { variables: true, is_law: true, ..self }
     }
 
     /// What is compared, where that is not simply the two meanings.
@@ -113,6 +115,14 @@ impl Yardstick {
         let has_state = finished || (self.carries_error && first.outcome == Outcome::Error);
         if has_state && kind(first) != kind(second) {
             return Some("Their states carry different errors.".to_owned());
+        }
+        if let (true, [Some(one), Some(other)]) = (self.by_notation, endings.map(|ending| ending.comparable.as_ref())) {
+            // A state that is a λ can only be asked for its variables.
+            let is_whole = one.is_whole && other.is_whole;
+            let differs = if is_whole { one.form != other.form } else { one.outline != other.outline };
+            let by_variables = has_state && self.variables && (differs || self.is_law || !is_whole);
+            let variable = by_variables.then(|| self.variable(endings)).flatten();
+            return variable.or_else(|| differs.then(|| "Their meanings differ.".to_owned()));
         }
         let meanings = endings.map(|ending| ending.meaning.as_deref().unwrap_or_default());
         // Equal functions can be written in many ways.

@@ -34,6 +34,7 @@ struct Search<'b> {
     varies_input: bool,
     varies_store: bool,
     may_unset: bool,
+    met_functions: bool,
     tried: u32,
     inputs: BTreeSet<String>,
     finished: u32,
@@ -51,8 +52,8 @@ struct Search<'b> {
 pub fn search(bench: Bench) -> Result<Equivalence, Refusal> {
     let (options, subjects) = (bench.options, bench.subjects);
     let (books, layouts) = (subjects.map(|own| own.dialect.book()), subjects.map(|own| own.definition.layout()));
-    let undeclared =
-        (0..2).find(|&side| books[side].declares && !bench.law.as_ref().is_some_and(|law| law.has_preamble(side)));
+    let undeclared = (0..2)
+        .find(|&side| !subjects[side].can_be_set() && !bench.law.as_ref().is_some_and(|law| law.has_preamble(side)));
     // Where a book has input, its program's meaning starts from the book's own empty state.
     let starts_anywhere =
         options.law || (0..2).any(|side| layouts[side].is_total || books[side].input == InputForm::None);
@@ -66,6 +67,7 @@ pub fn search(bench: Bench) -> Result<Equivalence, Refusal> {
         varies_input: options.input.is_none() && bench.reads(),
         varies_store: undeclared.is_none() && starts_anywhere,
         may_unset: layouts.iter().all(|layout| layout.has_errors && !layout.is_total),
+        met_functions: false,
         bench,
         tried: 0,
         inputs: BTreeSet::new(),
@@ -89,10 +91,15 @@ pub fn search(bench: Bench) -> Result<Equivalence, Refusal> {
         notes.extend(
             is_spent.then(|| "The runs are long, so there were fewer trials. `--trials` allows more.".to_owned()),
         );
-        notes.extend(
-            undeclared
-                .map(|side| format!("{} must declare its variables, so no start state was varied.", books[side].name)),
-        );
+        notes.extend(undeclared.map(|side| {
+            let why = subjects[side].dialect.cannot_set().filter(|_| !books[side].declares);
+            format!(
+                "{} {}, so no start state was varied.",
+                books[side].name,
+                why.as_deref().unwrap_or("must declare its variables")
+            )
+        }));
+        notes.extend(search.met_functions.then(|| "A meaning holds a function that is no table. Those cannot be compared, so only what is around them was.".to_owned()));
         if finished * 2 < tried - undecided {
             let rest = counted((tried - undecided - finished).into(), "trial");
             notes.push(format!("In {rest} neither program had a result: both failed, or both never end."));
@@ -175,6 +182,8 @@ impl Search<'_> {
     fn record(&mut self, trial: Trial, tried: Tried, steps: u64) -> Result<Option<Witness>, Refusal> {
         let both = |outcome: Outcome| tried.endings.iter().all(|ending| ending.outcome == outcome);
         self.finished += u32::from(both(Outcome::Finished));
+        self.met_functions |=
+            tried.endings.iter().any(|ending| ending.comparable.as_ref().is_some_and(|own| !own.is_whole));
         self.failed += u32::from(both(Outcome::Error));
         match tried.judgement {
             Judgement::Same => return Ok(None),

@@ -108,15 +108,14 @@ impl<'b> Board<'b> {
 
     fn stem<'m>(machine: &Machine<'m>, value: &Value) -> Option<(&'m str, bool)> {
         let definition = machine.definition();
-        let (names, environment) = definition.context();
         match value {
             Value::Map(_) if machine.first_entries(value, 1).is_empty() && !machine.briefly(value).starts_with('{') => {
                 None
             }
-            Value::Map(_) if environment.is_some() && !machine.is_store(value) => Some((names[environment?], true)),
-            Value::Map(_) | Value::Tuple(_) if machine.store_of(value).is_some() => {
-                Some((definition.state_name(), true))
+            Value::Map(_) | Value::Tuple(_) if machine.is_environment(value) => {
+                Some((definition.environment_name(), true))
             }
+            Value::Map(_) | Value::Tuple(_) if machine.is_state(value) => Some((definition.state_name(), true)),
             _ => machine.name_of(value).map(|name| (name, false)),
         }
     }

@@ -18,7 +18,7 @@ pub use message::notation;
 pub use message::rule::{Kind, Reading, Rule, Site};
 pub use message::span::{Name, Phrase, Span};
 pub use run::context::Context;
-pub use run::ending::{Ending, Variables};
+pub use run::ending::{Comparable, Ending, Variables};
 pub use run::halt::{Failure, Fault, Halt, Outcome, Stop};
 pub use run::limits::{Limit, Limits, MAX_DIGITS};
 pub use run::memory::Charge;

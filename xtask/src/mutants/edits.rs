@@ -48,7 +48,7 @@ pub fn equations(text: &str) -> Result<Vec<Equation>> {
 }
 
 fn equations_in(entry: &Entry, text: &str) -> Vec<Equation> {
-    let id = format!("{}.{}", entry.book, entry.label.map_or("", |label| label.text));
+    let id = format!("{}.{}", entry.book, entry.name);
     let starts_equation = |token: &Piece| {
         let before = text[..token.start].rsplit('\n').next().unwrap_or_default();
         before.trim().is_empty() && before.chars().count() == entry.column

@@ -70,7 +70,7 @@ fn a_file_gets_the_cases_of_the_book_that_it_is_or_extends() {
         ("denote 1\nbook mine extends nielson", 0, " 0 failed"),
         (adding, 1, "FAILED nielson/expressions/multiply"),
         (&alone, 2, "give it some with --cases"),
-        ("denote 2", 2, "mine.den:1:8"),
+        ("denote 3", 2, "mine.den:1:8"),
     ] {
         let (actual, output) = conformance_among(&[("mine.den", text)], &["--lang", "mine.den"]);
         assert!(actual == code && output.contains(words), "{actual} {output}");

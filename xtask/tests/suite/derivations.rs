@@ -26,9 +26,8 @@ impl Watcher for Applied {
         Ok(())
     }
 
-    fn applying(&mut self, machine: &Machine, function: &Value, _: &[Value]) -> Result<(), Halt> {
+    fn applying(&mut self, machine: &Machine, function: &Value) {
         self.0.extend(machine.rule_naming(function).map(|rule| rule.id));
-        Ok(())
     }
 }
 

@@ -1,59 +1,16 @@
-//! Compiles λ, `let` and `where`.
+//! Resolves the terms that bind names: λ, `let`, `where`, `cases`, a test that names parts, and a comprehension.
 
 use denote_kernel::Span;
 
-use super::code::{Id, Lambda, Op, Operator};
+use super::code::{Id, Lambda, Op, Operator, Pattern};
 use super::scope::{Scope, Variable};
-use crate::notation::ast::{Binding, Form, Term, canonical};
+use crate::notation::ast::{Binding, Choice, Form, Term, canonical};
 use crate::{Checked, mistake};
 
 /// The way from a tuple to one of its parts: each index, with the length of its tuple.
 type Path = Vec<(usize, usize)>;
 
 impl Scope<'_, '_> {
-    /// It may see a name that is not there, as in `is-x`, which only costs a table.
-    fn mentions(&self, term: &Term, name: &str) -> bool {
-        let [text, name] = [self.compiler.files.text(term.span), name].map(|own| canonical(own).replace("Omega", "Ω"));
-        text.match_indices(&name).any(|(at, _)| {
-            !text[..at].ends_with(|before: char| before.is_alphabetic() && before != 'λ')
-                && !text[at + name.len()..].starts_with(denote_books::continues_name)
-        })
-    }
-
-    /// The `f`, `key` and `value` of `λx. if x = key then value else f x`.
-    fn by_cases<'t>(&self, x: &str, body: &'t Term, own_name: Option<&str>) -> Option<[&'t Term; 3]> {
-        let Form::If(parts, _) = &body.form else { return None };
-        let (Form::Infix("=", sides), Form::Apply(elsewhere, _)) = (&parts.0.form, &parts.2.as_ref()?.form) else {
-            return None;
-        };
-        let is_x = |term: &Term| term.name().is_some_and(|name| canonical(name) == canonical(x));
-        let key = [(&sides.0, &sides.1), (&sides.1, &sides.0)].into_iter().find(|(side, _)| is_x(side))?.1;
-        let operands = [&elsewhere.0, key, &parts.1];
-        let is_plain = |term: &&Term| !self.mentions(term, x) && own_name.is_none_or(|own| !self.mentions(term, own));
-        (is_x(&elsewhere.1) && operands.iter().all(is_plain)).then_some(operands)
-    }
-
-    /// A constant function, and one that differs from another at one place, become tables. So a state that a book
-    /// defines in that way does not grow with each assignment, and can be shown and compared.
-    fn table(&mut self, x: &str, body: &Term, name: Option<&str>, span: Span) -> Checked<Option<Id>> {
-        let is_constant = match &body.form {
-            Form::Name(constant) => {
-                canonical(constant) != canonical(x)
-                    && self.variable(constant).is_none()
-                    && !self.is_strict_error(body)
-                    && self.constant(constant).is_some()
-            }
-            other => matches!(other, Form::Number(_)),
-        };
-        if is_constant {
-            let value = self.term(body)?;
-            return self.make(Operator::Constantly, [value], span).map(Some);
-        }
-        let Some(operands) = self.by_cases(x, body, name) else { return Ok(None) };
-        let operands = operands.into_iter().map(|operand| self.term(operand)).collect::<Checked<Vec<_>>>()?;
-        self.make(Operator::Update { by_cases: true }, operands, span).map(Some)
-    }
-
     /// `bindings` are those of a `where` after it, which see its parameters.
     pub fn lambda(
         &mut self,
@@ -63,26 +20,106 @@ impl Scope<'_, '_> {
         name: Option<&str>,
         span: Span,
     ) -> Checked<Id> {
-        if let ([Term { form: Form::Name(x), .. }], []) = (parameters, bindings)
-            && let Some(table) = self.table(x, body, name, span)?
-        {
-            return Ok(table);
-        }
         let first = self.variables.len();
         let parameters = self.patterns(parameters, first)?;
         let body = self.with_where(body, bindings, None)?;
         self.variables.truncate(first);
-        let lambdas = &mut self.compiler.code.lambdas;
-        lambdas.push(Lambda {
-            equation: self.equation,
-            parameters,
-            body,
-            captured: Vec::new(),
-            name: name.map(str::to_owned),
-            unfolds: false,
-        });
+        let id = self.abstraction(parameters, body, name, span);
+        self.may_be_tables.extend(bindings.is_empty().then_some(id));
+        Ok(id)
+    }
+
+    pub fn abstraction(&mut self, parameters: Vec<Pattern>, body: Id, name: Option<&str>, span: Span) -> Id {
+        let (lambdas, name) = (&mut self.compiler.code.lambdas, name.map(str::to_owned));
+        lambdas.push(Lambda { equation: self.equation, parameters, body, captured: Vec::new(), name, unfolds: false });
         let index = lambdas.len() as u32 - 1;
-        Ok(self.push(Op::Lambda(index), span))
+        self.push(Op::Lambda(index), span)
+    }
+
+    /// A pattern, and what `body` makes of the names that it binds.
+    fn under<T>(&mut self, pattern: &Term, body: impl FnOnce(&mut Self) -> Checked<T>) -> Checked<(Pattern, T)> {
+        let first = self.variables.len();
+        let pattern = self.patterns(std::slice::from_ref(pattern), first)?.remove(0);
+        let body = body(self)?;
+        self.variables.truncate(first);
+        Ok((pattern, body))
+    }
+
+    pub fn cases(&mut self, tested: &Term, arms: &[(Term, Term)], span: Span) -> Checked<Id> {
+        let tested = self.term(tested)?;
+        let arms =
+            arms.iter().map(|(pattern, arm)| self.under(pattern, |scope| scope.term(arm))).collect::<Checked<_>>()?;
+        Ok(self.push(Op::Match(tested, arms, None), span))
+    }
+
+    /// The names in a term that could be a pattern, each with whether it is new. `None` if it could not be one.
+    fn names_of_pattern<'t>(&mut self, term: &'t Term) -> Option<Vec<(&'t Term, bool)>> {
+        let (mut names, mut pending) = (Vec::new(), vec![term]);
+        while let Some(part) = pending.pop() {
+            match &part.form {
+                Form::Name(name) if self.variable(name).is_none() && self.constant(name).is_some() => {}
+                Form::Name(name) => names.push((
+                    part,
+                    self.variable(name).is_none() && self.compiler.code.function(&canonical(name)).is_none(),
+                )),
+                Form::Parentheses(parts) | Form::Angles(parts) => pending.extend(parts.iter().rev()),
+                Form::Apply(parts, _) if self.summand(&parts.0).is_some() => pending.push(&parts.1),
+                Form::Number(_) | Form::Word(_) => {}
+                _ => return None,
+            }
+        }
+        Some(names)
+    }
+
+    /// `(t = (v, s′)) → a, b`, if the test is of that form.
+    pub fn naming_test(
+        &mut self,
+        (test, yes, no): &(Term, Term, Option<Term>),
+        style: Choice,
+        span: Span,
+    ) -> Checked<Option<Id>> {
+        let Form::Infix("=", sides) = &test.form else { return Ok(None) };
+        let names = self.names_of_pattern(&sides.1).filter(|_| sides.1.name().is_none()).unwrap_or_default();
+        if !names.iter().any(|(_, is_new)| *is_new) {
+            return Ok(None);
+        }
+        if let Some((old, _)) = names.iter().find(|(_, is_new)| !is_new) {
+            let name = old.name().unwrap_or_default();
+            let help = format!(
+                "a test names the parts of a value only if all the names are new: take another, such as `{name}′`"
+            );
+            return Err(mistake(old.span, format!("`{name}` has a value already, and another name here has none"))
+                .help(help)
+                .into());
+        }
+        let tested = self.term(&sides.0)?;
+        let fitting = self.under(&sides.1, |scope| scope.term(yes))?;
+        let otherwise = (Pattern::Any, self.otherwise(no.as_ref(), span)?);
+        Ok(Some(self.push(Op::Match(tested, Box::new([fitting, otherwise]), Some(style)), span)))
+    }
+
+    /// `{t | x ∈ u, p}` is `⋃ {if p then {t} else ∅ | x ∈ u}`.
+    pub fn comprehension(&mut self, element: &Term, sources: &[Term], is_first: bool, span: Span) -> Checked<Id> {
+        let Some((source, rest)) = sources.split_first() else {
+            let element = self.term(element)?;
+            return Ok(self.make(Operator::Set, [element], span));
+        };
+        let inner = |scope: &mut Self| scope.deeper(source, |scope| scope.comprehension(element, rest, false, span));
+        let is_pattern = |names: Vec<(&Term, bool)>| names.iter().any(|(_, is_new)| *is_new);
+        match &source.form {
+            Form::Infix("∈", sides) if is_first || self.names_of_pattern(&sides.0).is_some_and(is_pattern) => {
+                let set = self.term(&sides.1)?;
+                let (pattern, body) =
+                    self.under(&sides.0, |scope| if rest.is_empty() { scope.term(element) } else { inner(scope) })?;
+                let function = self.abstraction(vec![pattern], body, None, span);
+                let image = self.make(Operator::Image, [function, set], span);
+                Ok(if rest.is_empty() { image } else { self.make(Operator::UnionOfAll, [image], span) })
+            }
+            _ => {
+                let parts = [self.term(source)?, inner(self)?, self.make(Operator::Set, [], span)];
+                Ok(self.push(Op::If(parts, Choice::IfThenElse), span))
+            }
+        }
     }
 
     /// The pattern that a binding binds, and its value. `f x = …` binds `f` to a λ.
@@ -100,10 +137,10 @@ impl Scope<'_, '_> {
     }
 
     pub fn let_in(&mut self, binding: &Binding, body: &Term, span: Span) -> Checked<Id> {
-        let ((left, value), first) = (self.bound(binding)?, self.variables.len());
-        let pattern = self.patterns(std::slice::from_ref(left), first)?.remove(0);
-        let body = self.term(body)?;
-        self.variables.truncate(first);
+        let takes_apart = matches!(&binding.left.form, Form::Apply(parts, _) if self.summand(&parts.0).is_some());
+        let (left, value) =
+            if takes_apart { (&binding.left, self.term(&binding.right)?) } else { self.bound(binding)? };
+        let (pattern, body) = self.under(left, |scope| scope.term(body))?;
         Ok(self.push(Op::Let(Box::new(pattern), value, body), span))
     }
 
@@ -130,6 +167,10 @@ impl Scope<'_, '_> {
         let (first, mut wholes) = (self.variables.len(), Vec::new());
         for binding in bindings {
             let (head, mut names) = (binding.left.spine().0, Vec::new());
+            if matches!(&binding.left.form, Form::Apply(parts, _) if self.summand(&parts.0).is_some()) {
+                let wrong = mistake(binding.left.span, "`where` binds a name, a function or a tuple of names");
+                return Err(wrong.help("take a summand apart with `let` or `cases`").into());
+            }
             self.names_in(head, Path::new(), &mut names)?;
             let slot = self.slot(head.name().unwrap_or_default(), head.span)?;
             let whole = self.push(Op::Shared(slot, Id::MAX), binding.left.span);
@@ -138,9 +179,10 @@ impl Scope<'_, '_> {
                 if self.variables[first..].iter().any(|(known, _)| *known == canonical(name)) {
                     return Err(mistake(span, format!("`{name}` is bound twice in this `where`")).into());
                 }
-                let part = path
-                    .into_iter()
-                    .try_fold(whole, |tuple, (index, of)| self.make(Operator::Component(index, of), [tuple], span))?;
+                let part = path.into_iter().fold(whole, |tuple, (index, of)| {
+                    let tuple = self.push(Op::Use(tuple), binding.right.span);
+                    self.make(Operator::Component(index, of), [tuple], span)
+                });
                 self.variables.push((canonical(name), Variable::Where(part)));
             }
         }

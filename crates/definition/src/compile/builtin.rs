@@ -4,9 +4,14 @@
 pub enum Builtin {
     Id,
     Fix,
+    /// FIX where the fixed point need not be a function.
+    Least,
+    Null,
     Head,
     Tail,
     Append,
+    /// `append` where the domains say that it is given one item, which may itself be a sequence.
+    AppendItem,
     List,
     Length,
     Seq,
@@ -26,15 +31,19 @@ pub enum Builtin {
 }
 
 /// Each with its name and the length of the tuple that it takes.
-pub const BUILTINS: [(&str, Builtin, usize); 24] = [
+pub const BUILTINS: [(&str, Builtin, usize); 28] = [
     ("id", Builtin::Id, 1),
     ("FIX", Builtin::Fix, 1),
     ("fix", Builtin::Fix, 1),
+    ("Y", Builtin::Fix, 1),
+    ("FIX", Builtin::Least, 1),
+    ("null", Builtin::Null, 1),
     ("hd", Builtin::Head, 1),
     ("head", Builtin::Head, 1),
     ("tl", Builtin::Tail, 1),
     ("tail", Builtin::Tail, 1),
     ("append", Builtin::Append, 2),
+    ("append", Builtin::AppendItem, 2),
     ("list", Builtin::List, 1),
     ("length", Builtin::Length, 1),
     ("seq", Builtin::Seq, 1),

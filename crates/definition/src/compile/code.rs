@@ -1,10 +1,15 @@
-//! The equations with every name resolved. This is what the machine runs, and what a derivation prints.
+//! The core: the equations with every name resolved and a domain on every term. The machine runs it, and a derivation
+//! prints it.
 
+use denote_books::Format;
 use denote_kernel::{Arithmetic, Relation, Span};
 use fixedbitset::FixedBitSet;
 
 use super::builtin::Builtin;
+use super::roles::Roles;
+use crate::domain::{ConversionId, Dom, Domains, Test};
 use crate::notation::ast::{Choice, Style};
+use crate::notation::lexer::NAMELESS;
 
 /// An index into [`Code::terms`].
 pub type Id = u32;
@@ -14,16 +19,30 @@ pub type Slots = u128;
 
 #[derive(Default)]
 pub struct Code {
+    pub domains: Domains,
+    pub functions_by_name: std::collections::HashMap<String, u32>,
     pub terms: Vec<Term>,
     pub literals: Vec<Literal>,
     pub functions: Vec<Function>,
     pub equations: Vec<Equation>,
     pub lambdas: Vec<Lambda>,
-    /// The names of the constants.
-    pub constants: Vec<String>,
-    /// The kinds of phrase whose equation is recursive.
-    pub loops: FixedBitSet,
+    /// For each function, those that its equations name.
+    pub call_graph: Vec<Vec<u32>>,
+    pub recursions: Recursions,
     pub habits: Habits,
+}
+
+/// Kinds of phrase, by what the call graph says of their equations.
+#[derive(Default)]
+pub struct Recursions {
+    /// The equation is recursive.
+    pub all: FixedBitSet,
+    /// Those of them whose recursive meaning is kept for later, under a name.
+    pub procedures: FixedBitSet,
+    /// Those of them that recur through a phrase of another kind.
+    pub tangled: FixedBitSet,
+    /// The equation is not recursive, but gives the meaning of a phrase whose equation is.
+    pub derived: FixedBitSet,
 }
 
 /// Which of the notation's spellings the book uses.
@@ -43,6 +62,7 @@ pub struct Term {
     /// Its calls are of functions that neither loop nor run statements, so it can do without frames.
     pub direct: bool,
     pub free: Slots,
+    pub domain: Dom,
     pub span: Span,
     pub equation: u32,
 }
@@ -51,13 +71,21 @@ pub struct Term {
 pub enum Op {
     Literal(u32),
     Slot(Slot),
+    /// What a slot holds, with no need for its value.
+    Held(Slot),
     /// What the token in this slot denotes.
     Lexeme(Slot),
     /// The phrase in this slot, as a loop's body.
     Body(Slot),
     /// A `where` binding, or a term that occurs twice. It is evaluated when it is first needed, and kept.
     Shared(Slot, Id),
+    /// One use of a `where` binding. Each may need its own conversion, and none is left once terms are shared.
+    Use(Id),
+    /// A term that is evaluated when it is first needed. Once terms are shared it is a λ with no parameters.
+    Delay(Id),
     Make(Operator, Box<[Id]>),
+    /// `cases`, or with a style a test that names the parts of a value.
+    Match(Id, Box<[(Pattern, Id)]>, Option<Choice>),
     If([Id; 3], Choice),
     Let(Box<Pattern>, Id, Id),
     Lambda(u32),
@@ -96,24 +124,23 @@ pub enum Operator {
     Component(usize, usize),
     IsError,
     Is(String, Vec<Test>),
-    Compose,
+    /// `isA`, for this summand.
+    IsSummand(u32),
+    /// `t = ⊥`
+    IsBottom,
+    Inject(u32),
+    Convert(ConversionId),
+    /// `delays` what the first function gives to the second.
+    Compose {
+        delays: bool,
+    },
     Phrase(usize),
-}
-
-/// A test of a value's outermost form.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Test {
-    Integer,
-    Truth,
-    Word,
-    Character,
-    Location,
-    Identifier,
-    Error,
-    Sequence,
-    Tuple(usize),
-    Function,
-    Constant(u32),
+    Set,
+    Union,
+    UnionOfAll,
+    Member,
+    /// The set of what a function gives on the members of a set.
+    Image,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -126,9 +153,14 @@ pub enum Pattern {
     Phrase(usize, Vec<Pattern>),
     /// A metavariable, with its category.
     Metavariable(Slot, usize),
+    Summand(u32, Box<Pattern>),
+    /// A parameter of the strict λ.
+    Strict(Box<Pattern>),
+    /// A parameter with its domain. The checker takes the domain off.
+    Within(Box<Pattern>, Dom),
 }
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Literal {
     /// A numeral or a quotation, by the kind of its token.
     Token(usize, String),
@@ -147,10 +179,19 @@ pub enum Callee {
     Equations(u32),
     Lambda(u32),
     Builtin(Builtin),
-    /// It holds g and f, for g ∘ f.
-    Compose,
-    /// It holds the functional.
+    /// It holds g and f, for g ∘ f, and perhaps delays what f gives.
+    Compose(bool),
+    /// It holds the functional, whose fixed point is a function.
     Fix,
+    /// The same, where the fixed point may be anything. It takes no argument.
+    Least,
+    /// It holds a function and its argument, and takes none.
+    Apply,
+    Convert(ConversionId),
+    /// It holds a function, the members that are still to be given to it and the results so far, and takes one more.
+    Gather,
+    /// It holds the serial number of the equation that was given a continuation, and then that continuation.
+    Exit(u32),
 }
 
 #[derive(Default)]
@@ -172,6 +213,13 @@ pub struct Function {
     pub sorts: Vec<usize>,
     pub is_semantic: bool,
     pub is_statement: bool,
+    /// Its one equation is `f F = F (f F)`, so it is FIX.
+    pub is_fix: bool,
+    pub is_signed: bool,
+    /// Its equations write it between its two arguments.
+    pub is_infix: bool,
+    pub domain: Dom,
+    pub roles: Roles,
     pub span: Span,
 }
 
@@ -190,6 +238,9 @@ pub struct Equation {
     /// To apply it is to unfold a loop once.
     pub unfolds: bool,
     pub takes_error: bool,
+    /// The variables that get their value at once: they range over a plain set, or are needed before all else.
+    pub plain: Slots,
+    pub format: Format,
     pub span: Span,
 }
 
@@ -203,17 +254,39 @@ pub struct Lambda {
     pub unfolds: bool,
 }
 
+impl Callee {
+    /// How many of the values that it holds first make no difference to what it gives. Only a λ uses its phrase.
+    pub fn bookkeeping(self) -> usize {
+        match self {
+            Callee::Lambda(_) => 0,
+            Callee::Exit(_) => 2,
+            _ => 1,
+        }
+    }
+}
+
 impl Function {
     pub fn called(name: String, span: Span) -> Function {
         Function { name, span, width: 1, ..Function::default() }
+    }
+
+    pub fn is_nameless(&self) -> bool {
+        self.name.starts_with(NAMELESS)
+    }
+
+    /// What messages call it.
+    pub fn title(&self) -> &str {
+        if self.is_nameless() { NAMELESS } else { &self.name }
     }
 }
 
 impl Pattern {
     pub fn each<'p>(&'p self, visit: &mut impl FnMut(&'p Pattern)) {
         visit(self);
-        if let Pattern::Tuple(parts, _) | Pattern::Phrase(_, parts) = self {
-            parts.iter().for_each(|part| part.each(visit));
+        match self {
+            Pattern::Tuple(parts, _) | Pattern::Phrase(_, parts) => parts.iter().for_each(|part| part.each(visit)),
+            Pattern::Summand(_, inner) | Pattern::Strict(inner) | Pattern::Within(inner, _) => inner.each(visit),
+            _ => {}
         }
     }
 
@@ -235,13 +308,72 @@ impl Code {
     }
 
     pub fn function(&self, name: &str) -> Option<u32> {
-        self.functions.iter().position(|function| function.name == name).map(|index| index as u32)
+        self.functions_by_name.get(name).copied()
+    }
+
+    pub fn add_term(&mut self, op: Op, span: Span, equation: u32) -> Id {
+        self.terms.push(Term {
+            op,
+            quick: false,
+            direct: true,
+            free: 0,
+            domain: crate::domain::UNKNOWN,
+            span,
+            equation,
+        });
+        self.terms.len() as Id - 1
+    }
+
+    pub fn equations_of(&self, function: u32) -> impl Iterator<Item = &Equation> {
+        self.functions[function as usize].equations.iter().map(|&index| &self.equations[index as usize])
+    }
+
+    /// The term itself, without a name, a tag, a delay or a conversion around it.
+    pub fn bare(&self, mut id: Id) -> Id {
+        // A binding may stand for itself, which is refused later.
+        for _ in 0..Slots::BITS {
+            id = match &self.term(id).op {
+                Op::Shared(_, inner) | Op::Use(inner) | Op::Tag(_, inner) | Op::Delay(inner) => *inner,
+                Op::Make(Operator::Convert(_), inner) => inner[0],
+                Op::Lambda(own) if self.lambdas[*own as usize].parameters.is_empty() => {
+                    self.lambdas[*own as usize].body
+                }
+                _ => break,
+            };
+        }
+        id
+    }
+
+    /// The parameters that a function which this term gives is sure to match its arguments with, before all else.
+    pub fn parameters_ahead(&self, mut id: Id) -> Vec<&Pattern> {
+        let (mut patterns, mut skipped) = (Vec::new(), 0);
+        for _ in 0..Slots::BITS {
+            id = match &self.term(id).op {
+                Op::Shared(_, inner) | Op::Tag(_, inner) => *inner,
+                Op::Lambda(own) => {
+                    patterns.extend(&self.lambdas[*own as usize].parameters);
+                    self.lambdas[*own as usize].body
+                }
+                Op::Make(Operator::Builtin(Builtin::Fix), functional) if patterns.is_empty() && skipped == 0 => {
+                    skipped = 1;
+                    functional[0]
+                }
+                _ => break,
+            };
+        }
+        patterns.split_off(skipped.min(patterns.len()))
+    }
+
+    pub(super) fn find_calls(&mut self) {
+        let called = |function| self.equations_of(function).flat_map(|equation| self.calls(equation)).collect();
+        self.call_graph = (0..self.functions.len() as u32).map(called).collect();
     }
 
     /// The terms directly inside a term.
     pub fn parts(&self, id: Id) -> Vec<Id> {
         match &self.term(id).op {
-            Op::Shared(_, term) | Op::Tag(_, term) => vec![*term],
+            Op::Shared(_, term) | Op::Tag(_, term) | Op::Use(term) | Op::Delay(term) => vec![*term],
+            Op::Match(tested, arms, _) => std::iter::once(*tested).chain(arms.iter().map(|(_, arm)| *arm)).collect(),
             Op::Make(_, operands) => operands.to_vec(),
             Op::If(parts, _) => parts.to_vec(),
             Op::Let(_, value, body) => vec![*value, *body],
@@ -250,11 +382,17 @@ impl Code {
         }
     }
 
-    /// Whether `to` stands inside `from`. It looks inside a λ only if `through_lambdas`.
-    pub fn reaches(&self, from: Id, to: Id, through_lambdas: bool) -> bool {
-        self.reaches_by(from, to, |id| through_lambdas || !matches!(self.term(id).op, Op::Lambda(_)))
+    /// The groups of an equation's terms that lead to each other, through the terms that `passes` allows.
+    pub fn cycles(&self, terms: std::ops::Range<Id>, passes: impl Fn(Id) -> bool) -> Vec<Vec<Id>> {
+        let inside =
+            |id: Id| self.parts(id).into_iter().filter(|_| passes(id)).map(|part| part - terms.start).collect();
+        let cyclic = crate::graph::groups(&Vec::from_iter(terms.clone().map(inside)))
+            .into_iter()
+            .filter(|group| group.is_cyclic);
+        cyclic.map(|group| group.members.into_iter().map(|member| member + terms.start).collect()).collect()
     }
 
+    /// Whether `to` stands inside `from`, looking only inside the terms that `passes` allows.
     pub fn reaches_by(&self, from: Id, to: Id, passes: impl Fn(Id) -> bool) -> bool {
         let (mut pending, mut seen) = (self.parts(from), std::collections::HashSet::new());
         while let Some(id) = pending.pop() {

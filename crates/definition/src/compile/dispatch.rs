@@ -7,6 +7,9 @@ use super::code::{Code, Equation, Op, Operator, Pattern};
 use crate::grammar::Grammar;
 use crate::{Checked, mistake};
 
+/// Each function may lack an equation for each production.
+const MAX_MISSING: usize = 100;
+
 /// Whether every argument that fits `narrow` fits `wide`.
 fn covers(wide: &Pattern, narrow: &Pattern, grammar: &Grammar) -> bool {
     let kinds = |category: &usize| &grammar.categories[*category].kinds;
@@ -20,6 +23,7 @@ fn covers(wide: &Pattern, narrow: &Pattern, grammar: &Grammar) -> bool {
         (Pattern::Metavariable(_, wide), Pattern::Phrase(kind, _)) => kinds(wide)[*kind],
         (Pattern::Phrase(a, wide), Pattern::Phrase(b, narrow)) => a == b && all(wide, narrow),
         (Pattern::Tuple(wide, _), Pattern::Tuple(narrow, _)) => all(wide, narrow),
+        (Pattern::Summand(a, wide), Pattern::Summand(b, narrow)) => a == b && covers(wide, narrow, grammar),
         _ => wide == narrow,
     }
 }
@@ -50,7 +54,7 @@ impl Code {
                 };
                 let mut wider = ordered.iter().copied().filter(is_wider).map(|other| &self.equations[other as usize]);
                 if let Some(twin) = wider.find(|other| equation.covers(other, grammar)) {
-                    let label = catalogue.rules[twin.rule].label;
+                    let label = &catalogue.rules[twin.rule].label;
                     let twice =
                         mistake(equation.span, format!("`{label}` is already an equation for the same arguments"));
                     let help = format!("to replace it in an extension, give this one the label `{label}`");
@@ -72,7 +76,8 @@ impl Code {
     }
 
     /// `tested_for_empty` are the sorts whose empty phrase some equation asks for before it goes on.
-    pub(super) fn require_every_equation(&self, grammar: &Grammar, tested_for_empty: &[usize]) -> Checked<()> {
+    pub(super) fn missing_equations(&self, grammar: &Grammar, tested_for_empty: &[usize]) -> Vec<Diagnostic> {
+        let mut missing = Vec::new();
         for function in self.functions.iter().filter(|function| function.is_semantic) {
             for &sort in &function.sorts {
                 let is_exempt = |kind: usize| {
@@ -80,16 +85,19 @@ impl Code {
                         && grammar.production(kind).is_some_and(|own| own.symbols.is_empty())
                 };
                 let lacks = |kind: &usize| function.by_kind[*kind].is_empty() && !is_exempt(*kind);
-                let Some(kind) = grammar.categories[sort].kinds.ones().find(lacks) else { continue };
-                let (name, phrase) = (&function.name, grammar.describe(kind));
-                let span = grammar.production(kind).map_or(function.span, |production| production.span);
-                let help = format!(
-                    "add one to `equations`, as in `label: {name}⟦{phrase}⟧ … = …`. An extension's equation replaces the one with the same label"
-                );
-                return Err(mistake(span, format!("`{name}` has no equation for `{phrase}`")).help(help).into());
+                let room = MAX_MISSING.saturating_sub(missing.len());
+                missing.extend(grammar.categories[sort].kinds.ones().filter(lacks).take(room).map(|kind| {
+                    let (name, phrase) = (function.title(), grammar.describe(kind));
+                    let span = grammar.production(kind).map_or(function.span, |production| production.span);
+                    let head = if function.is_nameless() { "" } else { name };
+                    let help = format!(
+                        "add one to `equations`, as in `label: {head}⟦{phrase}⟧ … = …`. An extension's equation replaces the one with the same label"
+                    );
+                    mistake(span, format!("`{name}` has no equation for `{phrase}`")).help(help)
+                }));
             }
         }
-        Ok(())
+        missing
     }
 
     /// A note for each equation that gives a phrase its meaning by a phrase that is not one of its parts.

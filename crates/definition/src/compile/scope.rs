@@ -1,7 +1,6 @@
 //! What compiling one equation keeps: its variables, its terms so far, and its patterns.
 
-use std::collections::HashMap;
-
+use denote_books::Format;
 use denote_kernel::Span;
 use denote_syntax::did_you_mean;
 
@@ -11,6 +10,9 @@ use super::code::{Id, Literal, Op, Operator, Pattern, Slot, Slots};
 use crate::grammar::{NUMERAL, Shape};
 use crate::notation::ast::{Form, Term, canonical};
 use crate::{Checked, Mistake, mistake};
+
+/// Each looks through all names for a near one.
+const MAX_SUGGESTIONS: usize = 50;
 
 #[derive(Clone, Copy)]
 pub enum Variable {
@@ -29,7 +31,9 @@ pub struct Scope<'s, 'c> {
     pub own_phrase: Option<Shape>,
     pub is_closed: bool,
     pub depth: usize,
-    pub known: HashMap<Op, Id>,
+    pub format: Format,
+    /// The λs with no `where` of their own.
+    pub may_be_tables: Vec<Id>,
 }
 
 impl Scope<'_, '_> {
@@ -47,32 +51,29 @@ impl Scope<'_, '_> {
     }
 
     pub fn push(&mut self, op: Op, span: Span) -> Id {
-        let terms = &mut self.compiler.code.terms;
-        terms.push(super::code::Term { op, quick: false, direct: true, free: 0, span, equation: self.equation });
-        terms.len() as Id - 1
+        self.compiler.code.add_term(op, span, self.equation)
     }
 
-    /// An application that occurs twice is shared. Books repeat one freely, and each repeat could double a run.
-    pub fn add(&mut self, op: Op, span: Span) -> Checked<Id> {
-        let Some(&id) = self.known.get(&op) else {
-            let id = self.push(op.clone(), span);
-            self.known.insert(op, id);
-            return Ok(id);
-        };
-        if matches!(self.compiler.code.term(id).op, Op::Make(Operator::Call(_) | Operator::Apply, _)) {
-            let (slot, first) = (self.slot("", span)?, self.compiler.code.term(id).span);
-            self.compiler.code.terms[id as usize].op = Op::Shared(slot, self.push(op, first));
-        }
-        Ok(id)
+    pub fn make(&mut self, operator: Operator, operands: impl Into<Box<[Id]>>, span: Span) -> Id {
+        self.push(Op::Make(operator, operands.into()), span)
     }
 
-    pub fn make(&mut self, operator: Operator, operands: impl Into<Box<[Id]>>, span: Span) -> Checked<Id> {
-        self.add(Op::Make(operator, operands.into()), span)
-    }
-
-    pub fn literal(&mut self, literal: Literal, span: Span) -> Checked<Id> {
+    pub fn literal(&mut self, literal: Literal, span: Span) -> Id {
         let index = self.compiler.literal(literal);
-        self.add(Op::Literal(index), span)
+        self.push(Op::Literal(index), span)
+    }
+
+    fn is_free(&self, name: &str) -> bool {
+        self.variable(name).is_none() && self.compiler.code.function(&canonical(name)).is_none()
+    }
+
+    /// The summand that a constructor, `inA` or `isA` is for, and whether it is the last of these.
+    pub fn summand(&self, term: &Term) -> Option<(u32, bool)> {
+        let (name, domains) = (canonical(term.name().filter(|name| self.is_free(name))?), &self.compiler.code.domains);
+        let after =
+            |prefix: &str| name.strip_prefix(prefix).and_then(|own| domains.summand(own).or(domains.constructor(own)));
+        let injection = domains.constructor(&name).or(after("in")).map(|summand| (summand, false));
+        injection.or(after("is").map(|summand| (summand, true)))
     }
 
     /// The value that a name stands for in any equation, unless a variable hides it.
@@ -88,7 +89,7 @@ impl Scope<'_, '_> {
                 habits.empty.get_or_insert(if name == "nil" { "nil" } else { "ε" });
                 Literal::Empty
             }
-            _ => Literal::Constant(self.compiler.code.constants.iter().position(|known| *known == name)? as u32),
+            _ => Literal::Constant(self.compiler.code.domains.constant(&name)?),
         })
     }
 
@@ -100,8 +101,11 @@ impl Scope<'_, '_> {
 
     pub fn unbound(&self, name: &str, span: Span) -> Mistake {
         let code = &self.compiler.code;
-        let globals =
-            code.functions.iter().map(|function| &*function.name).chain(code.constants.iter().map(|name| &**name));
+        let globals = code
+            .functions
+            .iter()
+            .map(|function| &*function.name)
+            .chain(code.domains.constants.iter().map(|name| &**name));
         let known = self
             .variables
             .iter()
@@ -113,8 +117,11 @@ impl Scope<'_, '_> {
             Some((left, right)) => Some(format!(
                 "a `-` between letters or digits is part of a name; to subtract, write `{left} - {right}`"
             )),
-            None if ["error", "⊤"].contains(&name) => Some(format!("declare it in `run`, as `strict: {name}`")),
-            None => did_you_mean(name, known),
+            None if ["error", "⊤"].contains(&name) => Some(format!(
+                "list it in a domain, as `State + {{{name}}}`, or declare it in `run`, as `strict: {name}`"
+            )),
+            None if self.compiler.mistakes.len() > MAX_SUGGESTIONS => None,
+            None => self.about_summand(name).or_else(|| self.about_digit(name)).or_else(|| did_you_mean(name, known)),
         };
         let mut bound: Vec<&str> = self.variables.iter().map(|(name, _)| &**name).collect();
         bound.dedup();
@@ -123,6 +130,26 @@ impl Scope<'_, '_> {
             _ => format!("the variables here are {}", bound.join(", ")),
         };
         mistake(span, format!("`{name}` is not bound")).note(note).helps(help).into()
+    }
+
+    fn about_summand(&self, name: &str) -> Option<String> {
+        let summand =
+            name.strip_prefix("in").or(name.strip_prefix("is")).filter(|own| own.starts_with(char::is_uppercase))?;
+        let known = self.compiler.code.domains.summands.iter().map(|own| &*own.name);
+        Some(match did_you_mean(summand, known) {
+            _ if self.format == Format::One => {
+                "injections and their tests belong to format 2: make the first line `denote 2`".to_owned()
+            }
+            Some(near) => format!("no sum has the summand `{summand}`; {near}"),
+            None => format!("no sum has the summand `{summand}`"),
+        })
+    }
+
+    /// `⟦B1⟧` was perhaps meant as `B` and then the digit.
+    fn about_digit(&self, name: &str) -> Option<String> {
+        let mut digits = self.variables.iter().filter_map(|(own, _)| own.strip_prefix(name));
+        let digit = digits.find(|digit| self.compiler.grammar.has_terminal(digit))?;
+        Some(format!("`{name}{digit}` is one metavariable; for `{name}` and then the digit, write `{name} {digit}`"))
     }
 
     /// `first` is where the variables of this left side start, since it may not bind one twice.
@@ -165,6 +192,24 @@ impl Scope<'_, '_> {
             Form::Word(text) => Literal::Word(text.clone()),
             Form::Parentheses(parts) => return Ok(Pattern::Tuple(self.patterns(parts, first)?, true)),
             Form::Angles(parts) => return Ok(Pattern::Tuple(self.patterns(parts, first)?, false)),
+            Form::Strict(inner) => return Ok(Pattern::Strict(Box::new(self.pattern(inner, first)?))),
+            Form::Within(inner, domain) => {
+                return Ok(Pattern::Within(Box::new(self.pattern(inner, first)?), self.compiler.domain(*domain)?));
+            }
+            Form::Apply(parts, _) if self.format == Format::Two && parts.0.name().is_some() => {
+                let unknown = || self.unbound(parts.0.name().unwrap_or_default(), parts.0.span);
+                let (summand, _) =
+                    self.summand(&parts.0).ok_or_else(|| match self.is_free(parts.0.name().unwrap_or_default()) {
+                        true => unknown(),
+                        false => {
+                            mistake(term.span, "only a constructor or an injection can be applied in a pattern").into()
+                        }
+                    })?;
+                return Ok(Pattern::Summand(
+                    summand,
+                    Box::new(self.deeper(term, |scope| scope.pattern(&parts.1, first))?),
+                ));
+            }
             Form::Phrase(span) => {
                 let shape = self.compiler.phrase(*span, &[], false)?;
                 return self.phrase_pattern(&shape, *span, first);
@@ -196,9 +241,10 @@ impl Scope<'_, '_> {
     }
 
     pub fn builtin(&self, term: &Term) -> Option<Builtin> {
-        let name = term
-            .name()
-            .filter(|name| self.variable(name).is_none() && self.compiler.code.function(&canonical(name)).is_none());
-        Builtin::called(name?)
+        let (name, code) = (term.name().filter(|name| self.variable(name).is_none())?, &self.compiler.code);
+        match code.function(&canonical(name)) {
+            Some(own) => code.functions[own as usize].is_fix.then_some(Builtin::Fix),
+            None => Builtin::called(name),
+        }
     }
 }

@@ -6,6 +6,7 @@ use denote_syntax::did_you_mean;
 
 use super::Compiler;
 use super::code::Literal;
+use super::states::States;
 use crate::notation::ast::{Form, Term, canonical};
 use crate::notation::lexer::Token;
 use crate::{Checked, forever, mistake, notation};
@@ -47,7 +48,11 @@ pub struct Setup {
     pub program: usize,
     pub meaning: u32,
     pub input: InputForm,
+    /// Empty until they are derived, unless the book lists them.
     pub statements: Vec<usize>,
+    pub states: States,
+    /// Where each item stands.
+    pub places: Vec<(&'static str, Span)>,
     /// The names of the arguments that come just before the state, such as `e` and `c`.
     pub context: Vec<&'static str>,
     pub parts: Vec<(&'static str, Path)>,
@@ -113,6 +118,10 @@ impl Setup {
         Ok(found.ok_or_else(|| mistake(term.span, "this is no part of the state").help(help))?.1.clone())
     }
 
+    pub fn place(&self, item: &str) -> Option<Span> {
+        self.places.iter().find(|(own, _)| *own == item).map(|(_, span)| *span)
+    }
+
     pub fn store_name(&self) -> &'static str {
         self.parts.iter().find(|(_, path)| *path == self.variables).map_or("s", |(name, _)| name)
     }
@@ -148,7 +157,9 @@ impl Compiler<'_> {
                 did_you_mean(unknown.text, ITEMS).unwrap_or_else(|| format!("its items are {}", ITEMS.join(", ")));
             return Err(mistake(crate::span(unknown), format!("`run` has no `{}`", unknown.text)).help(help).into());
         }
-        let term = |name: &str| item(entries, name).map(notation::term).transpose();
+        let operators = self.operators;
+        let term = |name: &str| item(entries, name).map(|entry| notation::term(entry, operators)).transpose();
+        let format = |name: &str| item(entries, name).map_or(denote_books::Format::One, |entry| entry.format);
         let help = "add a `run` section with a line such as `meaning: S⟦S⟧ {}`";
         let meaning = term("meaning")?
             .ok_or_else(|| mistake(heading, "the book does not say what a program means").help(help))?;
@@ -158,9 +169,11 @@ impl Compiler<'_> {
             .ok_or_else(|| mistake(meaning.span, "this must name the program by a metavariable, as `S⟦S⟧ {}` does"))?;
         let mut setup = Setup {
             program: program.1,
-            meaning: self.entrance(&meaning, &program)?,
+            meaning: self.entrance(&meaning, &program, format("meaning"))?,
             input: InputForm::None,
-            statements: vec![self.grammar.sort(program.1)],
+            statements: Vec::new(),
+            states: States::default(),
+            places: ITEMS.into_iter().filter_map(|name| Some((name, crate::span(item(entries, name)?.body)))).collect(),
             context: Vec::new(),
             parts: Vec::new(),
             variables: Path::new(),
@@ -174,8 +187,8 @@ impl Compiler<'_> {
             show_entry: self.named_function(entries, "show-entry")?,
             show_results: Vec::new(),
             vary: self.named_function(entries, "vary")?,
-            refuse: term("refuse")?.map(|term| self.entrance(&term, &program)).transpose()?,
-            lenient: term("lenient")?.map(|term| self.entrance(&term, &program)).transpose()?,
+            refuse: term("refuse")?.map(|term| self.entrance(&term, &program, format("refuse"))).transpose()?,
+            lenient: term("lenient")?.map(|term| self.entrance(&term, &program, format("lenient"))).transpose()?,
         };
         if let Some(input) = term("input")? {
             setup.input = match input.name() {
@@ -204,12 +217,7 @@ impl Compiler<'_> {
         {
             let literal = match &blank.token {
                 Token::Number(digits) => Some(Literal::Token(crate::grammar::NUMERAL, digits.clone())),
-                Token::Name(name) => self
-                    .code
-                    .constants
-                    .iter()
-                    .position(|known| *known == canonical(name))
-                    .map(|at| Literal::Constant(at as u32)),
+                Token::Name(name) => self.code.domains.constant(&canonical(name)).map(Literal::Constant),
                 _ => None,
             };
             let wrong = || mistake(blank.span, "a blank is a number, or a constant that a domain lists in { }");

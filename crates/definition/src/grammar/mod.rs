@@ -1,4 +1,5 @@
-//! The syntax that a definition gives its language, and the parser made from it at run time.
+//! The syntax that a definition gives its language, and the parser made from it at run time. It knows no domain and no
+//! equation.
 
 mod ambiguity;
 mod declare;
@@ -102,6 +103,21 @@ impl Grammar {
     pub fn category(&self, name: &str) -> Option<usize> {
         let of_domain = self.categories.iter().position(|category| category.domain.as_deref() == Some(name));
         of_domain.or_else(|| self.metavariables.get(name).copied())
+    }
+
+    pub fn has_terminal(&self, spelling: &str) -> bool {
+        self.tokens.by_spelling.contains_key(spelling)
+    }
+
+    /// Whether a word in ⟦ ⟧ can only be an identifier of the program, as it is no keyword and no metavariable.
+    pub fn is_identifier(&self, word: &str) -> bool {
+        let is_name =
+            word.starts_with(char::is_alphabetic) && word.chars().all(|own| own.is_alphanumeric() || own == '_');
+        is_name && !["ε", "nil"].contains(&word) && !self.has_terminal(word) && self.metavariable(word).is_none()
+    }
+
+    pub fn has_identifiers(&self) -> bool {
+        self.categories.iter().any(|category| category.token == Some(IDENTIFIER))
     }
 
     pub fn sort(&self, category: usize) -> usize {

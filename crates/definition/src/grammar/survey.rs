@@ -66,6 +66,8 @@ pub struct Layout {
     parts: Vec<(&'static str, Path)>,
     output: Output,
     strict: Option<String>,
+    /// The summands whose members carry their name.
+    tags: Vec<String>,
 }
 
 fn class(terminal: usize) -> Terminal {
@@ -88,6 +90,7 @@ impl Definition {
             parts: setup.parts.iter().filter(|(_, path)| !path.is_empty()).cloned().collect(),
             output: setup.output.clone(),
             strict,
+            tags: self.0.code.domains.summands.iter().filter(|own| own.is_tagged).map(|own| own.name.clone()).collect(),
         }
     }
 
@@ -104,7 +107,7 @@ impl Definition {
         let forms = written.map(|(index, own)| Form {
             category: own.category,
             items: own.symbols.iter().zip(&own.written).map(item).collect(),
-            is_loop: self.0.code.loops[LEAF_KINDS + index],
+            is_loop: self.0.code.recursions.all[LEAF_KINDS + index],
             groups: match &own.written[..] {
                 [(open, None), (_, Some(_)), (close, None)] => {
                     own.role == Role::Through || [("(", ")"), ("begin", "end")].contains(&(open, close))

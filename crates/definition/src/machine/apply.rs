@@ -17,7 +17,7 @@ pub struct Call {
 
 impl Default for Call {
     fn default() -> Call {
-        Call { callee: Callee::Compose, arguments: Vec::new() }
+        Call { callee: Callee::Apply, arguments: Vec::new() }
     }
 }
 
@@ -38,20 +38,18 @@ impl Machine<'_> {
     }
 
     pub(super) fn apply(&mut self, function: Value, from: usize, watcher: &mut impl Watcher) -> Result<Next, Halt> {
-        if self.is_answering && self.frames.is_empty() {
-            self.note_last_argument(&function, from);
+        if self.has_delayed
+            && let Some(next) = self.await_operands(&function, from)
+        {
+            return Ok(next);
         }
-        watcher.applying(self, &function, &self.values[from..])?;
+        watcher.applying(self, &function);
         match &function {
             Value::Function(function) => {
                 self.call.callee = function.callee;
                 self.call.arguments.clear();
                 self.call.arguments.extend_from_slice(&function.held);
-                let width = match function.callee {
-                    Callee::Equations(index) if function.held.len() == 1 => self.code.functions[index as usize].width,
-                    Callee::Builtin(builtin) => builtin.width(),
-                    _ => 1,
-                };
+                let width = self.width_of(function);
                 match &self.values[from] {
                     first if width == 1 || first.is_error() => {
                         self.call.arguments.extend(std::iter::repeat_n(first, width).cloned())
@@ -78,6 +76,7 @@ impl Machine<'_> {
                 Ok(if from + 1 == self.values.len() { Next::Give(value) } else { Next::Apply(value, from as u32 + 1) })
             }
             Value::Error(_) => Ok(Next::Give(function)),
+            Value::Delayed(_) => Ok(Next::Apply(function.known().clone(), from as u32)),
             _ => Err(self.mismatch(format!(
                 "{} is applied to {}, but it is no function",
                 self.describe(&function),
@@ -86,9 +85,33 @@ impl Machine<'_> {
         }
     }
 
+    /// The length of the tuple that it takes apart at once, or else 1.
+    #[inline(always)]
+    fn width_of(&self, function: &crate::value::Function) -> usize {
+        match function.callee {
+            Callee::Equations(index) if function.held.len() == 1 => self.code.functions[index as usize].width,
+            Callee::Builtin(builtin) => builtin.width(),
+            _ => 1,
+        }
+    }
+
+    /// A function that is delayed must have its value first, and so must a key or a tuple that is taken apart.
+    fn await_operands(&mut self, function: &Value, from: usize) -> Option<Next> {
+        self.values[from] = self.values[from].known().clone();
+        let needs_first = match function {
+            Value::Function(function) => self.width_of(function) > 1,
+            Value::Map(table) => !table.entries.is_empty(),
+            _ => false,
+        };
+        let first = Some(&self.values[from]).filter(|first| needs_first && first.is_pending());
+        let needed = Some(function).filter(|function| function.is_pending()).or(first)?.clone();
+        let arguments = self.values.split_off(from);
+        Some(self.demand(needed, function.clone(), arguments))
+    }
+
     /// Gives up the caller's values, unless a frame still waits in it.
     #[inline(always)]
-    fn leave_caller(&mut self) {
+    pub(super) fn leave_caller(&mut self) {
         self.values.truncate(self.frames.last().map_or(0, |frame| frame.top as usize));
         self.base = self.values.len();
     }
@@ -116,9 +139,19 @@ impl Machine<'_> {
                 (1 + lambda.captured.len(), lambda.parameters.len())
             }
             Callee::Builtin(builtin) => (1, builtin.width()),
-            Callee::Compose => (3, 1),
+            Callee::Compose(_) => (3, 1),
             Callee::Fix => (2, 1),
+            Callee::Least => (2, 0),
+            Callee::Apply => (3, 0),
+            Callee::Convert(_) => (1, 1),
+            Callee::Gather => (4, 1),
+            Callee::Exit(exit) => (3, self.setup.states.exits[exit as usize].arity),
         };
+        if self.has_delayed {
+            let evaluated =
+                self.call.arguments[held..].iter_mut().filter(|argument| matches!(argument, Value::Delayed(_)));
+            evaluated.for_each(|argument| *argument = argument.known().clone());
+        }
         let (arguments, needs) = (&self.call.arguments, held + needs);
         if let Some(error) = arguments[held..].iter().take(needs - held).find(|argument| argument.is_error()).cloned() {
             return self.enter_with_error(error, needs, watcher);
@@ -126,9 +159,42 @@ impl Machine<'_> {
         if arguments.len() < needs {
             return Ok(Next::Give(Value::function(self.call.callee, self.call.arguments.drain(..))));
         }
+        if self.has_delayed
+            && let Some(needed) = self.awaited_by_call(held, needs)?
+        {
+            let call = Value::function(self.call.callee, self.call.arguments.drain(..));
+            return Ok(self.demand(needed, call, Vec::new()));
+        }
         match self.call.callee {
             Callee::Equations(function) => self.enter_equation(function, needs, false, watcher),
             Callee::Lambda(lambda) => self.enter_lambda(lambda, watcher),
+            Callee::Gather => self.gather(),
+            Callee::Exit(exit) => self.leave_by(exit, watcher),
+            Callee::Apply => {
+                self.leave_caller();
+                let [site, function, argument] = [0, 1, 2].map(|index| std::mem::take(&mut self.call.arguments[index]));
+                self.values.extend([site, argument]);
+                Ok(Next::Apply(function, self.base as u32 + 1))
+            }
+            Callee::Convert(conversion) => {
+                self.leave_caller();
+                self.values.append(&mut self.call.arguments);
+                let value = self.convert(conversion, self.slot(1).clone())?;
+                Ok(if self.values.len() > self.base + 2 {
+                    Next::Apply(value, self.base as u32 + 2)
+                } else {
+                    Next::Give(value)
+                })
+            }
+            Callee::Least => {
+                self.leave_caller();
+                let site = self.unfold(0, None, watcher)?;
+                self.step()?;
+                let functional = self.call.arguments[1].clone();
+                let again = self.delay(Callee::Least, [site.clone(), functional.clone()]);
+                self.values.extend([site, again]);
+                Ok(Next::Apply(functional, self.base as u32 + 1))
+            }
             Callee::Builtin(builtin) => {
                 let from = self.values.len();
                 self.values.extend(self.call.arguments.drain(1..));
@@ -136,7 +202,15 @@ impl Machine<'_> {
                 let rest = from + needs - 1;
                 Ok(if rest < self.values.len() { Next::Apply(value, rest as u32) } else { Next::Give(value) })
             }
-            Callee::Compose => {
+            Callee::Compose(true) => {
+                self.leave_caller();
+                let [site, g, f, x] = [0, 1, 2, 3].map(|index| std::mem::take(&mut self.call.arguments[index]));
+                let between = self.delay(Callee::Apply, [site.clone(), f, x]);
+                self.values.extend([site, between]);
+                self.values.extend(self.call.arguments.drain(needs..));
+                Ok(Next::Apply(g, self.base as u32 + 1))
+            }
+            Callee::Compose(false) => {
                 self.leave_caller();
                 let site = self.call.arguments[0].clone();
                 let surplus = self.set_aside(needs, &site);
@@ -160,7 +234,7 @@ impl Machine<'_> {
 
     /// Functions are strict in the error, unless an equation names it on its left side.
     #[cold]
-    fn enter_with_error(&mut self, error: Value, needs: usize, watcher: &mut impl Watcher) -> Result<Next, Halt> {
+    fn enter_with_error<W: Watcher>(&mut self, error: Value, needs: usize, watcher: &mut W) -> Result<Next, Halt> {
         let code = self.code;
         let (site, unfolds) = match self.call.callee {
             Callee::Equations(function) if code.equations_of(function).any(|equation| equation.takes_error) => {
@@ -174,17 +248,27 @@ impl Machine<'_> {
                 (site, self.candidates(function).iter().any(|&equation| code.equations[equation as usize].unfolds))
             }
             Callee::Lambda(lambda) => (0, code.lambdas[lambda as usize].unfolds),
+            // The continuation itself may have an equation for it.
+            Callee::Exit(_) => {
+                let (site, continuation) = (self.call.arguments[0].clone(), self.call.arguments[2].clone());
+                self.leave_caller();
+                self.values.push(site);
+                self.values.extend(self.call.arguments.drain(3..));
+                return Ok(Next::Apply(continuation, self.base as u32 + 1));
+            }
             callee => (0, callee == Callee::Fix),
         };
         // An approximant has to be unfolded once more to be given the error.
-        if let Some(phrase) = self.call.arguments[site].phrase().filter(|phrase| unfolds && phrase.unfolding > 0) {
-            watcher.unfolding(self, &phrase.at_unfolding(phrase.unfolding + 1))?;
+        if let Some(phrase) =
+            self.call.arguments[site].phrase().filter(|phrase| unfolds && phrase.unfolding > 0 && !W::COUNTS_TURNS)
+        {
+            watcher.unfolding(self, &phrase.at_unfolding(phrase.unfolding + 1), None)?;
         }
         Ok(Next::Give(error))
     }
 
     #[inline(always)]
-    fn candidates<'c>(&self, function: u32) -> &'c [u32]
+    pub(super) fn candidates<'c>(&self, function: u32) -> &'c [u32]
     where
         Self: 'c,
     {
@@ -203,18 +287,27 @@ impl Machine<'_> {
     }
 
     #[inline(always)]
-    fn enter_equation(
+    fn enter_equation<W: Watcher>(
         &mut self,
         index: u32,
         needs: usize,
         on_error: bool,
-        watcher: &mut impl Watcher,
+        watcher: &mut W,
     ) -> Result<Next, Halt> {
         let code = self.code;
         let function = &code.functions[index as usize];
         let site = usize::from(function.is_semantic && self.call.arguments[1].phrase().is_some());
+        self.begin::<W>(function.is_statement);
+        // The last state of a run with continuations is only ever an argument, to the last of them.
+        let is_outermost = |machine: &Self| {
+            machine.states.whole_below == 0
+                || machine.call.arguments[site].phrase().is_some_and(|own| own.outermost.get())
+        };
+        if !function.roles.continuations.is_empty() && (!W::IS_BLIND || (function.is_statement && is_outermost(self))) {
+            self.mark_continuations(function);
+        }
         if function.is_statement {
-            self.begin_statement(needs)?;
+            self.begin_statement(function, needs)?;
         }
         let caller = if site == 1 {
             self.values.get(self.base).filter(|_| needs < self.call.arguments.len()).cloned()
@@ -280,13 +373,22 @@ impl Machine<'_> {
     }
 
     /// One unfolding of the loop that is the argument at `site`. It gives that phrase as the unfolding knows it.
-    fn unfold(&mut self, site: usize, equation: Option<u32>, watcher: &mut impl Watcher) -> Result<Value, Halt> {
+    fn unfold<W: Watcher>(&mut self, site: usize, equation: Option<u32>, watcher: &mut W) -> Result<Value, Halt> {
         let Some(phrase) = self.call.arguments[site].phrase() else { return Ok(Value::Unset) };
-        let phrase = if phrase.unfolding > 0 { phrase.at_unfolding(phrase.unfolding + 1) } else { Rc::clone(phrase) };
-        if let Some(last) = self.call.arguments.last().cloned().filter(|_| self.states.is_started) {
-            self.note_state(&last);
+        let is_counted = phrase.unfolding > 0 || W::COUNTS_TURNS;
+        let phrase =
+            if is_counted { phrase.at_unfolding(phrase.unfolding.max(1).saturating_add(1)) } else { Rc::clone(phrase) };
+        let is_equation = self.call.is_equation();
+        // A statement's function has noted its state already.
+        if let Some(last) =
+            self.call.arguments.last().filter(|last| site == 0 && self.states.is_started && self.is_state(last))
+        {
+            self.note_state(&last.clone());
         }
-        watcher.unfolding(self, &phrase)?;
+        if !is_equation {
+            self.begin::<W>(!W::IS_BLIND && self.program.definition.is_loop(&phrase));
+        }
+        watcher.unfolding(self, &phrase, equation.filter(|_| is_equation))?;
         self.watch(&phrase, equation)?;
         Ok(Value::Phrase(phrase))
     }

@@ -11,13 +11,20 @@ use crate::value::Value;
 impl Machine<'_> {
     /// Its arguments are the values from `from` on, and none is an error.
     pub(super) fn builtin(&mut self, builtin: Builtin, from: usize) -> Result<Value, Halt> {
-        let [a, b, c] = [0, 1, 2].map(|index| self.values.get(from + index).cloned().unwrap_or_default());
+        let [a, b, c] =
+            [0, 1, 2].map(|index| self.values.get(from + index).map(|own| own.known().clone()).unwrap_or_default());
+        let a = if builtin == Builtin::Keys { a.unmarked().clone() } else { a };
         let name = || format!("`{}`", builtin.name());
         Ok(match (builtin, &a) {
             (Builtin::Id, _) => a,
             (Builtin::Fix, _) => {
                 Value::function(Callee::Fix, [self.values.get(self.base).cloned().unwrap_or_default(), a])
             }
+            (Builtin::Least, _) => {
+                self.delay(Callee::Least, [self.values.get(self.base).cloned().unwrap_or_default(), a])
+            }
+            (Builtin::Null, Value::Input(at)) => Value::Truth(self.read(*at)?.is_none()),
+            (Builtin::Null, _) => Value::Truth(self.whole("`null`", &a)?.length() == Some(0)),
             (Builtin::Head | Builtin::Tail, _) => {
                 let first = if let Value::Input(at) = a {
                     self.read(at)?
@@ -37,7 +44,9 @@ impl Machine<'_> {
             (Builtin::Append, _) if b.length().is_some() || matches!(b, Value::Input(_)) => {
                 self.concatenate("`append`", &a, &b)?
             }
-            (Builtin::Append, _) => self.concatenate("`append`", &a, &Value::tuple([b], false))?,
+            (Builtin::Append | Builtin::AppendItem, _) => {
+                self.concatenate("`append`", &a, &Value::tuple([b], false))?
+            }
             (Builtin::List, _) => Value::tuple([a], false),
             (Builtin::Length, Value::Word(word)) => Value::Int((word.characters as i64).into()),
             (Builtin::Length, _) => Value::Int((self.whole("`length`", &a)?.length().unwrap_or(0) as i64).into()),
@@ -110,7 +119,8 @@ impl Machine<'_> {
                 let (mut found, mut pending) = (Vec::new(), vec![a.clone()]);
                 while let Some(value) = pending.pop() {
                     self.spend(1)?;
-                    match &value {
+                    match value.unmarked() {
+                        Value::Delayed(delayed) => pending.push(delayed.call()),
                         Value::Function(function) => pending.extend(function.held.iter().skip(1).rev().cloned()),
                         Value::Phrase(phrase) => found.push(Value::word(&self.printer(true).text_of(phrase, &mut ()))),
                         _ => {}

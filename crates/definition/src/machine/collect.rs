@@ -1,7 +1,7 @@
 //! Frees the locations that nothing can reach.
 //!
-//! Books allocate and never free. A location can only be stored and compared, so no meaning can tell, and a loop that
-//! declares a variable then runs in constant memory, and can come back to an earlier state.
+//! Books allocate and never free. Where no equation can tell, as `States::may_free` says, a loop that declares a
+//! variable then runs in constant memory, and can come back to an earlier state.
 
 use std::collections::HashSet;
 use std::rc::Rc;
@@ -15,20 +15,24 @@ use crate::value::{Key, Map, Value};
 const PATIENCE: usize = 32;
 
 impl Machine<'_> {
-    pub(super) fn keep_locations_tidy(&mut self, needs: usize) -> Result<(), Halt> {
+    /// The statement's environment is its argument `at`.
+    pub(super) fn keep_locations_tidy(&mut self, at: usize, needs: usize) -> Result<(), Halt> {
         let arguments = &self.call.arguments[..needs];
         if arguments[1].phrase().is_some_and(|phrase| phrase.outermost.get()) {
-            self.states.outermost = self.environment_in(arguments).cloned();
+            self.states.outermost = Some(arguments[1 + at].clone());
         }
         let (state, others) = (&arguments[needs - 1], &self.call.arguments);
-        let Some(Value::Map(store)) = self.store_of(state).filter(|_| matches!(arguments[1], Value::Body(_))) else {
+        let store =
+            self.state_in(state).filter(|_| self.setup.states.may_free && matches!(arguments[1], Value::Body(_)));
+        let Some(Value::Map(store)) = store.and_then(|state| self.store_of(state)) else {
             return Ok(());
         };
         if store.entries.len() < self.states.collect_at.max(PATIENCE) {
             return Ok(());
         }
         let waiting = &self.values[..self.frames.last().map_or(0, |frame| frame.top as usize)];
-        let (reached, work) = reachable(others.iter().chain(waiting).chain(&self.states.outermost).collect(), store);
+        let (reached, work) =
+            reachable(others.iter().chain(waiting).chain(&self.states.outermost).cloned().collect(), store);
         let mut kept = store.copy();
         store
             .entries
@@ -43,29 +47,29 @@ impl Machine<'_> {
 }
 
 /// The locations that `pending` leads to, and how much work it was to find them.
-fn reachable<'v>(mut pending: Vec<&'v Value>, store: &'v Rc<Map>) -> (HashSet<u32>, usize) {
+fn reachable(mut pending: Vec<Value>, store: &Rc<Map>) -> (HashSet<u32>, usize) {
     let (mut reached, mut seen) = (HashSet::new(), HashSet::from([Rc::as_ptr(store).addr()]));
-    pending
-        .extend(store.entries.iter().filter(|(key, _)| !matches!(key, Key::Location(_))).map(|(_, item)| &item.value));
+    for (key, item) in store.entries.iter().filter(|(key, _)| !matches!(key, Key::Location(_))) {
+        pending.extend([key.value(), item.value.clone()]);
+    }
     let mut work = 0;
     while let Some(value) = pending.pop() {
         work += 1;
-        let mut locations = Vec::new();
-        match value {
-            Value::Location(location) => locations.push(*location),
-            _ if value.address().is_none_or(|address| !seen.insert(address)) => {}
-            Value::Function(function) => pending.extend(&function.held),
-            Value::Map(table) => {
-                pending.extend(table.entries.values().map(|item| &item.value).chain([&table.otherwise]));
-                locations.extend(
-                    table.entries.keys().filter_map(|key| if let Key::Location(own) = key { Some(*own) } else { None }),
-                );
+        match value.known() {
+            Value::Location(location) if reached.insert(*location) => {
+                pending.extend(store.entries.get(&Key::Location(*location)).map(|item| item.value.clone()));
             }
-            _ => pending.extend(value.items()),
+            // A key is made anew each time that it is looked at, so only what has other owners has a lasting address.
+            Value::Tagged(tagged) => pending.push(tagged.value.clone()),
+            Value::Tuple(tuple) if Rc::strong_count(tuple) == 1 => pending.extend(tuple.items.iter().cloned()),
+            known if known.address().is_none_or(|address| !seen.insert(address)) => {}
+            Value::Function(function) => pending.extend(function.held.iter().cloned()),
+            Value::Delayed(delayed) => pending.push(delayed.call()),
+            Value::Map(table) => {
+                pending.extend(table.entries.keys().map(Key::value).chain(value.parts().into_iter().cloned()))
+            }
+            _ => pending.extend(value.parts().into_iter().cloned()),
         }
-        let fresh = locations.into_iter().filter(|&location| reached.insert(location));
-        pending
-            .extend(fresh.filter_map(|location| store.entries.get(&Key::Location(location))).map(|item| &item.value));
     }
     (reached, work)
 }

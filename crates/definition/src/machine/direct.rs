@@ -23,7 +23,14 @@ impl Machine<'_> {
             }
             Op::Tag(_, inner) => self.quick(*inner)?,
             Op::If([part, ..], _) | Op::Let(_, part, _) => {
-                match self.quick(*part)?.map(|value| self.with_part(id, value)).transpose()? {
+                // To take a value apart may have to wait in a frame.
+                let is_ready = |machine: &Self, value: &Value| !matches!(&machine.code.term(id).op, Op::Let(pattern, ..) if machine.has_delayed && machine.awaited_by_pattern(id, pattern, value).is_some());
+                match self
+                    .quick(*part)?
+                    .filter(|value| is_ready(self, value))
+                    .map(|value| self.with_part(id, value))
+                    .transpose()?
+                {
                     Some(Next::Evaluate(next)) => self.quick(next)?,
                     Some(Next::Give(value)) => Some(value),
                     _ => None,
@@ -52,6 +59,9 @@ impl Machine<'_> {
             (true, None) => return Ok(None),
             (false, _) => &function.equations,
         };
+        if self.has_delayed && self.awaited_by_equations(candidates, &arguments[..operands.len()]).is_some() {
+            return Ok(None);
+        }
         let (caller, mut value) = (std::mem::replace(&mut self.base, self.values.len()), None);
         for &candidate in candidates {
             let equation = &code.equations[candidate as usize];

@@ -1,9 +1,10 @@
 //! What a run came to: its outcome, its output, its variables and its meaning in words.
 
 use denote_kernel::notation::clip;
-use denote_kernel::{Diagnostic, Ending, Failure, Fault, Halt, Limit, Outcome, Stop, Variables};
+use denote_kernel::{Comparable, Diagnostic, Ending, Failure, Fault, Halt, Limit, Outcome, Stop, Variables};
 
-use super::{MISMATCH, Machine};
+use super::sets::Forming;
+use super::{MISMATCH, Machine, Unwatched};
 use crate::compile::code::Callee;
 use crate::compile::setup::Output;
 use crate::value::{Cause, Value};
@@ -39,7 +40,11 @@ impl Machine<'_> {
     /// The error word that a state carries.
     pub fn error_in<'v>(&self, state: &'v Value) -> Option<&'v crate::value::Word> {
         let (path, none) = self.setup.error.as_ref()?;
-        if let Value::Word(word) = state.part(path)? { Some(&**word).filter(|word| word.text != *none) } else { None }
+        if let Value::Word(word) = state.known().part(path)? {
+            Some(&**word).filter(|word| word.text != *none)
+        } else {
+            None
+        }
     }
 
     /// What a function of the `run` section makes of a value. A word is taken as the text to show.
@@ -51,6 +56,7 @@ impl Machine<'_> {
         };
         Ok(match &shown {
             Value::Constant(_) | Value::Error(_) => None,
+            Value::Delayed(delayed) if delayed.is_bottom.get() => None,
             Value::Word(word) if function.is_some() => {
                 Some(if exact { word.text.clone() } else { clip(&word.text, 70) })
             }
@@ -63,33 +69,47 @@ impl Machine<'_> {
     /// The variables of a state, written out. With `exact` off, large values are cut short.
     pub fn listed(&mut self, state: &Value, environment: Option<&Value>, exact: bool) -> Result<Variables, Halt> {
         let mut variables = self.variables(state, environment);
-        if let Some(store) = self
-            .store_of(state)
-            .filter(|store| !matches!(store, Value::Map(table) if !table.asks) && environment.is_none())
+        let is_direct = self.setup.states.environment.is_none();
+        if let Some(store) =
+            self.store_of(state).filter(|store| is_direct && !matches!(store, Value::Map(table) if !table.asks))
         {
             let names = 0..self.program.parsed.names.len() as u32;
-            variables =
-                names.map(|name| Ok((name, self.ask(store, Value::Name(name))?))).collect::<Result<_, Halt>>()?;
+            let held = |name: u32| match self.ask(store, Value::Name(name)) {
+                Err(halt) if matches!(*halt.0, Stop::Diverges(_)) => Ok((name, Value::UNDEFINED)),
+                held => Ok((name, held?)),
+            };
+            variables = names.map(held).collect::<Result<_, Halt>>()?;
         }
         let mut shown = Vec::new();
         for (name, value) in variables {
-            shown.push((self.names[name as usize].clone(), self.shown_by(self.setup.show_value, &value, exact)?));
+            if self.has_delayed {
+                let aside = std::mem::take(&mut self.states);
+                self.prepare();
+                self.states.is_started = true;
+                let settled = self.settle(&value, crate::show::MAX_DEPTH, &mut Unwatched);
+                self.states = aside;
+                settled?;
+            }
+            let value = if self.setup.show_value.is_some() { value.known() } else { self.untagged(&value) };
+            shown.push((self.names[name as usize].clone(), self.shown_by(self.setup.show_value, value, exact)?));
         }
         self.context
             .listing(shown.iter().map(|(name, value)| (&**name, value.as_ref())), |value, _| Some(value.clone()))
     }
 
-    /// A book with no output prints its final variables, or else its meaning.
+    /// A book with no output prints its final variables, if its meaning is just a state with some, or else its meaning.
     fn print_result(&mut self, value: &Value) -> Result<(), Halt> {
-        if self.store_of(value).is_none() {
-            let text = self.exactly(value)? + "\n";
+        let state = self.state_in_meaning(value).filter(|state| std::ptr::eq(*state, value));
+        if state.and_then(|state| self.store_of(state)).is_none() {
+            let shown = self.shown_by(self.setup.show_meaning, value, true)?;
+            let text = shown.unwrap_or_else(|| self.briefly(value)) + "\n";
             return self.context.output.write(&text);
         }
         let (environment, error) = (self.states.outermost.clone(), self.program.definition.0.strict.clone());
         let raw = self.variables(value, environment.as_ref());
         for (index, (name, shown)) in self.listed(value, environment.as_ref(), true)?.into_iter().enumerate() {
             let unset = || match raw.get(index).map(|(_, held)| held.item(0).unwrap_or(held)) {
-                Some(held @ Value::Constant(_)) => self.briefly(held),
+                Some(held @ (Value::Constant(_) | Value::Delayed(_))) => self.briefly(held),
                 _ => error.clone().unwrap_or("?".to_owned()),
             };
             let line = format!("{name} = {}\n", shown.unwrap_or_else(unset));
@@ -100,14 +120,28 @@ impl Machine<'_> {
 
     fn write_output(&mut self, result: &Result<Value, Halt>) -> Result<(), Halt> {
         let value = result.as_ref().ok().filter(|value| !value.is_error());
+        let states = &self.setup.states;
         match (&self.setup.output, value) {
-            (Output::At(_), Some(value)) if self.store_of(value).is_none() && value.length().is_some() => {
+            (Output::At(_), Some(value))
+                if value.length().is_some()
+                    && (states.meaning_is_output || (states.is_described && self.state_in(value).is_none())) =>
+            {
                 self.finish_output(value)
             }
             (Output::At(_), _) => self.output().cloned().map_or(Ok(()), |output| self.finish_output(&output)),
             (Output::None, Some(value)) if self.context.output.held().is_none() => self.print_result(value),
             _ => Ok(()),
         }
+    }
+
+    fn comparable(&mut self, meaning: &Value) -> Option<Comparable> {
+        let spells_input = self.context.input.is_whole() && self.whole("", &Value::Input(0)).is_ok();
+        let mut forming = Forming { spells_input, ..Forming::default() };
+        let form = self.canonical(meaning, &mut forming, 0)?.to_string();
+        let outline = self
+            .canonical(meaning, &mut Forming { spells_input, hides_tables: true, ..Forming::default() }, 0)?
+            .to_string();
+        Some(Comparable { form, outline, is_whole: !forming.is_opaque })
     }
 
     pub fn conclude(mut self, mut result: Result<Value, Halt>) -> Result<Ending, Failure> {
@@ -124,7 +158,7 @@ impl Machine<'_> {
             (self.states.latest.take(), self.states.outermost.take(), self.context.summarise);
         let exact = !is_limit(&result);
         let mut store = state
-            .filter(|_| summarise)
+            .filter(|_| summarise && !self.setup.states.has_no_last)
             .map_or(Ok(Vec::new()), |state| self.listed(&state, environment.as_ref(), exact));
         let error = loaded.strict.as_deref().unwrap_or("error").replace('-', " ");
         let mut last = None;
@@ -134,10 +168,17 @@ impl Machine<'_> {
                 Err(halt) => store = Err(halt),
             }
         }
-        let result = result.and_then(|value| match (&value, self.error_in(&value)) {
-            (Value::Error(cause), _) => Err(self.fault(cause.kind, Some(cause))),
-            (_, Some(word)) => Err(self.fault(&word.text, word.cause.as_ref())),
-            _ => Ok(()),
+        let comparable = result
+            .as_ref()
+            .ok()
+            .filter(|_| self.context.settings.is_for_comparing)
+            .and_then(|value| self.comparable(value));
+        let result = result.and_then(|value| {
+            match (&value, self.state_in_meaning(&value).and_then(|state| self.error_in(state))) {
+                (Value::Error(cause), _) => Err(self.fault(cause.kind, Some(cause))),
+                (_, Some(word)) => Err(self.fault(&word.text, word.cause.as_ref())),
+                _ => Ok(()),
+            }
         });
         let mut first: Vec<String> = self.streams.answer.iter().map(|value| self.briefly(value)).collect();
         let (is_answer, is_held, is_cut) = (
@@ -162,7 +203,7 @@ impl Machine<'_> {
             _ => last,
         };
         first.truncate(if ending.outcome == Outcome::Limit { SHOWN_VALUES } else { usize::MAX });
-        ending.infinite = infinite;
+        (ending.infinite, ending.comparable) = (infinite, comparable);
         ending.meaning =
             last.map(|last| nested(first.iter(), if is_answer && is_cut && !is_held { "…" } else { &last }));
         let note = match ending.outcome {

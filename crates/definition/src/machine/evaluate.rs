@@ -2,11 +2,18 @@
 
 use std::rc::Rc;
 
+use denote_books::Format;
 use denote_kernel::{Fault, Halt, Stop};
 
+use super::delay::Probe;
 use super::{Frame, Machine, Next, Waiting, Watcher};
 use crate::compile::code::{Id, Op, Operator, Pattern};
 use crate::value::Value;
+
+#[inline(always)]
+fn evaluated(value: &Value) -> Option<Value> {
+    Some(value.known()).filter(|known| !known.is_pending()).cloned()
+}
 
 impl Machine<'_> {
     pub(super) fn drive<W: Watcher>(&mut self, mut next: Next, watcher: &mut W) -> Result<Value, Halt> {
@@ -15,12 +22,13 @@ impl Machine<'_> {
             next = match next {
                 Next::Evaluate(id) => self.evaluate(id, watcher)?,
                 Next::Apply(function, from) => self.apply(function, from as usize, watcher)?,
+                Next::Give(Value::Delayed(delayed)) => self.force(delayed, watcher)?,
+                Next::Give(value) if self.frames.is_empty() => match self.go_on_answering(&value, watcher)? {
+                    Some(rest) => Next::Give(rest),
+                    None => return Ok(value),
+                },
                 Next::Give(value) => {
-                    if self.frames.len() < self.states.whole_below {
-                        self.states.whole_below = 0;
-                        self.note_state(&value);
-                    }
-                    watcher.returned(self, &value)?;
+                    self.returning(&value, watcher)?;
                     let Some(frame) = self.frames.pop() else { return Ok(value) };
                     self.watches.returned_to(self.frames.len());
                     self.values.truncate(frame.top as usize);
@@ -46,9 +54,9 @@ impl Machine<'_> {
     pub(super) fn quick(&mut self, id: Id) -> Result<Option<Value>, Halt> {
         let term = self.code.term(id);
         match term.op {
-            Op::Slot(slot) => Ok(Some(self.slot(slot).clone())),
+            Op::Slot(slot) => Ok(evaluated(self.slot(slot))),
             Op::Literal(literal) => Ok(Some(self.literals[literal as usize].clone())),
-            Op::Shared(slot, _) if !matches!(self.slot(slot), Value::Unset) => Ok(Some(self.slot(slot).clone())),
+            Op::Shared(slot, _) if !matches!(self.slot(slot), Value::Unset) => Ok(evaluated(self.slot(slot))),
             _ if term.quick => self.compute(id),
             _ if term.direct && self.direct_depth > 0 => self.directly(id),
             _ => Ok(None),
@@ -61,6 +69,7 @@ impl Machine<'_> {
             Op::Lexeme(slot) => {
                 self.slot(*slot).phrase().and_then(|token| token.parts.first()).cloned().unwrap_or_default()
             }
+            Op::Held(slot) => self.slot(*slot).known().clone(),
             Op::Body(slot) => self.slot(*slot).phrase().cloned().map_or(Value::Unset, Value::Body),
             Op::Shared(slot, term) => {
                 let Some(value) = self.quick(*term)? else { return Ok(None) };
@@ -69,9 +78,8 @@ impl Machine<'_> {
             }
             Op::Make(Operator::Apply, operands) => {
                 let Some(Value::Map(table)) = self.quick(operands[0])? else { return Ok(None) };
-                return Ok(self
-                    .quick(operands[1])?
-                    .and_then(|key| if key.is_error() { Some(key) } else { table.get(&key).cloned() }));
+                let key = self.quick(operands[1])?.filter(|key| !key.is_pending());
+                return Ok(key.and_then(|key| if key.is_error() { Some(key) } else { evaluated(table.get(&key)?) }));
             }
             Op::Make(operator, operands) => {
                 let from = self.values.len();
@@ -85,10 +93,15 @@ impl Machine<'_> {
                     }
                 }
                 self.at = id;
-                let value = self.operate(operator, from)?;
+                let value = if self.awaited_by_operands(operator, from)?.is_none() {
+                    Some(self.operate(operator, from)?)
+                } else {
+                    None
+                };
                 self.values.truncate(from);
-                value
+                return Ok(value.filter(|value| !matches!(value, Value::Delayed(_))));
             }
+            Op::Lambda(lambda) if code.lambdas[*lambda as usize].parameters.is_empty() => self.delay_term(*lambda),
             Op::Lambda(lambda) => {
                 let captured = std::iter::once(&0).chain(&code.lambdas[*lambda as usize].captured);
                 Value::function(
@@ -112,7 +125,7 @@ impl Machine<'_> {
     fn evaluate(&mut self, id: Id, watcher: &mut impl Watcher) -> Result<Next, Halt> {
         let part = match self.code.term(id).op {
             Op::Make(..) => return self.operands(id, 0, watcher),
-            Op::If([part, ..], _) | Op::Let(_, part, _) => part,
+            Op::If([part, ..], _) | Op::Let(_, part, _) | Op::Match(part, ..) => part,
             Op::Tag(tag, inner) => {
                 watcher.tagged(tag);
                 return Ok(Next::Evaluate(inner));
@@ -124,6 +137,7 @@ impl Machine<'_> {
                 }
                 return Ok(Next::Evaluate(part));
             }
+            Op::Slot(slot) | Op::Shared(slot, _) => return Ok(Next::Give(self.slot(slot).known().clone())),
             _ => return Ok(Next::Give(self.quick(id)?.unwrap_or_default())),
         };
         match self.quick(part)? {
@@ -144,6 +158,13 @@ impl Machine<'_> {
                 self.values[self.base + usize::from(*slot)] = value.clone();
                 Next::Give(value)
             }
+            (Op::Match(_, arms, style), value) => return self.choose(id, arms, style.is_some(), value),
+            (Op::Let(pattern, ..), value)
+                if self.has_delayed && self.awaited_by_pattern(id, pattern, &value).is_some() =>
+            {
+                let needed = self.awaited_by_pattern(id, pattern, &value).unwrap_or_default();
+                self.retry(id, value, needed)
+            }
             (Op::Let(pattern, _, body), value) if self.bind(pattern, &value) => Next::Evaluate(*body),
             (_, error @ Value::Error(_)) => Next::Give(error),
             (Op::If([test, ..], _), other) => {
@@ -159,6 +180,50 @@ impl Machine<'_> {
         })
     }
 
+    pub(super) fn awaited_by_pattern(&self, id: Id, pattern: &Pattern, value: &Value) -> Option<Value> {
+        let plain = self.code.equations[self.code.term(id).equation as usize].plain;
+        if let Probe::Needs(needed) = self.probe(pattern, value, plain) { Some(needed.clone()) } else { None }
+    }
+
+    #[inline(always)]
+    fn awaited_by_operands(&mut self, operator: &Operator, from: usize) -> Result<Option<Value>, Halt> {
+        if !self.has_delayed || !Machine::looks_inside(operator) {
+            return Ok(None);
+        }
+        let operands = self.values[from..].to_vec();
+        self.awaited_by_operator(operator, &operands)
+    }
+
+    /// Goes on with a `let` or a `cases` once `needed` has its value.
+    fn retry(&mut self, id: Id, tested: Value, needed: Value) -> Next {
+        self.values.push(tested);
+        self.wait(Waiting::Retry, id);
+        Next::Give(needed)
+    }
+
+    /// The strict error fits only an arm that names it, or the second branch of a test.
+    fn choose(&mut self, id: Id, arms: &[(Pattern, Id)], is_test: bool, value: Value) -> Result<Next, Halt> {
+        for (pattern, arm) in arms {
+            if let Value::Error(cause) = &value {
+                if *pattern == Pattern::Error || (is_test && *pattern == Pattern::Any) {
+                    self.tested = Some(cause.clone());
+                    return Ok(Next::Evaluate(*arm));
+                }
+            } else if let Some(needed) =
+                self.has_delayed.then(|| self.awaited_by_pattern(id, pattern, &value)).flatten()
+            {
+                return Ok(self.retry(id, value, needed));
+            } else if self.bind(pattern, &value) {
+                return Ok(Next::Evaluate(*arm));
+            }
+        }
+        if value.is_error() {
+            Ok(Next::Give(value))
+        } else {
+            Err(self.mismatch_at(id, format!("no arm of this `cases` is for {}", self.describe(&value))))
+        }
+    }
+
     #[inline(always)]
     fn go_on(&mut self, frame: Frame, value: Value, watcher: &mut impl Watcher) -> Result<Next, Halt> {
         self.at = frame.term;
@@ -169,6 +234,27 @@ impl Machine<'_> {
                 let function = std::mem::replace(&mut self.values[self.base + 1], value);
                 Ok(Next::Apply(function, frame.base + 1))
             }
+            Waiting::Delayed => {
+                if let Value::Delayed(delayed) = self.slot(1) {
+                    delayed.fulfil(value.clone());
+                }
+                Ok(Next::Give(value))
+            }
+            Waiting::Again => match std::mem::take(&mut self.values[self.base + 1]) {
+                Value::Function(call) if frame.top == frame.base + 2 => {
+                    self.call = super::Call { callee: call.callee, arguments: call.held.to_vec() };
+                    drop(call);
+                    self.enter(watcher)
+                }
+                function => Ok(Next::Apply(function, frame.base + 2)),
+            },
+            Waiting::Retry => match &self.code.term(frame.term).op {
+                Op::Make(_, operands) => self.operands(frame.term, operands.len(), watcher),
+                _ => {
+                    let tested = self.values.pop().unwrap_or_default();
+                    self.with_part(frame.term, tested)
+                }
+            },
             Waiting::Operand(index) => {
                 self.values.push(value);
                 self.operands(frame.term, index as usize + 1, watcher)
@@ -185,11 +271,13 @@ impl Machine<'_> {
             if let Some(before) = self.values.last().filter(|before| index > 0 && before.is_error()) {
                 return Ok(Next::Give(before.clone()));
             }
+            // Format 1 delays nothing, so its lazy answer is a pair that no frame waits for.
             if self.is_answering
                 && index == 1
                 && operands.len() == 2
                 && self.frames.is_empty()
                 && matches!(operator, Operator::Tuple { .. })
+                && code.equations[code.term(id).equation as usize].format == Format::One
             {
                 let first = self.values.pop().unwrap_or_default();
                 return self.answer(&first, watcher).map(|()| Next::Evaluate(operand));
@@ -211,13 +299,20 @@ impl Machine<'_> {
                 let function = std::mem::take(&mut self.values[from]);
                 self.apply(function, from + 1, watcher)
             }
-            _ => self.operate(operator, from).map(Next::Give),
+            _ => match self.awaited_by_operands(operator, from)? {
+                Some(needed) => {
+                    self.wait(Waiting::Retry, id);
+                    Ok(Next::Give(needed))
+                }
+                None => self.operate(operator, from).map(Next::Give),
+            },
         }
     }
 
     /// Gives the pattern's variables their values in the current frame, if the value fits.
     #[inline(always)]
     pub(super) fn bind(&mut self, pattern: &Pattern, value: &Value) -> bool {
+        let value = value.known();
         let slot = match pattern {
             Pattern::Bind(slot) => slot,
             Pattern::Metavariable(slot, category) => {
@@ -248,6 +343,10 @@ impl Machine<'_> {
             }
             (Pattern::Literal(literal), _) => {
                 self.equal(&self.literals[*literal as usize].clone(), value).unwrap_or(false)
+            }
+            (Pattern::Strict(inner), _) => self.bind(inner, value),
+            (Pattern::Summand(summand, inner), _) => {
+                self.inside(*summand, value).is_some_and(|inside| self.bind(inner, inside))
             }
             (Pattern::Error, Value::Error(cause)) => {
                 self.tested = Some(cause.clone());

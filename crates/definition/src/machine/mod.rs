@@ -1,15 +1,50 @@
-//! Evaluates terms, by value and from left to right.
+//! The abstract machine. It knows the core, and nothing of how a definition is written or checked.
 //!
-//! What remains to be done is a list of frames on the heap, and a call in tail position leaves none. So loops and
-//! continuations take no stack, and at any call the whole machine can be written as one term.
+//! # Configuration
+//!
+//! ⟨control, K⟩, where K is the list of frames that wait for a value, the innermost first. The control is one of
+//!
+//! - `Evaluate t`: the term t, with the variables of the current equation;
+//! - `Give v`: the value v, for the innermost frame;
+//! - `Apply f v₁ … vₙ`.
+//!
+//! The frames are on the heap, and a call in tail position leaves none. So loops and continuations take no stack, and
+//! at any call the whole configuration can be written as one term.
+//!
+//! # Transitions
+//!
+//! ```text
+//! Evaluate x                      K  →  Give (what x holds)         K
+//! Evaluate λp. t                  K  →  Give (its closure)          K
+//! Evaluate op(t₁ … tₙ)            K  →  Evaluate t₁                 op(□ t₂ … tₙ) : K       from left to right
+//! Give vₙ           op(v₁ … □) : K  →  Give op(v₁ … vₙ)            K                       or Apply, for a call
+//! Evaluate if t then a else b     K  →  Evaluate t                  if □ then a else b : K  so too `let` and `cases`
+//! Give true   if □ then a else b : K  →  Evaluate a                 K
+//! Apply f v…, too few             K  →  Give (f holding v…)         K
+//! Apply f v… w…                   K  →  Evaluate (its equation)     □ w… : K                the first one that fits
+//! Apply (FIX F) v…                K  →  Apply F (FIX F) v…          K                       one unfolding
+//! Apply (g ∘ f) v                 K  →  Apply f v                   g □ : K                 or g on f v, delayed
+//! Give d, delayed                 K  →  Apply (the call of d)       d := □ : K
+//! Give v                 d := □ : K  →  Give v                      K                       and d is v from now on
+//! c, if c needs the delayed d     K  →  Give d                      c again : K
+//! Give v                          ε  →  v is the result, or the next pair of a lazy answer
+//! ```
+//!
+//! An operand that the checker has delayed is a closure, and is not evaluated. The strict error, once given, is the
+//! value of all that does not test for it. All else here only observes these steps: the limits, the proof of
+//! divergence, the streams, and the events for a watcher.
 
 mod apply;
 mod builtins;
 mod collect;
+mod convert;
+mod delay;
 mod direct;
 mod ending;
 mod evaluate;
+mod events;
 mod operate;
+mod sets;
 mod state;
 mod streams;
 mod watch;
@@ -20,13 +55,16 @@ use denote_kernel::{Charge, Context, Fault, Halt, Limit, Site};
 use denote_syntax::one_line;
 
 pub use self::apply::Call;
+pub use self::delay::Settled;
+use self::events::Underway;
+pub use self::events::{Argument, Ended, Moment, Unwatched, Watcher};
 pub(crate) use self::state::mark_outermost;
 use self::streams::Streams;
 use self::watch::Watches;
 use crate::Program;
-use crate::compile::code::{Code, Id, Literal};
+use crate::compile::code::{Code, Id, Literal, Op, Operator};
 use crate::compile::setup::{Output, Setup};
-use crate::value::{Cause, Node, Value};
+use crate::value::{Cause, Value};
 
 /// The kind of a run that stops because the equations do not fit together.
 pub const MISMATCH: &str = "mismatch";
@@ -34,43 +72,8 @@ pub const MISMATCH: &str = "mismatch";
 /// How many applications pass between two looks at the limits.
 const INTERVAL: u64 = 4096;
 
-/// Is told what the machine does. Returning an error stops the run.
-#[allow(unused_variables)]
-pub trait Watcher {
-    /// It ignores everything, so the machine may take short cuts.
-    const IS_BLIND: bool = false;
-
-    /// An equation is about to be applied to the machine's arguments.
-    fn entered(&mut self, machine: &Machine, equation: u32) -> Result<(), Halt> {
-        Ok(())
-    }
-
-    /// The loop or the procedure at `phrase` unfolds once more, on the machine's arguments.
-    fn unfolding(&mut self, machine: &Machine, phrase: &Rc<Node>) -> Result<(), Halt> {
-        Ok(())
-    }
-
-    /// A function that is a value, such as a continuation, is about to be applied.
-    fn applying(&mut self, machine: &Machine, function: &Value, arguments: &[Value]) -> Result<(), Halt> {
-        Ok(())
-    }
-
-    /// `value` goes to the innermost frame, or is the result.
-    fn returned(&mut self, machine: &Machine, value: &Value) -> Result<(), Halt> {
-        Ok(())
-    }
-
-    fn tagged(&mut self, tag: &'static str) {}
-
-    /// A lazy answer has one more value.
-    fn answered(&mut self, value: &Value) {}
-}
-
-pub struct Unwatched;
-
-impl Watcher for Unwatched {
-    const IS_BLIND: bool = true;
-}
+/// How deep a row of approximants follows a result that is made of delayed parts.
+const ROW_DEPTH: usize = 100_000;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Waiting {
@@ -82,6 +85,12 @@ pub(crate) enum Waiting {
     Function,
     /// For an argument to the frame's second value.
     Argument,
+    /// For the value of the delayed term that is the frame's second value.
+    Delayed,
+    /// For a delayed term, and then to apply the frame's second value to the others.
+    Again,
+    /// For a delayed term, and then to go on with the term, whose operands are the frame's last values.
+    Retry,
 }
 
 #[derive(Clone, Copy)]
@@ -109,27 +118,38 @@ pub struct Machine<'a> {
     pub(crate) literals: Vec<Value>,
     /// Whether each equation applies under the readings that are selected.
     pub(crate) active: Vec<bool>,
+
+    // The configuration, but for the control.
     pub(crate) frames: Vec<Frame>,
+    /// What the frames hold, and from `base` on the variables and the operands of the current equation.
     pub(crate) values: Vec<Value>,
     base: usize,
     /// The call that is being made. Its first argument is the phrase at which it is made.
     pub(crate) call: Call,
-    /// The term that was last worked on, for messages.
-    at: Id,
     /// An error that a test has just found. An `error` with no kind of its own passes it on.
     tested: Option<Rc<Cause>>,
+    /// A pair that comes to no frame is the next of a lazy answer.
+    is_answering: bool,
+
+    // What observes it.
+    /// The term that was last worked on, for messages.
+    at: Id,
     pub(crate) streams: Streams,
     pub(crate) states: state::States,
+    pub(crate) settled: Settled,
     watches: Watches,
+    underway: Underway,
     /// Work done, the count at which to look at the limits next, and the most that the step limit allows.
     work: u64,
     alarm: u64,
     budget: u64,
-    is_answering: bool,
-    has_identifiers: bool,
+    stacks: Charge,
+
+    // Short cuts.
+    /// Until some term has been delayed, nothing needs to look for one.
+    has_delayed: bool,
     /// How much deeper a direct evaluation may go.
     direct_depth: u32,
-    stacks: Charge,
 }
 
 impl<'a> Machine<'a> {
@@ -180,11 +200,9 @@ impl<'a> Machine<'a> {
             budget: 0,
             is_answering: false,
             direct_depth: 0,
-            has_identifiers: loaded
-                .grammar
-                .categories
-                .iter()
-                .any(|category| category.token == Some(crate::grammar::IDENTIFIER)),
+            has_delayed: false,
+            settled: Settled::Whole,
+            underway: Underway::default(),
             stacks: Charge::default(),
         }
     }
@@ -192,23 +210,30 @@ impl<'a> Machine<'a> {
     /// Evaluates the program's meaning. Of a lazy answer it gives what follows the values.
     pub fn run(&mut self, watcher: &mut impl Watcher) -> Result<Value, Halt> {
         let call = self.call_of(self.setup.meaning, [Value::Phrase(self.program.root().clone()), Value::Input(0)]);
-        self.resume(call, watcher)
+        self.mean(call, watcher)
     }
 
-    /// Makes a call with nothing waiting for its result, as the rest of a run.
-    pub fn resume(&mut self, call: Call, watcher: &mut impl Watcher) -> Result<Value, Halt> {
+    /// Makes a call whose result is the program's meaning.
+    pub(crate) fn mean(&mut self, call: Call, watcher: &mut impl Watcher) -> Result<Value, Halt> {
         self.is_answering = self.setup.output == Output::Answer;
-        if self.states.is_started {
-            (self.streams.written, self.streams.answer) = (0, Vec::new());
-        }
-        let mut result = self.start(call, watcher)?;
-        while let (true, Some(2), Some(first), Some(rest)) =
-            (self.is_answering, result.length(), result.item(0), result.item(1))
-        {
-            self.answer(first, watcher)?;
-            result = rest.clone();
-        }
+        let meaning = self.complete(call, crate::show::MAX_DEPTH, watcher)?;
+        self.state_in_meaning(&meaning).into_iter().for_each(|state| self.take_as_latest(state));
+        Ok(meaning)
+    }
+
+    /// Makes a statement's call with nothing waiting for its result, as if it were the rest of a run.
+    pub fn resume(&mut self, call: Call, watcher: &mut impl Watcher) -> Result<Value, Halt> {
+        self.is_answering = self.setup.states.results_are_answers;
+        (self.streams.written, self.streams.answer) = (0, Vec::new());
+        let result = self.complete(call, ROW_DEPTH, watcher)?;
         self.note_state(&result);
+        Ok(result)
+    }
+
+    fn complete(&mut self, call: Call, depth: usize, watcher: &mut impl Watcher) -> Result<Value, Halt> {
+        let result = self.start(call, watcher)?;
+        self.returning(&result, watcher)?;
+        self.settled = self.settle(&result, depth, watcher)?;
         Ok(result)
     }
 
@@ -224,6 +249,8 @@ impl<'a> Machine<'a> {
         self.budget = self.budget.min(work);
         self.values.push(argument);
         let result = self.drive(Next::Apply(function.clone(), 0), &mut Unwatched);
+        let result =
+            result.and_then(|value| self.settle(&value, crate::show::MAX_DEPTH, &mut Unwatched).map(|_| value));
         (self.states, self.is_answering) = aside;
         result
     }
@@ -235,10 +262,17 @@ impl<'a> Machine<'a> {
         self.drive(first, watcher)
     }
 
-    fn prepare(&mut self) {
+    /// Gives up all that is under way.
+    fn abandon(&mut self) {
         self.frames.clear();
         self.values.clear();
-        (self.base, self.work, self.alarm, self.watches) = (0, 0, INTERVAL, Watches::default());
+        self.underway.abandon();
+        (self.base, self.watches, self.states.whole_below) = (0, Watches::default(), 0);
+    }
+
+    fn prepare(&mut self) {
+        self.abandon();
+        (self.work, self.alarm) = (0, INTERVAL);
         // A recursion that enters no loop body takes no step, so the step limit bounds the applications too.
         let a_step = 2000 + 200 * self.program.tokens().len() as u64;
         self.budget = self.context.step_limit().saturating_add(1).saturating_mul(a_step).saturating_add(2_000_000);
@@ -289,8 +323,10 @@ impl<'a> Machine<'a> {
     #[cold]
     fn mismatch_at(&self, id: Id, message: String) -> Halt {
         let (files, span, site) = (&self.program.definition.0.files, self.code.term(id).span, self.site_of(id));
-        let place =
-            format!("the definition is at fault, in `{}` at {}", one_line(files.text(span), 60), files.place(span));
+        // A book may mean a projection to fail, as it does on a program that adds 1 to true.
+        let is_projection = matches!(self.code.term(id).op, Op::Make(Operator::Convert(_), _));
+        let cause = if is_projection { "the equations have no case for it" } else { "the definition is at fault" };
+        let place = format!("{cause}, in `{}` at {}", one_line(files.text(span), 60), files.place(span));
         let suspect = self.states.spoiled_after.and_then(|kind| self.program.definition.rule_for(kind));
         let before = suspect
             .map(|rule| format!("a statement was given something that is no state, just after one by {}", rule.id));

@@ -5,31 +5,11 @@ use std::rc::Rc;
 use denote_kernel::{Arithmetic, ArithmeticError, Fault, Halt, Limit, Relation};
 
 use super::Machine;
-use crate::compile::code::{Callee, Operator, Test};
+use crate::compile::code::{Callee, Operator};
 use crate::grammar::LEAF_KINDS;
 use crate::value::{Comparing, Key, Map, Node, Value};
 
 const DIVISION_BY_ZERO: &str = "division-by-zero";
-
-impl Test {
-    fn admits(&self, value: &Value) -> bool {
-        match (self, value) {
-            (Test::Integer, Value::Int(_))
-            | (Test::Truth, Value::Truth(_))
-            | (Test::Word, Value::Word(_))
-            | (Test::Character, Value::Character(_))
-            | (Test::Location, Value::Location(_))
-            | (Test::Identifier, Value::Name(_))
-            | (Test::Error, Value::Error(_))
-            | (Test::Sequence, Value::Tuple(_) | Value::Sequence(_) | Value::Input(_)) => true,
-            (Test::Error, Value::Word(word)) => word.cause.is_some(),
-            (Test::Tuple(length), _) => value.length() == Some(*length),
-            (Test::Function, _) => value.is_function(),
-            (Test::Constant(own), Value::Constant(constant)) => own == constant,
-            _ => false,
-        }
-    }
-}
 
 impl Machine<'_> {
     /// The operands are the values from `from` on. Only the last can be an error.
@@ -55,11 +35,17 @@ impl Machine<'_> {
         match (operator, &self.values[from..]) {
             (Operator::Is(_, tests), [value]) if !value.is_error() => {
                 self.streams.look_at(value);
-                return Ok(Value::Truth(tests.iter().any(|test| test.admits(value))));
+                return Ok(Value::Truth(tests.iter().any(|&test| value.has_form(test))));
             }
+            (Operator::IsSummand(summand), [value]) if !value.is_error() => {
+                self.streams.look_at(value);
+                return Ok(Value::Truth(self.inside(*summand, value).is_some()));
+            }
+            // Its operand has a value, or the run would not be here.
+            (Operator::IsBottom, _) => return Ok(Value::Truth(false)),
             (Operator::IsError | Operator::Is(..), [error @ Value::Error(cause)]) => {
                 let holds = if let Operator::Is(_, tests) = operator {
-                    tests.iter().any(|test| test.admits(error))
+                    tests.iter().any(|&test| error.has_form(test))
                 } else {
                     true
                 };
@@ -81,8 +67,20 @@ impl Machine<'_> {
             Operator::Call(function) => {
                 Value::function(Callee::Equations(*function), std::iter::once(site).chain(self.values.drain(from..)))
             }
-            Operator::Compose => {
-                Value::function(Callee::Compose, std::iter::once(site).chain(self.values.drain(from..)))
+            Operator::Convert(conversion) => {
+                let value = self.values.pop().unwrap_or_default();
+                self.convert(*conversion, value)?
+            }
+            Operator::Inject(summand) => match self.values.pop().unwrap_or_default() {
+                value if self.code.domains.summands[*summand as usize].is_tagged => Value::tagged(*summand, value),
+                value => value,
+            },
+            Operator::Set | Operator::Union | Operator::UnionOfAll | Operator::Member | Operator::Image => {
+                let operands = self.values.split_off(from);
+                self.operate_on_sets(operator, operands)?
+            }
+            Operator::Compose { delays } => {
+                Value::function(Callee::Compose(*delays), std::iter::once(site).chain(self.values.drain(from..)))
             }
             Operator::Tuple { round } => Value::tuple(self.values.drain(from..), *round),
             Operator::Builtin(builtin) => self.builtin(*builtin, from)?,
@@ -235,8 +233,13 @@ impl Machine<'_> {
     }
 
     fn key(&self, key: &Value) -> Result<Key, Halt> {
-        Key::of(key)
-            .ok_or_else(|| self.needs("an update", "an identifier, a location, an integer or a word as its key", key))
+        Key::of(key).ok_or_else(|| {
+            self.needs(
+                "an update",
+                "an identifier, a location, an integer, a word or a small tuple of them as its key",
+                key,
+            )
+        })
     }
 
     fn table(&mut self, from: usize) -> Result<Value, Halt> {
@@ -250,6 +253,7 @@ impl Machine<'_> {
 
     fn update(&mut self, by_cases: bool, from: usize) -> Result<Value, Halt> {
         let [function, key, value] = [0, 1, 2].map(|index| std::mem::take(&mut self.values[from + index]));
+        let function = function.unmarked().clone();
         match &function {
             // No argument equals a function, so the first case never applies.
             _ if by_cases && key.is_function() => Ok(function),

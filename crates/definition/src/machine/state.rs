@@ -1,11 +1,13 @@
-//! Knows a state when a statement is given one, and finds the variables in it.
+//! The state that a statement is given or gives, and the variables in it. The book's domains say where they are.
 
 use std::rc::Rc;
 
-use denote_kernel::Halt;
+use denote_kernel::{Halt, Int};
 
 use super::Machine;
+use crate::compile::code::Function;
 use crate::compile::setup::Output;
+use crate::compile::states::Way;
 use crate::value::{Key, Node, Value};
 
 #[derive(Default)]
@@ -13,7 +15,7 @@ pub struct States {
     pub latest: Option<Value>,
     /// The first state has been seen, and given the values that the run is to start with.
     pub is_started: bool,
-    /// One more than the number of frames that wait for the first statement, which is the whole program.
+    /// One more than the number of frames that wait for the outermost statement, or 0 if none is under way.
     pub whole_below: usize,
     /// The environment of the outermost sequence, in a book that has one.
     pub outermost: Option<Value>,
@@ -32,86 +34,153 @@ impl Value {
             .try_fold(self, |tuple, &(index, length)| tuple.item(index).filter(|_| tuple.length() == Some(length)))
     }
 
-    /// The path must lead to a part.
+    /// The path must lead to a part. The tags around the whole stay.
     pub fn with_part(&self, path: &[(usize, usize)], part: Value) -> Value {
-        match path.split_first() {
-            Some((&(index, _), rest)) => {
-                self.with_item(index, self.item(index).map_or(Value::Unset, |item| item.with_part(rest, part)))
+        match (self.known(), path.split_first()) {
+            (Value::Tagged(tagged), _) => Value::tagged(tagged.summand, tagged.value.with_part(path, part)),
+            (tuple, Some((&(index, _), rest))) => {
+                tuple.with_item(index, tuple.item(index).map_or(Value::Unset, |item| item.with_part(rest, part)))
             }
-            None => part,
+            (_, None) => part,
         }
+    }
+
+    fn by_way(&self, way: &Way) -> Option<&Value> {
+        let inside = way.tags.iter().try_fold(self.known(), |value, &tag| match value {
+            Value::Tagged(tagged) if tagged.summand == tag => Some(tagged.value.known()),
+            _ => None,
+        });
+        inside.filter(|inside| !inside.is_pending() && !inside.is_error() && inside.has_form(way.form))
     }
 }
 
 impl Machine<'_> {
-    /// The variables of `value`, if it has the shape of a state. In a language with no identifiers any datum has.
-    pub fn store_of<'v>(&self, value: &'v Value) -> Option<&'v Value> {
-        let whole = || Some(value).filter(|_| !self.has_identifiers && !value.is_error() && !value.is_function());
-        value.part(&self.setup.variables).filter(|store| store.is_function()).or_else(whole)
+    /// The state in what a statement is given last, or in what it gives.
+    #[inline]
+    pub fn state_in<'v>(&self, value: &'v Value) -> Option<&'v Value> {
+        self.state_by(&self.setup.states.in_result, value)
+    }
+
+    pub(super) fn state_in_meaning<'v>(&self, meaning: &'v Value) -> Option<&'v Value> {
+        self.state_by(&self.setup.states.in_meaning, meaning)
+    }
+
+    #[inline]
+    fn state_by<'v>(&self, ways: &[Way], value: &'v Value) -> Option<&'v Value> {
+        if !self.setup.states.is_described {
+            return ways.iter().find_map(|way| value.by_way(way));
+        }
+        // With no domains, it must be as the `run` section describes it.
+        let value = self.untagged(value);
+        let is_datum = || {
+            !self.program.grammar().has_identifiers()
+                && !value.is_error()
+                && !value.is_function()
+                && !value.is_pending()
+        };
+        (value.part(&self.setup.variables).is_some_and(Value::is_function) || is_datum()).then_some(value)
+    }
+
+    /// Whether a value is a state, where its place does not say so.
+    pub fn is_state(&self, value: &Value) -> bool {
+        match self.setup.states.domain {
+            Some(domain) => self.is_member(value, domain, 0),
+            None => !matches!(value.known(), Value::Function(_)) && self.state_in(value).is_some(),
+        }
+    }
+
+    pub fn is_environment(&self, value: &Value) -> bool {
+        let domain = self.setup.states.environment.as_ref().and_then(|environment| environment.domain);
+        domain.is_some_and(|domain| !self.code.domains.is_vague(domain) && self.is_member(value, domain, 0))
+    }
+
+    /// The function in a state that has its variables, if they can be seen.
+    pub fn store_of<'v>(&self, state: &'v Value) -> Option<&'v Value> {
+        let store = state
+            .known()
+            .part(&self.setup.variables)
+            .filter(|store| store.is_function() && self.setup.states.hidden.is_none())?;
+        // With no domains to say so, keys of another sort show that identifiers do not lead to the values.
+        let has_other_keys = |table: &crate::value::Map| {
+            table
+                .entries
+                .get_min()
+                .into_iter()
+                .chain(table.entries.get_max())
+                .all(|(key, _)| !matches!(key, Key::Name(_)))
+                && !table.entries.is_empty()
+        };
+        let is_indirect = self.setup.states.is_described
+            && self.setup.states.environment.is_none()
+            && matches!(store, Value::Map(table) if has_other_keys(table));
+        (!is_indirect).then_some(store)
     }
 
     #[inline]
     pub(super) fn note_state(&mut self, value: &Value) {
-        if self.store_of(value).is_none() {
-            return;
-        }
+        self.state_in(value).into_iter().for_each(|state| self.take_as_latest(state));
+    }
+
+    #[inline]
+    pub(super) fn take_as_latest(&mut self, state: &Value) {
         if let Output::At(path) = &self.setup.output
-            && let Some(Value::Sequence(output)) = value.part(path)
+            && let Some(Value::Sequence(output)) = state.part(path)
         {
             output.is_output.set(true);
         }
-        self.states.latest = Some(value.clone());
+        self.states.latest = Some(state.clone());
     }
 
-    /// The last state of a run with continuations is only ever an argument, to the last of them.
-    pub(super) fn note_last_argument(&mut self, function: &Value, from: usize) {
-        let Some(last) = self.values[from..].last().cloned() else { return };
-        let site = if let Value::Function(function) = function { function.held[0].phrase() } else { None };
-        // No statement follows a declaration that ends the outermost sequence, so only its continuation sees it.
-        if let (Some(2), Some(environment @ Value::Map(_)), Some(site)) = (last.length(), last.item(0), site)
-            && self.setup.environment.is_some()
-            && site.outermost.get()
-            && !Rc::ptr_eq(site, self.program.root())
-        {
-            self.states.outermost = Some(environment.clone());
-        }
-        if let Value::Map(_) = last {
-            self.note_state(&last);
-        }
-    }
-
-    /// The call is of a statement's function, and its state is the last argument that it needs.
+    /// The call is of a statement's function. If that takes a state, it is the last argument that it needs.
     #[inline(always)]
-    pub(super) fn begin_statement(&mut self, needs: usize) -> Result<(), Halt> {
+    pub(super) fn begin_statement(&mut self, function: &Function, needs: usize) -> Result<(), Halt> {
         self.tested = None;
-        if !self.states.is_started && self.store_of(&self.call.arguments[needs - 1]).is_some() {
-            self.call.arguments[needs - 1] = self.with_start_values(&self.call.arguments[needs - 1]);
-            (self.states.is_started, self.states.whole_below) = (true, self.frames.len() + 1);
+        if function.roles.has_state {
+            if !self.states.is_started && self.state_in(&self.call.arguments[needs - 1]).is_some() {
+                self.call.arguments[needs - 1] = self.with_start_values(&self.call.arguments[needs - 1]);
+                self.states.is_started = true;
+            }
+            if let Some(at) = function.roles.environment {
+                self.keep_locations_tidy(at, needs)?;
+            }
+            let given = std::mem::take(&mut self.call.arguments[needs - 1]);
+            match self.state_in(&given) {
+                Some(state) => {
+                    self.take_as_latest(state);
+                    self.states.whole_below =
+                        if self.states.whole_below == 0 { self.frames.len() + 1 } else { self.states.whole_below };
+                }
+                None if self.setup.states.is_described && self.states.latest.is_some() && !given.is_error() => {
+                    self.states.spoiled_after.get_or_insert(self.states.statement);
+                }
+                None => {}
+            }
+            self.call.arguments[needs - 1] = given;
         }
-        if self.setup.environment.is_some() {
-            self.keep_locations_tidy(needs)?;
-        }
-        let state = std::mem::take(&mut self.call.arguments[needs - 1]);
-        if self.states.latest.is_some() && self.store_of(&state).is_none() && !state.is_error() {
-            self.states.spoiled_after.get_or_insert(self.states.statement);
-        }
-        self.note_state(&state);
-        self.call.arguments[needs - 1] = state;
         self.states.statement = self.call.arguments[1].phrase().map_or(self.states.statement, |phrase| phrase.kind);
         if let Value::Body(body) = &self.call.arguments[1] {
-            let body = Rc::clone(body);
-            let site = self.watches.innermost().unwrap_or_else(|| self.site_of(self.at));
-            self.call.arguments[1] = Value::Phrase(body);
-            self.context.step(&site)?;
+            self.call.arguments[1] = Value::Phrase(Rc::clone(body));
+            self.step()?;
         }
         Ok(())
     }
 
+    pub(super) fn step(&mut self) -> Result<(), Halt> {
+        let site = self.watches.innermost().unwrap_or_else(|| self.site_of(self.at));
+        self.context.step(&site)
+    }
+
+    /// An integer as a variable holds it.
+    pub(crate) fn as_entry(&self, number: Int) -> Option<Value> {
+        self.converted(self.setup.states.from_number?, &Value::Int(number), &Value::Unset).ok()
+    }
+
     /// A total state shows each variable of the program, and not only those that have been changed.
     #[cold]
-    fn with_start_values(&self, state: &Value) -> Value {
-        let Some(mut store) = self.store_of(state).filter(|_| self.setup.environment.is_none()).cloned() else {
-            return state.clone();
+    fn with_start_values(&self, given: &Value) -> Value {
+        let store = self.state_in(given).and_then(|state| self.store_of(state));
+        let Some(mut store) = store.filter(|_| self.setup.states.environment.is_none()).cloned() else {
+            return given.clone();
         };
         if let Value::Map(table) = &store.clone()
             && let Value::Int(_) = table.otherwise
@@ -123,39 +192,42 @@ impl Machine<'_> {
                 .for_each(|name| total.insert(name, table.otherwise.clone()));
             store = Value::Map(Rc::new(total));
         }
-        for (name, value) in self.context.settings.start_values(&self.names) {
-            store = store.updated(Key::Name(name as u32), Value::Int(value));
+        for (name, number) in self.context.settings.start_values(&self.names) {
+            store = self.as_entry(number).map_or(store.clone(), |entry| store.updated(Key::Name(name as u32), entry));
         }
-        state.with_part(&self.setup.variables, store)
+        given.with_part(&self.setup.variables, store)
     }
 
-    /// Among the arguments of a statement's function, the one that gives identifiers their locations.
-    pub fn environment_in<'v>(&self, arguments: &'v [Value]) -> Option<&'v Value> {
-        arguments.get((arguments.len() + self.setup.environment?).checked_sub(self.setup.context.len() + 1)?)
+    /// The table in an environment that has the identifiers.
+    pub fn bindings<'v>(&self, environment: &'v Value) -> Option<&'v Value> {
+        environment.known().part(&self.setup.states.environment.as_ref()?.table)
     }
 
     /// The key under which a variable's value is in the store.
-    pub fn key_of(&self, name: u32, environment: Option<&Value>) -> Option<Key> {
-        match environment {
-            None => Some(Key::Name(name)),
-            Some(Value::Map(environment)) => {
-                environment.get(&Value::Name(name)).and_then(Key::of).filter(|key| matches!(key, Key::Location(_)))
-            }
-            Some(_) => None,
+    pub(crate) fn key_of(&self, name: u32, environment: Option<&Value>) -> Option<Key> {
+        let Some(own) = &self.setup.states.environment else { return Some(Key::Name(name)) };
+        let Value::Map(table) = self.bindings(environment?)? else { return None };
+        let bound = table.get(&Value::Name(name)).filter(|bound| !matches!(bound, Value::Constant(0)))?;
+        match own.to_key {
+            Some(conversion) => Key::of(&self.converted(conversion, bound, &Value::Unset).ok()?),
+            None => Key::of(bound).filter(|key| matches!(key, Key::Location(_))),
         }
     }
 
     /// The variables of a state that are tables' entries, in the order of the text or of their declarations.
     pub fn variables(&self, state: &Value, environment: Option<&Value>) -> Vec<(u32, Value)> {
         let Some(Value::Map(store)) = self.store_of(state) else { return Vec::new() };
-        let name = |key: &Key| if let Key::Name(name) = key { Some(*name) } else { None };
-        let names: Vec<u32> = match environment {
-            Some(Value::Map(environment)) => {
-                environment.in_order().into_iter().filter_map(|(key, _)| name(key)).collect()
-            }
-            _ if self.setup.declared || self.setup.environment.is_some() => {
-                store.in_order().into_iter().filter_map(|(key, _)| name(key)).collect()
-            }
+        let names_in = |table: &crate::value::Map| -> Vec<u32> {
+            table
+                .in_order()
+                .into_iter()
+                .filter_map(|(key, _)| if let Key::Name(name) = key { Some(*name) } else { None })
+                .collect()
+        };
+        let names = match environment.and_then(|environment| self.bindings(environment)) {
+            Some(Value::Map(bindings)) => names_in(bindings),
+            _ if self.setup.states.environment.is_some() => Vec::new(),
+            _ if self.setup.declared => names_in(store),
             _ => (0..self.program.parsed.names.len() as u32).collect(),
         };
         let value = |name: u32| Some((name, store.get(&self.key_of(name, environment)?.value())?.clone()));
@@ -163,10 +235,18 @@ impl Machine<'_> {
     }
 }
 
-/// Marks the phrases of the outermost sequence: the program, and each rest of the one sequence in it.
-pub(crate) fn mark_outermost(root: &Rc<Node>, is_sequence: impl Fn(&Node) -> bool) {
-    root.outermost.set(true);
-    let mut rest = if let ([only], false) = (&root.parts[..], is_sequence(root)) { only.phrase() } else { Some(root) };
+/// Marks the phrases of the outermost sequence: the program, the blocks that are all of it, and each rest of the one
+/// sequence in them. `inside` gives the statement that a block has after its declarations.
+pub(crate) fn mark_outermost(
+    root: &Rc<Node>,
+    is_sequence: impl Fn(&Node) -> bool,
+    inside: impl Fn(&Node) -> Option<&Rc<Node>>,
+) {
+    let mut rest = Some(root);
+    while let Some(block) = rest.filter(|own| !is_sequence(own)) {
+        block.outermost.set(true);
+        rest = inside(block);
+    }
     while let Some(node) = rest {
         node.outermost.set(true);
         rest = node.phrases().next_back().filter(|_| is_sequence(node));

@@ -9,6 +9,7 @@ use denote_kernel::{Diagnostic, Halt, InputForm};
 
 use super::{Machine, Watcher};
 use crate::compile::setup::Output;
+use crate::domain::Test;
 use crate::value::Value;
 
 /// How many values of a lazy answer are kept, for a meaning whose output was passed on.
@@ -89,6 +90,7 @@ impl Machine<'_> {
 
     /// An item of the output as `run` prints it.
     pub fn printed(&self, item: &Value) -> Result<String, Halt> {
+        let item = self.untagged(item);
         Ok(if let Value::Character(character) = item { character.to_string() } else { self.exactly(item)? + "\n" })
     }
 
@@ -101,6 +103,21 @@ impl Machine<'_> {
         self.streams.digest.write(text.as_bytes());
         self.work += text.len() as u64 / 16;
         self.context.output.write(&text)
+    }
+
+    /// If a value that no frame waits for is a pair of a lazy answer, writes its first part and gives the rest.
+    pub(super) fn go_on_answering(&mut self, value: &Value, watcher: &mut impl Watcher) -> Result<Option<Value>, Halt> {
+        let domains = &self.code.domains;
+        let is_pair = |summand: u32| domains.form_of(domains.summands[summand as usize].domain) == Test::Tuple(2);
+        match (value, value.length(), value.item(0), value.item(1)) {
+            _ if !self.is_answering => Ok(None),
+            (Value::Tagged(tagged), ..) if is_pair(tagged.summand) => Ok(Some(tagged.value.clone())),
+            (_, Some(2), Some(first), Some(rest)) => {
+                self.settle(first, crate::show::MAX_DEPTH, watcher)?;
+                self.answer(first.known(), watcher).map(|()| Some(rest.clone()))
+            }
+            _ => Ok(None),
+        }
     }
 
     pub(super) fn answer(&mut self, value: &Value, watcher: &mut impl Watcher) -> Result<(), Halt> {
@@ -124,8 +141,10 @@ impl Machine<'_> {
     }
 
     fn write_from(&mut self, output: &Value, first: usize) -> Result<(), Halt> {
+        // An item that is still delayed waits for the end.
+        let is_ready = |item: &Value| !matches!(item, Value::Delayed(delayed) if !delayed.is_bottom.get());
         (first..output.length().unwrap_or(0))
-            .filter_map(|index| output.item(index))
+            .map_while(|index| output.item(index).filter(|item| is_ready(item)))
             .try_for_each(|item| self.write(item))
     }
 

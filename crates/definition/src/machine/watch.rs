@@ -5,13 +5,13 @@
 use denote_kernel::{Comparison, Halt, Limit, LoopState, Site, Watch, repeated_state};
 
 use super::{Call, Machine};
-use crate::compile::code::Callee;
-use crate::value::{Comparing, Node, Value};
+use crate::value::{Comparing, Node};
 
 pub struct Snapshot {
     call: Call,
     steps: u64,
     written: usize,
+    height: usize,
 }
 
 /// A loop that is running, whose calls are made with this many frames waiting.
@@ -50,7 +50,12 @@ impl LoopState for Machine<'_> {
     }
 
     fn snapshot(&self) -> Snapshot {
-        Snapshot { call: self.call.clone(), steps: self.context.steps(), written: self.streams.answered() }
+        Snapshot {
+            call: self.call.clone(),
+            steps: self.context.steps(),
+            written: self.streams.answered(),
+            height: self.frames.len(),
+        }
     }
 
     fn surely_differs(&self, earlier: &Snapshot) -> bool {
@@ -58,14 +63,9 @@ impl LoopState for Machine<'_> {
     }
 
     fn compare(&self, earlier: &mut Snapshot) -> Comparison {
-        let mut comparing = Comparing { skips_output: !self.streams.output_was_read, ..Comparing::default() };
-        // The state comes last and is the likeliest to differ. Only a λ uses the first, its phrase, as a value.
-        let pairs = earlier
-            .call
-            .arguments
-            .iter()
-            .zip(&self.call.arguments)
-            .skip(usize::from(!matches!(self.call.callee, Callee::Lambda(_))));
+        let mut comparing = Comparing::skipping_output(!self.streams.output_was_read);
+        // The state comes last and is the likeliest to differ.
+        let pairs = earlier.call.arguments.iter().zip(&self.call.arguments).skip(self.call.callee.bookkeeping());
         Comparison { same: pairs.rev().all(|(then, now)| comparing.same(then, now)), cost: comparing.cost }
     }
 }
@@ -88,12 +88,14 @@ impl Machine<'_> {
         let earlier = (!infinite && watch.repeats(self, now).is_some()).then(|| watch.snapshot()).flatten();
         if let Some(earlier) = earlier {
             if earlier.written == self.streams.answered() {
-                let store =
-                    self.states.latest.as_ref().and_then(|state| self.store_of(state)).unwrap_or(&Value::UNDEFINED);
-                return Err(repeated_state(&site, self.context.steps() - earlier.steps, &self.briefly(store)));
+                let state = self.states.latest.as_ref().filter(|_| !self.setup.states.has_no_last);
+                let recurring =
+                    state.map_or("the call".to_owned(), |state| self.briefly(self.store_of(state).unwrap_or(state)));
+                return Err(repeated_state(&site, self.context.steps() - earlier.steps, &recurring));
             }
-            self.watches.infinite = true;
-            if self.context.settings.stop_at_infinite_answer {
+            // With frames waiting, it is not the whole rest of the answer that has come back.
+            self.watches.infinite = earlier.height == height;
+            if self.watches.infinite && self.context.settings.stop_at_infinite_answer {
                 return Err(Halt::limit(Limit::InfiniteAnswer, site.focus));
             }
         }

@@ -24,12 +24,20 @@ pub enum Form {
     Phrase(Span),
     Parentheses(Vec<Term>),
     Angles(Vec<Term>),
-    Table(Vec<(Term, Term)>),
+    /// A table or a set.
+    Braces(Vec<Element>),
+    /// `{t | x ∈ u, p}`
+    Comprehension(Box<Term>, Vec<Term>),
+    Cases(Box<Term>, Vec<(Term, Term)>),
+    /// A parameter of the strict λ.
+    Strict(Box<Term>),
+    /// A parameter, with the place of its domain.
+    Within(Box<Term>, Span),
     Apply(Box<(Term, Term)>, Style),
     Infix(&'static str, Box<(Term, Term)>),
     Prefix(&'static str, Box<Term>),
     /// Each change is `key ↦ value`, or else one term with a `/` in it.
-    Update(Box<Term>, Vec<(Term, Option<Term>)>),
+    Update(Box<Term>, Vec<Element>),
     Lambda(Vec<Term>, Box<Term>),
     /// The last of a list of clauses has no alternative.
     If(Box<(Term, Term, Option<Term>)>, Choice),
@@ -37,6 +45,9 @@ pub enum Form {
     Where(Box<Term>, Vec<Binding>),
     Tag(Box<Term>, String),
 }
+
+/// `key ↦ value`, or one term.
+pub type Element = (Term, Option<Term>);
 
 /// `f x`, `f(x)` or `f.x`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -52,6 +63,8 @@ pub enum Choice {
     IfThenElse,
     Otherwise,
     Clause,
+    /// `p → a, b`
+    Arrow,
     And,
     Or,
 }
@@ -85,9 +98,14 @@ pub enum Written {
 pub enum Domain {
     Named(Named),
     Function(Box<(Domain, Domain)>),
+    /// Its summands are told apart, even if they are the same set.
     Sum(Vec<Domain>),
+    Union(Vec<Domain>),
     Product(Vec<Domain>),
-    Sequences,
+    Sequences(Box<Domain>),
+    Sets(Box<Domain>),
+    Lifted(Box<Domain>),
+    Constructor(Named, Box<Domain>),
     Constants(Vec<Named>),
 }
 
@@ -95,11 +113,25 @@ impl Domain {
     pub fn unless_one(parts: Vec<Domain>, several: fn(Vec<Domain>) -> Domain) -> Domain {
         <[Domain; 1]>::try_from(parts).map_or_else(several, |[only]| only)
     }
+
+    pub fn applied(name: Named, parts: Vec<Domain>) -> Domain {
+        let inside = Box::new(Domain::unless_one(parts, Domain::Product));
+        if ["𝒫", "℘", "Set"].contains(&&*name.text) {
+            Domain::Sets(inside)
+        } else {
+            Domain::Constructor(name, inside)
+        }
+    }
 }
 
 impl Form {
     pub fn parenthesised(terms: Vec<Term>) -> Form {
         <[Term; 1]>::try_from(terms).map_or_else(Form::Parentheses, |[only]| only.form)
+    }
+
+    pub fn strict_lambda(mut parameters: Vec<Term>, body: Term) -> Form {
+        parameters.iter_mut().for_each(|parameter| parameter.wrap(Form::Strict));
+        Form::Lambda(parameters, Box::new(body))
     }
 
     pub fn choice(style: Choice, test: Term, yes: Term, no: Option<Term>) -> Form {
@@ -110,6 +142,10 @@ impl Form {
 impl Term {
     pub fn apply(function: Term, style: Style, argument: Term) -> Term {
         Term { span: function.span.to(argument.span), form: Form::Apply(Box::new((function, argument)), style) }
+    }
+
+    pub fn wrap(&mut self, around: impl FnOnce(Box<Term>) -> Form) {
+        self.form = around(Box::new(self.clone()));
     }
 
     /// What is applied, and its arguments in order.

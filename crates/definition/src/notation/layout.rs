@@ -1,4 +1,9 @@
 //! Turns line breaks and indentation into tokens, so that equations need no more punctuation than in a book.
+//!
+//! It also tells the uses of one sign apart. In format 2 a `,` or a `[]` belongs to the nearest arrow in the same
+//! brackets that has none yet, and makes that a conditional.
+
+use denote_books::Format;
 
 use super::lexer::{Placed, Token};
 
@@ -6,6 +11,10 @@ enum Block {
     /// Another equation starts in this column.
     Entry(usize),
     Brackets,
+    /// `in_pattern` until the arrow of the current arm.
+    Cases {
+        in_pattern: bool,
+    },
     /// A line at `margin` or before ends the bindings. Another one starts after that, up to `column`.
     Where {
         margin: usize,
@@ -15,20 +24,78 @@ enum Block {
 
 struct Open {
     block: Block,
-    /// A `→` or a `let` has been read, so the end of the line ends a clause.
-    in_clause: bool,
+    /// A `let` has been read and no `in`, so the end of the line ends a clause. So it does after an arrow.
+    in_let: bool,
+    /// The places of the arrows that have no alternative yet.
+    arrows: Vec<usize>,
+}
+
+impl Open {
+    fn new(block: Block) -> Open {
+        Open { block, in_let: false, arrows: Vec::new() }
+    }
+
+    fn end_clause(&mut self) {
+        self.in_let = false;
+        self.arrows.clear();
+    }
 }
 
 fn starts_operand(token: &Token) -> bool {
     match token {
-        Token::Sign(sign) => ["(", "⟨", "{", "λ", "not", "let"].contains(sign),
-        other => !matches!(other, Token::Tag(_)),
+        Token::Sign(sign) => ["(", "⟨", "{", "λ", "λ̲", "not", "let", "cases", "⋃"].contains(sign),
+        other => !matches!(other, Token::Tag(_) | Token::Own(..)),
     }
 }
 
-pub fn lay_out(placed: &[Placed]) -> Vec<(u32, Token, u32)> {
+/// Finds each `[` of `[i ↦ n]s`: it has no operand on its left, or it touches only the one on its right.
+fn mark_leading_updates(placed: &mut [Placed]) {
+    let mut open = Vec::new();
+    for at in 0..placed.len() {
+        match placed[at].token {
+            Token::Sign("[") => open.push(at),
+            Token::Sign("]") => {
+                let Some(start) = open.pop().filter(|_| at + 1 < placed.len()) else { continue };
+                let touches = |left: usize| placed[left].span.end == placed[left + 1].span.start;
+                let goes_on = matches!(
+                    placed[at + 1].token,
+                    Token::Name(_) | Token::TouchingParenthesis | Token::Sign("{" | "[")
+                );
+                let follows_update = start > 0 && placed[start - 1].token == Token::Sign("]") && touches(start - 1);
+                let is_leading = match start.checked_sub(1).filter(|&before| placed[before].token.ends_operand()) {
+                    None => true,
+                    Some(before) if follows_update => leads(placed, before),
+                    Some(before) => !touches(before) && touches(at) && matches!(placed[at + 1].token, Token::Name(_)),
+                };
+                if is_leading && (goes_on || starts_operand(&placed[at + 1].token)) {
+                    placed[start].token = Token::LeadingBracket;
+                    if placed[at + 1].token == Token::TouchingParenthesis {
+                        placed[at + 1].token = Token::Sign("(");
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Whether the `]` at `closer` ends a leading update.
+fn leads(placed: &[Placed], closer: usize) -> bool {
+    let mut depth = 0;
+    let opener = placed[..=closer].iter().rfind(|own| {
+        depth += i32::from(own.token == Token::Sign("]"));
+        depth -= i32::from(matches!(own.token, Token::Sign("[") | Token::LeadingBracket));
+        depth == 0
+    });
+    opener.is_some_and(|opener| opener.token == Token::LeadingBracket)
+}
+
+pub fn lay_out(mut placed: Vec<Placed>, format: Format) -> Vec<(u32, Token, u32)> {
+    if format == Format::Two {
+        mark_leading_updates(&mut placed);
+    }
     let first_column = placed.first().map_or(0, |first| first.column);
-    let mut open = vec![Open { block: Block::Entry(first_column), in_clause: false }];
+    let mut open = vec![Open::new(Block::Entry(first_column))];
     let (mut tokens, mut margin) = (Vec::<(u32, Token, u32)>::new(), first_column);
     for (index, Placed { token, span, column, starts_line }) in placed.iter().enumerate() {
         let end = tokens.last().map_or(span.start, |last| last.2);
@@ -43,28 +110,40 @@ pub fn lay_out(placed: &[Placed]) -> Vec<(u32, Token, u32)> {
         let Some(innermost) = open.last_mut() else { break };
         let separator = match innermost.block {
             _ if !breaks => None,
+            Block::Cases { .. } => None,
             Block::Entry(first) if *column == first => Some(Token::Next),
             Block::Where { column: first, .. } if *column <= first => Some(Token::Next),
-            _ => innermost.in_clause.then_some(Token::Sign(";")),
+            _ => (innermost.in_let || !innermost.arrows.is_empty()).then_some(Token::Sign(";")),
         };
-        innermost.in_clause &= separator.is_none();
-        tokens.extend(separator.map(|separator| (end, separator, end)));
+        if let Some(separator) = separator {
+            innermost.end_clause();
+            tokens.push((end, separator, end));
+        }
         let mut token = token.clone();
-        match token {
-            Token::Sign(",") if matches!(innermost.block, Block::Where { .. }) => token = Token::Next,
-            Token::Sign("→" | "let") => innermost.in_clause = true,
-            Token::Sign(";" | "in") => innermost.in_clause = false,
-            Token::Sign("(" | "[" | "{" | "⟨") | Token::TouchingParenthesis => {
-                open.push(Open { block: Block::Brackets, in_clause: false });
+        match (&token, &mut innermost.block) {
+            (Token::Sign("," | "[]"), _) if format == Format::Two && !innermost.arrows.is_empty() => {
+                innermost.arrows.pop().into_iter().for_each(|arrow| tokens[arrow].1 = Token::Then);
+                token = Token::Else;
             }
-            Token::Sign("where") => {
+            (Token::Sign(","), Block::Where { .. }) => token = Token::Next,
+            (Token::Sign("of"), Block::Cases { in_pattern }) => *in_pattern = true,
+            (Token::Sign("[]"), Block::Cases { in_pattern }) => (token, *in_pattern) = (Token::Bar, true),
+            (Token::Sign("→"), Block::Cases { in_pattern: in_pattern @ true }) => {
+                (token, *in_pattern) = (Token::Gives, false)
+            }
+            (Token::Sign("→"), _) => innermost.arrows.push(tokens.len()),
+            (Token::Sign("let"), _) => innermost.in_let = true,
+            (Token::Sign("in"), _) if format == Format::Two => innermost.in_let = false,
+            (Token::Sign(";" | "in"), _) => innermost.end_clause(),
+            (Token::Sign("(" | "[" | "{" | "⟨") | Token::TouchingParenthesis | Token::LeadingBracket, _) => {
+                open.push(Open::new(Block::Brackets));
+            }
+            (Token::Sign("cases"), _) => open.push(Open::new(Block::Cases { in_pattern: false })),
+            (Token::Sign("where"), _) => {
                 let column = placed.get(index + 1).map_or(0, |binding| binding.column);
-                open.push(Open {
-                    block: Block::Where { margin: margin.min(column.saturating_sub(1)), column },
-                    in_clause: false,
-                });
+                open.push(Open::new(Block::Where { margin: margin.min(column.saturating_sub(1)), column }));
             }
-            _ if token.is_closer() && matches!(innermost.block, Block::Brackets) => drop(open.pop()),
+            (closer, Block::Brackets | Block::Cases { .. }) if closer.is_closer() => drop(open.pop()),
             _ => {}
         }
         tokens.push((span.start, token, span.end));

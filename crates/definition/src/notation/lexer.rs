@@ -1,18 +1,25 @@
 //! The tokens of the notation. Every sign has a spelling that a keyboard has.
 
-use denote_books::{Piece, continues_name, quoted_length};
+use denote_books::{Format, Piece, continues_name, quoted_length};
 use denote_kernel::{Span, describe_invisible};
 
+use super::operators::{Like, Operators};
 use crate::{Checked, mistake};
 
 /// It bounds how deep a term can be, and so the stack that a walk over one needs.
 const MAX_TOKENS: usize = 5000;
 
-const KEYWORDS: [&str; 11] = ["if", "then", "else", "otherwise", "where", "let", "in", "and", "or", "not", "mod"];
+pub const KEYWORDS: [&str; 11] = ["if", "then", "else", "otherwise", "where", "let", "in", "and", "or", "not", "mod"];
 
 /// Each sign, and then its other spellings.
 const SIGNS: &str = "::= ⩴\n↦ |->\n→ -> ⇀ ↪\n⇒ =>\n≤ <= ⩽\n≥ >= ⩾\n≠ /= != <>\n⟨ <| 〈\n⟩ |> 〉\n∘ << ○\n• >>\n◀ <~ ←\n\
-                     © ++\nλ \\\n↓ @\n× * ∗ ⋆ ·\n− - –\nand ∧\nor ∨\nnot ¬\n+ ∪\n=\n<\n>\n:\n/\n.\n,\n;\n|\n°\n(\n)\n[\n]\n{\n}";
+                     © ++\nλ \\\n↓ @\n× * ∗ ⋆ ·\n− - –\nand ∧\nor ∨\nnot ¬\n+\n∪\n=\n<\n>\n:\n/\n.\n,\n;\n|\n°\n(\n)\n[\n]\n{\n}";
+
+/// The same for what format 1 lacks, or reads otherwise.
+const NEW_SIGNS: &str = "λ̲ \\!\n∪ \\/\n⋃ \\\\/\n∈ <:\n∉ /<:\n[] □ ▯ ⫿\n→ ~> ⟶";
+const NEW_NAMES: [(&str, &str); 3] = [("∅", "∅"), ("{/}", "∅"), ("℘", "℘")];
+/// What a signature calls the semantic function that has no name.
+pub const NAMELESS: &str = "⟦·⟧";
 
 const NAMES: [(&str, &str); 6] = [("⊥", "⊥"), ("_|_", "⊥"), ("⊤", "⊤"), ("^|^", "⊤"), ("?", "?"), ("!", "!")];
 
@@ -32,13 +39,35 @@ pub enum Token {
     Next,
     /// After the bindings of a `where`.
     End,
+    /// The `∈ D` of a λ, with the span of the domain.
+    Domain(Span),
+    /// An infix operator of the book's own.
+    Own(&'static str, Like),
+    /// The `[` of `[i ↦ n]s`.
+    LeadingBracket,
+    /// The arrow and the comma of `p → a, b`.
+    Then,
+    Else,
+    /// The arrow of an arm of `cases`, and what stands between two arms.
+    Gives,
+    Bar,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Mode {
     Terms,
-    /// Productions and domains, which have no keywords.
+    /// Productions and lists of names, which have no keywords.
     Declarations,
+    /// As those, but `[[` is two brackets.
+    Domains,
+}
+
+/// What decides how a text is cut into tokens.
+#[derive(Clone, Copy)]
+pub struct Lexing<'l> {
+    pub mode: Mode,
+    pub format: Format,
+    pub operators: &'l Operators,
 }
 
 pub struct Placed {
@@ -50,20 +79,26 @@ pub struct Placed {
 
 impl Token {
     pub fn spelling(&self) -> &'static str {
-        if let Token::Sign(sign) = self { sign } else { "" }
+        if let Token::Sign(sign) | Token::Own(sign, _) = self { sign } else { "" }
     }
 
     pub fn is_closer(&self) -> bool {
-        matches!(self, Token::Sign(")" | "]" | "}" | "⟩"))
+        matches!(self, Token::Sign(")" | "]" | "}" | "⟩" | "end"))
     }
 
     pub fn ends_operand(&self) -> bool {
-        self.is_closer() || !matches!(self, Token::Sign(_) | Token::TouchingParenthesis | Token::Next)
+        use Token::{Characters, End, Name, Number, Phrase, Tag, TouchingPhrase, Word};
+        self.is_closer()
+            || matches!(
+                self,
+                Name(_) | Number(_) | Word(_) | Characters(_) | Tag(_) | Phrase(_) | TouchingPhrase(_) | End
+            )
     }
 }
 
-pub fn tokens(entry: Piece, first_column: usize, mode: Mode) -> Checked<Vec<Placed>> {
+pub fn tokens(entry: Piece, first_column: usize, lexing: Lexing) -> Checked<Vec<Placed>> {
     let (mut placed, mut at, mut column, mut starts_line) = (Vec::<Placed>::new(), 0, first_column, true);
+    let (mut in_parameters, mut open_cases) = (false, 0_usize);
     while let Some(first) = entry.text[at..].chars().next() {
         let rest = &entry.text[at..];
         let span = |length: usize| Span::new((entry.start + at) as u32, (entry.start + at + length) as u32);
@@ -74,7 +109,24 @@ pub fn tokens(entry: Piece, first_column: usize, mode: Mode) -> Checked<Vec<Plac
             rest.find('\n').unwrap_or(rest.len())
         } else {
             let touches = placed.last().is_some_and(|last| last.span.end == span(0).start && last.token.ends_operand());
-            let (token, length) = token(rest, span, mode, touches)?;
+            let (mut token, mut length) = token(rest, span, lexing, touches)?;
+            let after_operand = placed.last().is_some_and(|last| last.token.ends_operand());
+            match &token {
+                _ if lexing.format == Format::One || lexing.mode != Mode::Terms => {}
+                Token::Sign(sign @ ("λ" | "λ̲" | ".")) => in_parameters = *sign != ".",
+                Token::Sign("∈" | ":") if in_parameters => {
+                    let end = rest.find('.').unwrap_or(rest.len());
+                    (token, length) = (Token::Domain(Span::new(span(length).end, span(end).end)), end);
+                }
+                Token::Name(name) if name == "cases" => (token, open_cases) = (Token::Sign("cases"), open_cases + 1),
+                Token::Name(name) if name == "of" && open_cases > 0 => token = Token::Sign("of"),
+                Token::Name(name) if name == "end" && open_cases > 0 => {
+                    (token, open_cases) = (Token::Sign("end"), open_cases - 1);
+                }
+                // With nothing on its left it is the function itself, as in `plus(m, n)`.
+                Token::Name(name) if after_operand => token = lexing.operators.called(name).unwrap_or(token),
+                _ => {}
+            }
             if placed.len() == MAX_TOKENS {
                 return Err(
                     mistake(span(length), format!("this entry is past the limit of {MAX_TOKENS} symbols")).into()
@@ -95,7 +147,7 @@ pub fn name_length(text: &str) -> usize {
     let mut characters = text.char_indices().peekable();
     while let Some((at, character)) = characters.next() {
         let joins = character == '-' && at > 0 && characters.peek().is_some_and(|(_, next)| next.is_alphanumeric());
-        if !joins && !continues_name(character) {
+        if (!joins && !continues_name(character)) || (at > 0 && text[at..].starts_with("_|_")) {
             return at;
         }
     }
@@ -126,31 +178,45 @@ pub fn unquoted(quotation: &str) -> String {
     text
 }
 
-fn token(rest: &str, span: impl Fn(usize) -> Span, mode: Mode, touches: bool) -> Checked<(Token, usize)> {
-    let first = rest.chars().next().unwrap_or_default();
-    if let Some(length) = quoted_length(rest) {
+/// Whether the text starts with `⟦·⟧`, in any of its spellings.
+fn names_nothing(text: &str) -> bool {
+    let inside = text.strip_prefix('⟦').or(text.strip_prefix("[[")).unwrap_or("x");
+    let after = inside.trim_start_matches([' ', '·', '.', '_', '-', '−', '–', '⋅', '•']);
+    after.starts_with('⟧') || after.starts_with("]]")
+}
+
+fn token(rest: &str, span: impl Fn(usize) -> Span, lexing: Lexing, touches: bool) -> Checked<(Token, usize)> {
+    let (first, mode, is_new) = (rest.chars().next().unwrap_or_default(), lexing.mode, lexing.format == Format::Two);
+    if let Some(length) = quoted_length(rest).filter(|_| mode != Mode::Domains || first != '[' || names_nothing(rest)) {
         let length = length.ok_or_else(|| mistake(span(first.len_utf8()), "this is never closed"))?;
         let bracket = if first == '[' { 2 } else { '⟦'.len_utf8() };
         let inside = || Span::new(span(bracket).end, span(length - bracket).end);
         let token = match first {
             '"' => Token::Characters(unquoted(&rest[..length])),
             '\'' => Token::Word(unquoted(&rest[..length])),
+            _ if mode == Mode::Domains && is_new && names_nothing(rest) => Token::Name(NAMELESS.to_owned()),
             _ if touches && mode == Mode::Terms => Token::TouchingPhrase(inside()),
             _ => Token::Phrase(inside()),
         };
         return Ok((token, length));
     }
-    let spellings = SIGNS.lines().flat_map(|line| line.split(' ').map(move |spelling| (line, spelling)));
+    if let Some(own) = lexing.operators.sign_at(rest).filter(|_| is_new) {
+        return Ok((Token::Name(own.to_owned()), own.len()));
+    }
+    let lines = SIGNS.lines().chain(NEW_SIGNS.lines().filter(|_| is_new));
+    let spellings = lines.flat_map(|line| line.split(' ').map(move |spelling| (line, spelling)));
     let signs = spellings.filter(|(_, spelling)| !spelling.is_ascii() || !first.is_alphabetic());
     let sign = signs.filter(|(_, spelling)| rest.starts_with(spelling)).max_by_key(|(_, spelling)| spelling.len());
-    let name = NAMES.iter().find(|(spelling, _)| rest.starts_with(spelling));
+    let mut names = NAMES.iter().chain(NEW_NAMES.iter().filter(|_| is_new));
+    let name = names.find(|(own, _)| rest.starts_with(own) && sign.is_none_or(|(_, other)| other.len() < own.len()));
     Ok(match (first, sign, name) {
-        ('(', ..) if touches && mode == Mode::Terms => (Token::TouchingParenthesis, 1),
-        ('*', ..) if touches && mode == Mode::Declarations => (Token::Sign("*"), 1),
-        // `State⊥` is a lifted domain, which is all the same to a run.
-        ('⊥', ..) if touches && mode == Mode::Declarations => (Token::Sign("°"), first.len_utf8()),
-        (_, Some((line, spelling)), _) => (Token::Sign(line.split(' ').next().unwrap_or_default()), spelling.len()),
+        ('(', ..) if touches && (mode == Mode::Terms || (mode == Mode::Domains && is_new)) => {
+            (Token::TouchingParenthesis, 1)
+        }
+        ('*' | '∗', ..) if touches && mode != Mode::Terms => (Token::Sign("*"), first.len_utf8()),
+        (.., Some((spelling, "⊥"))) if touches && mode != Mode::Terms => (Token::Sign("°"), spelling.len()),
         (.., Some((spelling, name))) => (Token::Name((*name).to_owned()), spelling.len()),
+        (_, Some((line, spelling)), _) => (Token::Sign(line.split(' ').next().unwrap_or_default()), spelling.len()),
         ('#', ..) if name_length(&rest[1..]) > 0 => {
             let length = 1 + name_length(&rest[1..]);
             (Token::Tag(rest[1..length].to_owned()), length)
@@ -169,6 +235,10 @@ fn token(rest: &str, span: impl Fn(usize) -> Span, mode: Mode, touches: bool) ->
             let help = match first {
                 '#' => "a comment starts with `--`",
                 '“' | '”' | '‘' | '’' => "use straight quotes",
+                _ if !is_new && NEW_SIGNS.contains(first) => "it belongs to format 2: make the first line `denote 2`",
+                _ if is_new && mode == Mode::Terms => {
+                    "a sign of the language stands in ⟦ ⟧; an operator of the equations is declared in a section `operators`, as in `⊕ like +`"
+                }
                 _ => {
                     "the signs of the language that you define stand in \"quotes\" in `syntax`, and in ⟦ ⟧ in an equation"
                 }

@@ -38,7 +38,7 @@ impl Printer<'_, '_> {
                 .find(|name| is_free(name, slots))
         };
         let (name, text) = match call.callee {
-            Callee::Fix => match &call.arguments[1] {
+            Callee::Fix => match call.arguments[1].known() {
                 Value::Function(functional) if matches!(functional.callee, Callee::Lambda(own) if functional.held.len() == 1 + code.lambdas[own as usize].captured.len()) =>
                 {
                     let Callee::Lambda(index) = functional.callee else { return None };
@@ -78,7 +78,7 @@ impl Printer<'_, '_> {
                 let (fixed, free) = equation.parameters.split_at(if function.is_semantic { 1 } else { function.width });
                 let is_same = |(operand, pattern): (&u32, &Pattern)| match (&code.term(*operand).op, pattern) {
                     (Op::Slot(0), _) => function.is_semantic,
-                    (Op::Slot(slot), Pattern::Bind(own)) => slot == own,
+                    (Op::Slot(slot) | Op::Held(slot), Pattern::Bind(own)) => slot == own,
                     _ => false,
                 };
                 let recurs = |id: &u32| {
@@ -97,7 +97,7 @@ impl Printer<'_, '_> {
                     Some(self.abstraction(free, equation.body, &mut variables, naming)).filter(|_| !uses.is_empty())?,
                 )
             }
-            Callee::Builtin(_) | Callee::Compose => return None,
+            _ => return None,
         };
         (!self.is_cut()).then_some((name, text.text))
     }

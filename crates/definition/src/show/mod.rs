@@ -1,18 +1,18 @@
-//! Writes values, and the machine itself, as terms of the notation.
+//! Writes values, and the machine itself, as terms of the notation. It evaluates nothing.
 
 mod functional;
 mod pending;
 mod phrase;
 mod term;
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use denote_dialect::{SHOWN_ENTRIES, quoted};
 use denote_kernel::notation::{SHOWN_ITEMS, clip};
 use denote_kernel::{Halt, InputForm, Limit};
 
-use crate::compile::code::{Callee, Literal, Op, Operator};
+use crate::compile::code::{Callee, Id, Op, Operator};
 use crate::machine::Machine;
 use crate::value::{Key, Map, Node, Value};
 
@@ -73,6 +73,8 @@ pub struct Printer<'p, 'a> {
     room: Cell<usize>,
     depth: Cell<usize>,
     is_cut: Cell<bool>,
+    /// The delayed terms that are being evaluated, by their addresses, with what each has come to so far.
+    underway: RefCell<Vec<(Option<usize>, Text)>>,
 }
 
 impl Text {
@@ -92,6 +94,10 @@ impl Text {
 
 fn listed(items: impl IntoIterator<Item = Text>) -> String {
     items.into_iter().map(|item| item.at(Level::Open)).collect::<Vec<_>>().join(", ")
+}
+
+fn is_conversion(function: &Value) -> bool {
+    matches!(function, Value::Function(own) if matches!(own.callee, Callee::Convert(_)))
 }
 
 fn tuple(items: impl IntoIterator<Item = Text>, round: bool) -> Text {
@@ -122,7 +128,14 @@ impl Machine<'_> {
 impl<'p, 'a> Printer<'p, 'a> {
     pub fn new(machine: &'p Machine<'a>, exact: bool) -> Self {
         let room = if exact { machine.context.settings.limits.output } else { GLANCE };
-        Printer { machine, exact, room: Cell::new(room), depth: Cell::new(0), is_cut: Cell::new(false) }
+        Printer {
+            machine,
+            exact,
+            room: Cell::new(room),
+            depth: Cell::new(0),
+            is_cut: Cell::new(false),
+            underway: RefCell::default(),
+        }
     }
 
     /// Leaves nothing out of the first `room` bytes.
@@ -166,6 +179,7 @@ impl<'p, 'a> Printer<'p, 'a> {
     }
 
     pub fn value(&self, value: &Value, naming: &mut dyn Naming) -> Text {
+        let value = value.unmarked();
         self.deeper(|| naming.value(self, value).map_or_else(|| self.spelled_out(value, naming), Text::atom))
     }
 
@@ -174,8 +188,32 @@ impl<'p, 'a> Printer<'p, 'a> {
         let (machine, code) = (self.machine, self.machine.code);
         let number = |text: String| self.leaf(if text.starts_with('-') { Level::Signed } else { Level::Atom }, text);
         let atom = |text: &str| self.leaf(Level::Atom, text.to_owned());
+        let value = value.unmarked();
         match value {
             Value::Unset => atom("?"),
+            Value::Delayed(delayed) if delayed.is_bottom.get() => atom("⊥"),
+            Value::Delayed(delayed) => {
+                let so_far = self
+                    .underway
+                    .borrow()
+                    .iter()
+                    .find(|(own, _)| *own == value.address())
+                    .map(|(_, text)| text.clone());
+                so_far
+                    .map_or_else(|| self.spelled_out(&delayed.call(), naming), |text| self.leaf(text.level, text.text))
+            }
+            Value::Tagged(tagged) => self.injection(tagged.summand, self.value(&tagged.value, naming)),
+            Value::Set(set) if set.size() == 0 => atom("∅"),
+            Value::Set(set) => {
+                let shown = set.members().take_while(|_| self.room.get() > 0).take(if self.exact {
+                    usize::MAX
+                } else {
+                    SHOWN_ITEMS
+                });
+                let mut members = Vec::from_iter(shown.map(|member| self.value(member, naming)));
+                members.extend((members.len() < set.size()).then(|| self.cut()));
+                Text::atom(format!("{{{}}}", listed(members)))
+            }
             Value::Int(n) if self.exact && n.bits() / 4 <= self.room.get() => number(n.to_string()),
             Value::Int(n) => {
                 if self.exact {
@@ -189,7 +227,7 @@ impl<'p, 'a> Printer<'p, 'a> {
             Value::Truth(truth) => {
                 atom([["false", "true"], ["ff", "tt"]][usize::from(code.habits.short_truths)][usize::from(*truth)])
             }
-            Value::Constant(constant) => atom(&code.constants[*constant as usize]),
+            Value::Constant(constant) => atom(&code.domains.constants[*constant as usize]),
             Value::Error(_) => atom(machine.program.definition.0.strict.as_deref().unwrap_or("error")),
             Value::Name(name) => atom(&format!("⟦{}⟧", self.name(*name))),
             Value::Character(character) => self.leaf(Level::Tight, format!("hd({})", quoted(&character.to_string()))),
@@ -277,12 +315,33 @@ impl<'p, 'a> Printer<'p, 'a> {
         let code = self.machine.code;
         let gives = |function: &&crate::compile::code::Function| {
             let body = code.equations[function.equations[0] as usize].body;
-            let Op::Make(Operator::Constantly, given) = &code.term(body).op else { return false };
-            let Op::Literal(literal) = code.term(given[0]).op else { return false };
-            function.needs == 0
-                && matches!((&code.literals[literal as usize], constant), (Literal::Constant(a), Value::Constant(b)) if a == b)
+            matches!(&code.term(body).op, Op::Make(Operator::Constantly, given) if function.needs == 0 && self.is_written(given[0], constant))
         };
         code.functions.iter().find(gives).map(|function| &*function.name)
+    }
+
+    /// Whether a constant term has this value.
+    fn is_written(&self, term: Id, value: &Value) -> bool {
+        let code = self.machine.code;
+        match (&code.term(term).op, value.known()) {
+            (Op::Literal(literal), _) => self.machine.literals[*literal as usize].same_as(value),
+            (Op::Make(Operator::Inject(own), inside), Value::Tagged(tagged)) => {
+                *own == tagged.summand && self.is_written(inside[0], &tagged.value)
+            }
+            (Op::Make(Operator::Tuple { .. }, parts), _) => parts.is_empty() && value.length() == Some(0),
+            _ => false,
+        }
+    }
+
+    /// A summand that has no name cannot be written, and is injected where it stands.
+    fn injection(&self, summand: u32, inside: Text) -> Text {
+        let Some(injection) = self.machine.code.domains.summands[summand as usize].injection() else { return inside };
+        let inside = if inside.level == Level::Atom && inside.text.starts_with('(') {
+            inside.text
+        } else {
+            format!("({})", inside.text)
+        };
+        Text::new(Level::Tight, injection + &inside)
     }
 
     fn table(&self, table: &Map, naming: &mut dyn Naming) -> Text {
@@ -291,9 +350,13 @@ impl<'p, 'a> Printer<'p, 'a> {
         let is_plain = |key: &Key| {
             matches!(key, Key::Location(_)) == table.is_store() && matches!(key, Key::Name(_) | Key::Location(_))
         };
-        let named = self.constant_function(&table.otherwise).filter(|_| !table.asks);
+        // Where `{}` is the same table, a number's function needs no name.
+        let is_blank = blank.same_as(&table.otherwise);
+        let named = self
+            .constant_function(&table.otherwise)
+            .filter(|_| !table.asks && !(is_blank && matches!(blank, Value::Int(_))));
         let in_braces = !table.asks
-            && crate::value::Comparing::default().same(blank, &table.otherwise)
+            && is_blank
             && table.entries.keys().take(SHOWN_ENTRIES).all(is_plain)
             && (named.is_none() || !table.entries.is_empty());
         let mut entries = Vec::new();
@@ -327,6 +390,21 @@ impl<'p, 'a> Printer<'p, 'a> {
         }
     }
 
+    /// A comprehension that is under way: the results so far, the one that is being found, and those still to come.
+    fn gathering(&self, held: &[Value], current: Option<Text>, naming: &mut dyn Naming) -> Text {
+        let so_far = Some(&held[3]).filter(|own| !own.parts().is_empty()).map(|own| self.value(own, naming).text);
+        let later = held[2]
+            .items()
+            .take_while(|_| self.room.get() > 0)
+            .map(|member| self.application(self.value(&held[1], naming), self.value(member, naming), None));
+        let rest = format!("{{{}}}", listed(current.into_iter().chain(later)));
+        match so_far {
+            _ if self.room.get() == 0 => self.cut(),
+            Some(so_far) => Text::new(Level::Sum, format!("{so_far} ∪ {rest}")),
+            None => Text::atom(if rest == "{}" { "∅".to_owned() } else { rest }),
+        }
+    }
+
     /// A callee with what it holds, and perhaps with arguments after that.
     pub(crate) fn applied(&self, callee: Callee, held: &[Value], naming: &mut dyn Naming) -> Text {
         let code = self.machine.code;
@@ -339,8 +417,22 @@ impl<'p, 'a> Printer<'p, 'a> {
                 (self.closure(lambda, held, naming), 1 + code.lambdas[lambda as usize].captured.len())
             }
             Callee::Builtin(builtin) => (Text::atom(builtin.name()), 1),
-            Callee::Compose => (self.composition(self.value(&held[1], naming), self.value(&held[2], naming)), 3),
-            Callee::Fix => {
+            Callee::Convert(_) if held.len() > 1 => (self.value(&held[1], naming), 2),
+            Callee::Convert(_) => (Text::atom("id"), 1),
+            Callee::Exit(_) => (self.value(&held[2], naming), 3),
+            Callee::Apply => (self.value(&held[1], naming), 2),
+            Callee::Gather => {
+                return self.gathering(
+                    held,
+                    held.get(4).filter(|own| !matches!(own, Value::Unset)).map(|own| self.value(own, naming)),
+                    naming,
+                );
+            }
+            // A conversion of a function is not written, as no conversion is.
+            Callee::Compose(_) if is_conversion(&held[1]) => (self.value(&held[2], naming), 3),
+            Callee::Compose(_) if is_conversion(&held[2]) => (self.value(&held[1], naming), 3),
+            Callee::Compose(_) => (self.composition(self.value(&held[1], naming), self.value(&held[2], naming)), 3),
+            Callee::Fix | Callee::Least => {
                 (Text::new(Level::Application, format!("FIX {}", self.value(&held[1], naming).at(Level::Tight))), 2)
             }
         };

@@ -2,8 +2,9 @@
 
 use super::term::Variables;
 use super::{Level, Naming, Printer, Text};
-use crate::compile::code::{Id, Op, Operator};
+use crate::compile::code::{Callee, Id, Op, Operator};
 use crate::machine::{Frame, Waiting};
+use crate::value::Value;
 
 /// A shared term that is longer than this is not written twice.
 const REPEATED: usize = 24;
@@ -37,6 +38,32 @@ impl Printer<'_, '_> {
         for (index, frame) in frames.iter().enumerate().rev() {
             let own = &values[..(frame.top - frame.base) as usize];
             inner = match (frame.waiting, &code.term(frame.term).op) {
+                (Waiting::Delayed, _) => {
+                    self.underway.borrow_mut().push((own[1].address(), inner.clone()));
+                    inner
+                }
+                (Waiting::Again, _) => {
+                    let function = match &own[1..] {
+                        [Value::Function(call)] => self.applied(call.callee, &call.held, naming),
+                        all => self.value(&all[0], naming),
+                    };
+                    own[2..].iter().fold(function, |function, argument| {
+                        self.application(function, self.value(argument, naming), None)
+                    })
+                }
+                (Waiting::Retry, Op::Make(operator, operands)) => self.operation(
+                    operator,
+                    own[own.len() - operands.len()..].iter().map(|value| self.value(value, naming)).collect(),
+                ),
+                (Waiting::Retry, Op::Let(_, part, _) | Op::Match(part, ..)) => {
+                    variables.holes.push((*part, self.value(&own[own.len() - 1], naming)));
+                    self.term(frame.term, &mut variables, naming)
+                }
+                (Waiting::Argument, _) if matches!(&own[1], Value::Function(own) if own.callee == Callee::Gather) => {
+                    let Value::Function(gathering) = &own[1] else { return self.cut() };
+                    self.gathering(&gathering.held, Some(inner), naming)
+                }
+                (Waiting::Argument, _) if super::is_conversion(&own[1]) => inner,
                 (Waiting::Argument, _) => self.application(self.value(&own[1], naming), inner, None),
                 (Waiting::Function, _) => own[1..]
                     .iter()
@@ -66,7 +93,7 @@ impl Printer<'_, '_> {
                     variables.holes.push((frame.term, inner.clone()));
                     inner
                 }
-                (_, Op::If([part, ..], _) | Op::Let(_, part, _)) => {
+                (_, Op::If([part, ..], _) | Op::Let(_, part, _) | Op::Match(part, ..)) => {
                     variables.holes.push((*part, inner));
                     self.term(frame.term, &mut variables, naming)
                 }
@@ -94,7 +121,7 @@ impl Printer<'_, '_> {
             return None;
         };
         let Op::Make(Operator::Call(function), operands) = &code.term(*no).op else { return None };
-        let is_plain = |operand: &Id| matches!(code.term(*operand).op, Op::Slot(_) | Op::Body(_));
+        let is_plain = |operand: &Id| matches!(code.term(*operand).op, Op::Slot(_) | Op::Held(_) | Op::Body(_));
         let is_strict = code.equations_of(*function).all(|equation| !equation.takes_error)
             && operands.len() <= code.functions[*function as usize].needs;
         let (last, others) = operands.split_last()?;

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use denote_kernel::{Arithmetic, Relation};
 
 use super::{Level, Naming, Printer, Text, listed, tuple};
+use crate::compile::builtin::Builtin;
 use crate::compile::code::{Id, Op, Operator, Pattern, Slot, Slots};
 use crate::notation::ast::{Choice, Style};
 use crate::value::Value;
@@ -85,13 +86,14 @@ impl Printer<'_, '_> {
         naming: &mut dyn Naming,
     ) -> Text {
         let outside = variables.bound.len();
+        let lambda = if matches!(parameters.first(), Some(Pattern::Strict(_))) { "λ̲" } else { "λ" };
         let parameters: Vec<String> = parameters.iter().map(|parameter| self.pattern(parameter, variables)).collect();
         let body = self.term(body, variables, naming);
         variables.bound.truncate(outside);
         if parameters.is_empty() {
             body
         } else {
-            Text::new(Level::Open, format!("λ{}. {}", parameters.join(" "), body.at(Level::Open)))
+            Text::new(Level::Open, format!("{lambda}{}. {}", parameters.join(" "), body.at(Level::Open)))
         }
     }
 
@@ -101,6 +103,10 @@ impl Printer<'_, '_> {
             Pattern::Literal(literal) => self.spelled_out(&self.machine.literals[*literal as usize], &mut ()).text,
             Pattern::Tuple(parts, round) => {
                 tuple(parts.iter().map(|part| Text::atom(self.pattern(part, variables))), *round).text
+            }
+            Pattern::Strict(inner) | Pattern::Within(inner, _) => self.pattern(inner, variables),
+            Pattern::Summand(summand, inner) => {
+                self.injection(*summand, Text::atom(self.pattern(inner, variables))).text
             }
             Pattern::Error => self.error().text,
             Pattern::Any => "_".to_owned(),
@@ -122,7 +128,7 @@ impl Printer<'_, '_> {
     fn op(&self, id: Id, variables: &mut Variables, naming: &mut dyn Naming) -> Text {
         let code = self.machine.code;
         let term = code.term(id);
-        if let Op::Slot(slot) | Op::Lexeme(slot) | Op::Body(slot) | Op::Shared(slot, _) = term.op
+        if let Op::Slot(slot) | Op::Held(slot) | Op::Lexeme(slot) | Op::Body(slot) | Op::Shared(slot, _) = term.op
             && let Some((_, name)) = variables.bound.iter().rfind(|(own, _)| *own == slot)
         {
             return Text::atom(name.clone());
@@ -132,7 +138,7 @@ impl Printer<'_, '_> {
         let is_unwritten = |other: Id| !matches!(code.term(other).op, Op::Shared(slot, _) if bound >> slot & 1 == 1);
         match &term.op {
             Op::Literal(literal) => self.value(&self.machine.literals[*literal as usize], naming),
-            Op::Slot(slot) | Op::Body(slot) => self.value(held(slot), naming),
+            Op::Slot(slot) | Op::Held(slot) | Op::Body(slot) => self.value(held(slot), naming),
             Op::Lexeme(slot) => {
                 self.value(held(slot).phrase().and_then(|token| token.parts.first()).unwrap_or(&Value::Unset), naming)
             }
@@ -148,7 +154,24 @@ impl Printer<'_, '_> {
                 // A `where` after a λ would see its parameters.
                 Text::atom(format!("({name} where {name} = {value})"))
             }
-            Op::Shared(_, inner) | Op::Tag(_, inner) => self.term(*inner, variables, naming),
+            Op::Shared(_, inner) | Op::Tag(_, inner) | Op::Use(inner) | Op::Delay(inner) => {
+                self.term(*inner, variables, naming)
+            }
+            Op::Match(tested, arms, style) => self.matching(*tested, arms, *style, variables, naming),
+            Op::Make(Operator::Image, parts) => match code.term(parts[0]).op {
+                Op::Lambda(own) => {
+                    let (own, outside) = (&code.lambdas[own as usize], variables.bound.len());
+                    let source = self.term(parts[1], variables, naming).at(Level::Insertion);
+                    let (member, element) =
+                        (self.pattern(&own.parameters[0], variables), self.term(own.body, variables, naming));
+                    variables.bound.truncate(outside);
+                    Text::atom(format!("{{{} | {member} ∈ {source}}}", element.at(Level::Open)))
+                }
+                _ => self.operation(
+                    &Operator::Image,
+                    parts.iter().map(|&part| self.term(part, variables, naming)).collect(),
+                ),
+            },
             Op::Make(Operator::Phrase(_), _) => match self.made_phrase(id, variables) {
                 Some(phrase) => self.value(&phrase, naming),
                 None => self.cut(),
@@ -185,6 +208,35 @@ impl Printer<'_, '_> {
         }
     }
 
+    /// `cases`, or with a style a test that names the parts of a value.
+    fn matching(
+        &self,
+        tested: Id,
+        arms: &[(Pattern, Id)],
+        style: Option<Choice>,
+        variables: &mut Variables,
+        naming: &mut dyn Naming,
+    ) -> Text {
+        let (tested, outside) = (self.term(tested, variables, naming), variables.bound.len());
+        let mut arms =
+            arms.iter().filter(|(_, arm)| self.machine.code.term(*arm).op != Op::NoClause).map(|(pattern, arm)| {
+                let written = (self.pattern(pattern, variables), self.term(*arm, variables, naming));
+                variables.bound.truncate(outside);
+                written
+            });
+        let Some(style) = style else {
+            let arms = Vec::from_iter(arms.map(|(pattern, arm)| format!("{pattern} → {}", arm.at(Level::Open))));
+            return Text::atom(format!("cases {} of {} end", tested.at(Level::Open), arms.join(" [] ")));
+        };
+        let Some((pattern, yes)) = arms.next() else { return self.cut() };
+        choice(
+            style,
+            Text::atom(format!("({} = {pattern})", tested.at(Level::Insertion))),
+            yes,
+            arms.next().map(|(_, no)| no),
+        )
+    }
+
     /// The phrase that a template makes, if all its parts are known.
     fn made_phrase(&self, id: Id, variables: &Variables) -> Option<Value> {
         let held = |slot: &Slot| {
@@ -192,7 +244,7 @@ impl Printer<'_, '_> {
                 .filter(|held| variables.bound_slots() >> slot & 1 == 0 && !matches!(held, Value::Unset))
         };
         match &self.machine.code.term(id).op {
-            Op::Slot(slot) | Op::Body(slot) | Op::Shared(slot, _) => held(slot).cloned(),
+            Op::Slot(slot) | Op::Held(slot) | Op::Body(slot) | Op::Shared(slot, _) => held(slot).cloned(),
             Op::Literal(literal) => Some(self.machine.literals[*literal as usize].clone()),
             Op::Make(Operator::Phrase(kind), parts) => {
                 let parts = parts.iter().map(|&part| self.made_phrase(part, variables)).collect::<Option<_>>()?;
@@ -210,7 +262,7 @@ impl Printer<'_, '_> {
         match operator {
             Operator::Call(function) => self.call(*function, operands.collect()),
             Operator::Apply => (1..count).fold(next(), |function, _| self.application(function, next(), None)),
-            Operator::Builtin(crate::compile::builtin::Builtin::Fix) => {
+            Operator::Builtin(Builtin::Fix | Builtin::Least) => {
                 Text::new(Level::Application, format!("FIX {}", next().at(Level::Tight)))
             }
             Operator::Builtin(builtin) => Text::new(Level::Tight, format!("{}({})", builtin.name(), listed(operands))),
@@ -265,7 +317,23 @@ impl Printer<'_, '_> {
             Operator::Component(index, _) => {
                 Text::new(Level::Tight, format!("{}↓{}", next().at(Level::Atom), index + 1))
             }
-            Operator::Compose => self.composition(next(), next()),
+            Operator::Compose { .. } => self.composition(next(), next()),
+            Operator::Convert(_) => next(),
+            Operator::Inject(summand) => self.injection(*summand, next()),
+            Operator::IsSummand(summand) => {
+                let name = &self.machine.code.domains.summands[*summand as usize].name;
+                Text::new(Level::Tight, format!("is{name}({})", next().text))
+            }
+            Operator::IsBottom => relation(next(), "=", Text::atom("⊥")),
+            Operator::Set if count == 0 => Text::atom("∅"),
+            Operator::Set => Text::atom(format!("{{{}}}", listed(operands))),
+            Operator::Union => infix(next(), "∪", next(), Level::Sum, [Level::Sum, Level::Product]),
+            Operator::UnionOfAll => Text::new(Level::Signed, format!("⋃ {}", next().at(Level::Tight))),
+            Operator::Member => relation(next(), "∈", next()),
+            Operator::Image => {
+                let element = self.application(next(), Text::atom("x"), None);
+                Text::atom(format!("{{{} | x ∈ {}}}", element.text, next().at(Level::Insertion)))
+            }
             Operator::Phrase(_) => self.cut(),
         }
     }
@@ -308,9 +376,17 @@ impl Printer<'_, '_> {
     /// A function of the book on arguments, of which a first tuple is given part by part.
     pub(crate) fn call(&self, function: u32, mut arguments: Vec<Text>) -> Text {
         let function = &self.machine.code.functions[function as usize];
-        if function.name == "◀" && arguments.len() == 2 {
+        if function.is_infix && arguments.len() == 2 {
             let (right, left) = (arguments.remove(1), arguments.remove(0));
-            return infix(left, "◀", right, Level::Insertion, [Level::Insertion, Level::Composition]);
+            return match &*function.name {
+                "◀" => infix(left, "◀", right, Level::Insertion, [Level::Insertion, Level::Composition]),
+                // It may group like any operator, so it leaves nothing to grouping.
+                own => infix(left, own, right, Level::Not, [Level::Application; 2]),
+            };
+        }
+        if function.is_nameless() && !arguments.is_empty() {
+            let phrase = arguments.remove(0);
+            return arguments.into_iter().fold(phrase, |applied, argument| self.application(applied, argument, None));
         }
         if function.width > 1 && arguments.len() >= function.width {
             let first = tuple(arguments.drain(..function.width), true);
@@ -320,7 +396,7 @@ impl Printer<'_, '_> {
         arguments
             .into_iter()
             .zip(styles)
-            .fold(Text::atom(&function.name), |applied, (argument, style)| self.application(applied, argument, style))
+            .fold(Text::atom(function.title()), |applied, (argument, style)| self.application(applied, argument, style))
     }
 }
 
@@ -332,6 +408,9 @@ fn choice(style: Choice, test: Text, yes: Text, no: Option<Text>) -> Text {
             Level::Open,
             format!("if {} then {} else {}", test.at(Level::Open), yes.at(Level::Open), no.at(Level::Open)),
         ),
+        (Choice::Arrow, Some(no)) => {
+            Text::new(Level::Open, format!("{} → {} [] {}", test.at(Level::Or), yes.at(Level::Or), no.at(Level::Open)))
+        }
         (Choice::Otherwise, Some(no)) => {
             Text::new(Level::Clauses, format!("{} if {}; otherwise {}", yes.at(Level::Or), test.at(Level::Or), no.text))
         }

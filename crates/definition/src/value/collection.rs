@@ -12,6 +12,9 @@ use super::release::release;
 
 /// What the library's nodes cost besides their items, roughly.
 const OVERHEAD: usize = 512;
+/// How deep and how wide a tuple may be as a key.
+const MAX_KEY_DEPTH: usize = 3;
+const MAX_KEY_PARTS: usize = 8;
 
 /// Each copy of an item is charged, so what versions share is counted once.
 #[derive(Clone)]
@@ -37,6 +40,8 @@ pub enum Key {
     Constant(u32),
     Character(char),
     Word(Rc<String>),
+    /// A tuple of keys, or with a summand one key inside its tag.
+    Compound(Rc<(Option<u32>, Vec<Key>)>),
     // Last, so that the greatest key of a store is its greatest location.
     Location(u32),
 }
@@ -67,7 +72,18 @@ impl Drop for Item {
 impl Key {
     #[inline]
     pub fn of(value: &Value) -> Option<Key> {
-        Some(match value {
+        Key::within(value, MAX_KEY_DEPTH)
+    }
+
+    #[inline]
+    fn within(value: &Value, depth: usize) -> Option<Key> {
+        let compound = |summand: Option<u32>| {
+            let parts = value.parts().into_iter().map(|part| Key::within(part, depth.checked_sub(1)?));
+            Some(Key::Compound(Rc::new((summand, parts.collect::<Option<_>>()?))))
+        };
+        Some(match value.known() {
+            Value::Tagged(tagged) => compound(Some(tagged.summand))?,
+            Value::Tuple(tuple) if tuple.items.len() <= MAX_KEY_PARTS => compound(None)?,
             Value::Name(name) => Key::Name(*name),
             Value::Location(location) => Key::Location(*location),
             Value::Int(n) => Key::Int(n.clone()),
@@ -88,6 +104,10 @@ impl Key {
             Key::Constant(constant) => Value::Constant(*constant),
             Key::Character(character) => Value::Character(*character),
             Key::Word(word) => Value::word(word),
+            Key::Compound(parts) => match &**parts {
+                (Some(summand), inside) => Value::tagged(*summand, inside[0].value()),
+                (None, parts) => Value::tuple(parts.iter().map(Key::value), true),
+            },
         }
     }
 }
@@ -107,7 +127,7 @@ impl Map {
     #[inline]
     pub fn get(&self, key: &Value) -> Option<&Value> {
         let own = Key::of(key).and_then(|key| self.entries.get(&key));
-        own.map(|item| &item.value).or((!self.asks).then_some(&self.otherwise))
+        own.map(|item| &item.value).or((!self.asks).then_some(&self.otherwise)).map(Value::known)
     }
 
     pub fn insert(&mut self, key: Key, value: Value) {
@@ -146,7 +166,7 @@ impl Map {
     pub fn in_order(&self) -> Vec<(&Key, &Value)> {
         let mut entries: Vec<_> = self.entries.iter().collect();
         entries.sort_by_key(|(_, item)| item.order);
-        entries.into_iter().map(|(key, item)| (key, &item.value)).collect()
+        entries.into_iter().map(|(key, item)| (key, item.value.known())).collect()
     }
 
     pub fn is_store(&self) -> bool {
@@ -182,8 +202,8 @@ impl Value {
     #[inline]
     pub fn item(&self, index: usize) -> Option<&Value> {
         match self {
-            Value::Tuple(tuple) => tuple.items.get(index),
-            Value::Sequence(sequence) => sequence.items.get(index).map(|item| &item.value),
+            Value::Tuple(tuple) => tuple.items.get(index).map(Value::known),
+            Value::Sequence(sequence) => sequence.items.get(index).map(|item| item.value.known()),
             _ => None,
         }
     }
@@ -195,7 +215,7 @@ impl Value {
             Value::Sequence(sequence) => (&[][..], Some(sequence.items.iter())),
             _ => (&[][..], None),
         };
-        short.iter().chain(long.into_iter().flatten().map(|item| &item.value))
+        short.iter().chain(long.into_iter().flatten().map(|item| &item.value)).map(Value::known)
     }
 
     pub fn to_vector(&self) -> GenericVector<Item, RcK> {

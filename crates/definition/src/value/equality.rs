@@ -1,14 +1,16 @@
-//! Whether two values are the same. It takes no native stack, and reads a shared part once.
+//! Whether two values are the same. It takes little native stack, and reads a shared part once.
 
 use std::collections::HashSet;
 
 use smallvec::SmallVec;
 
 use super::Value;
-use crate::compile::code::Callee;
 
 /// Past this much work it pays to remember which pairs have been seen.
 const REMEMBER_AFTER: usize = 1000;
+
+/// Each takes native stack.
+const MAX_DELAYED: usize = 16;
 
 #[derive(Default)]
 pub struct Comparing {
@@ -18,15 +20,22 @@ pub struct Comparing {
     /// It met functions, or unread input, that differ in form. They may still be equal.
     pub in_doubt: bool,
     pub cost: usize,
+    /// How many delayed terms are being compared, one inside another.
+    depth: usize,
 }
 
 type Pending<'v> = SmallVec<[(&'v Value, &'v Value); 8]>;
 
 impl Comparing {
+    pub fn skipping_output(skips_output: bool) -> Comparing {
+        Comparing { skips_output, ..Comparing::default() }
+    }
+
     pub fn same(&mut self, a: &Value, b: &Value) -> bool {
         let (mut pending, mut seen) = (Pending::new(), None);
         let mut next = Some((a, b));
         while let Some((a, b)) = next {
+            let (a, b) = (a.unmarked(), b.unmarked());
             self.cost += 1;
             let addresses = a.address().zip(b.address());
             let is_known = addresses.is_some_and(|(a, b)| {
@@ -49,7 +58,7 @@ impl Comparing {
         let first = pending.len();
         for (a, b) in pairs {
             self.cost += 1;
-            if a.address().is_some() {
+            if a.address().or(b.address()).is_some() {
                 pending.push((a, b));
             } else if !self.same_on_top(a, b, pending) {
                 return false;
@@ -93,10 +102,22 @@ impl Comparing {
                 self.in_doubt |= a.asks && (!same || a.entries.keys().ne(b.entries.keys()));
                 same && !(a.asks && a.entries.keys().ne(b.entries.keys()))
             }
+            (Value::Tagged(a), Value::Tagged(b)) => {
+                a.summand == b.summand && self.same_parts([(&a.value, &b.value)].into_iter(), pending)
+            }
+            (Value::Set(a), Value::Set(b)) => {
+                self.cost += a.size();
+                a.has_same_members(b)
+            }
+            (Value::Delayed(a), Value::Delayed(b)) if self.depth < MAX_DELAYED => {
+                self.depth += 1;
+                let same = self.same(&a.call(), &b.call());
+                self.depth -= 1;
+                same
+            }
             (Value::Function(a), Value::Function(b)) => {
                 self.in_doubt = true;
-                // Only a λ can use the phrase at which it was made as a value.
-                let pairs = a.held.iter().zip(&b.held).skip(usize::from(!matches!(a.callee, Callee::Lambda(_))));
+                let pairs = a.held.iter().zip(&b.held).skip(a.callee.bookkeeping());
                 a.callee == b.callee && a.held.len() == b.held.len() && self.same_parts(pairs, pending)
             }
             _ => {

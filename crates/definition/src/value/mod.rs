@@ -1,9 +1,11 @@
 //! What terms evaluate to. Values never change, and share their parts.
 
 mod collection;
+mod delayed;
 mod equality;
 mod number;
 mod release;
+mod set;
 
 use std::cell::Cell;
 use std::rc::Rc;
@@ -12,9 +14,11 @@ use denote_kernel::{Charge, Int, Span};
 use smallvec::SmallVec;
 
 pub use self::collection::{Item, Key, Map, Sequence};
+pub use self::delayed::{Delayed, Tagged};
 pub use self::equality::Comparing;
 pub use self::number::Decimal;
 use self::release::release;
+pub use self::set::{Canonical, Set};
 use crate::compile::code::Callee;
 
 #[derive(Clone, Default)]
@@ -44,6 +48,9 @@ pub enum Value {
     Input(u32),
     Map(Rc<Map>),
     Function(Rc<Function>),
+    Set(Rc<Set>),
+    Tagged(Rc<Tagged>),
+    Delayed(Rc<Delayed>),
 }
 
 /// Where an error arose. It is no part of the value, and only serves the message.
@@ -177,7 +184,7 @@ impl Value {
     }
 
     pub fn is_function(&self) -> bool {
-        matches!(self, Value::Map(_) | Value::Function(_))
+        matches!(self.known(), Value::Map(_) | Value::Function(_))
     }
 
     /// What tells a value with parts from every other, for as long as it lives.
@@ -188,14 +195,20 @@ impl Value {
             Value::Sequence(shared) => Rc::as_ptr(shared).addr(),
             Value::Map(shared) => Rc::as_ptr(shared).addr(),
             Value::Function(shared) => Rc::as_ptr(shared).addr(),
+            Value::Set(shared) => Rc::as_ptr(shared).addr(),
+            Value::Tagged(shared) => Rc::as_ptr(shared).addr(),
+            Value::Delayed(shared) => Rc::as_ptr(shared).addr(),
             _ => return None,
         })
     }
 
     /// What sort of value it is, for a message.
     pub fn sort(&self) -> &'static str {
-        match self {
+        match self.unmarked() {
             Value::Unset => "nothing",
+            Value::Set(_) => "a set",
+            Value::Tagged(_) => "a member of a sum",
+            Value::Delayed(_) => "a delayed term",
             Value::Int(_) | Value::Decimal(_) => "a number",
             Value::Truth(_) => "a truth value",
             Value::Constant(_) => "a constant",

@@ -20,6 +20,9 @@ fn is_last_owner(value: &Value) -> bool {
         Value::Sequence(shared) => Rc::strong_count(shared) == 1,
         Value::Map(shared) => Rc::strong_count(shared) == 1,
         Value::Function(shared) => Rc::strong_count(shared) == 1,
+        Value::Set(shared) => Rc::strong_count(shared) == 1,
+        Value::Tagged(shared) => Rc::strong_count(shared) == 1,
+        Value::Delayed(shared) => Rc::strong_count(shared) == 1,
         _ => false,
     }
 }

@@ -137,7 +137,7 @@ fn mistakes_of_layout() {
     refused(
         str::to_owned,
         &[
-            ("denote ‸2\nbook t", "version 2"),
+            ("denote ‸3\nbook t", "version 3"),
             ("‸book t", "starts with its version"),
             ("‸", "starts with its version"),
             ("denote 1\n‸syntax", "names the book"),

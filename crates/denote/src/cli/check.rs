@@ -7,6 +7,7 @@ use denote::Problem;
 use denote::internal::{self, Engine};
 use denote_definition::Located;
 use denote_dialect::{Dialect, Source};
+use denote_kernel::Severity;
 use denote_kernel::notation::counted;
 use denote_syntax::Lines;
 use serde::Serialize;
@@ -22,12 +23,23 @@ struct Checked {
     /// `accepted`, `rejected`, `limit` or `unchecked`.
     outcome: &'static str,
     error: Option<Problem>,
+    /// Every mistake of a definition that does not load. The first is `error`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    errors: Vec<Placed>,
     warnings: Vec<Problem>,
     /// Why the file is unchecked.
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<String>,
     #[serde(skip)]
     exit_code: u8,
+}
+
+/// A mistake may be in a file that the checked one extends.
+#[derive(Serialize)]
+struct Placed {
+    file: String,
+    #[serde(flatten)]
+    problem: Problem,
 }
 
 pub fn check(args: &CheckArgs) -> Result<u8> {
@@ -71,6 +83,7 @@ fn check_definition(path: &Path, args: &CheckArgs) -> Result<Checked> {
             return Ok(Checked {
                 outcome: "rejected",
                 error: Some(mistake.problem()),
+                errors: mistake.all().map(|own| Placed { file: own.file.clone(), problem: own.problem() }).collect(),
                 reason,
                 exit_code: USAGE,
                 ..checked
@@ -80,8 +93,11 @@ fn check_definition(path: &Path, args: &CheckArgs) -> Result<Checked> {
     let notes = definition.notes();
     if !args.json {
         notes.iter().for_each(|note| console::tell(&note.render()));
-        let remarks =
-            if notes.is_empty() { String::new() } else { format!(", with {}", counted(notes.len() as u64, "note")) };
+        let warnings = notes.iter().filter(|note| note.diagnostic.severity == Severity::Warning).count();
+        let counts =
+            [(warnings, "warning"), (notes.len() - warnings, "note")].into_iter().filter(|(count, _)| *count > 0);
+        let counts = Vec::from_iter(counts.map(|(count, what)| counted(count as u64, what)));
+        let remarks = if counts.is_empty() { String::new() } else { format!(", with {}", counts.join(" and ")) };
         console::print(&format!("{}: ok{remarks}\n", checked.file))?;
     }
     let warnings = notes.iter().map(Located::problem).collect();

@@ -131,7 +131,7 @@ pub fn equiv(args: &EquivArgs) -> Result<u8> {
     let engines = args.engines(&texts, &settings)?;
     internal::validate_readings(&engines.map(Engine::dialect), &settings.readings)?;
     for engine in engines {
-        settings.start = internal::start_values(engine.book(), &args.start.set)?;
+        settings.start = internal::start_values(engine.dialect(), &args.start.set)?;
     }
     let input = args.input.as_deref().map(|input| normalise(input).into_owned());
     let has_input = engines.iter().any(|engine| engine.book().input != InputForm::None);

@@ -52,7 +52,7 @@ impl Text {
             None if set.is_empty() => return self.detect(settings),
             None => self.detect(settings)?.engine,
         };
-        settings.start = internal::start_values(engine.book(), set)?;
+        settings.start = internal::start_values(engine.dialect(), set)?;
         let is_absent =
             |name: &&str| self.text.split(|c: char| !c.is_alphanumeric() && c != '_').all(|word| word != *name);
         for name in settings.start.iter().map(|(name, _)| &**name).filter(is_absent) {

@@ -1,16 +1,20 @@
 //! The values that variables have at the start of a run.
 
-use anyhow::{Result, anyhow, ensure};
-use denote_dialect::Book;
+use anyhow::{Result, anyhow, bail, ensure};
+use denote_dialect::Dialect;
 use denote_kernel::{MAX_DIGITS, is_minus};
 
 /// Reads each `x=3` into the form that settings take.
-pub fn start_values(book: &Book, given: &[String]) -> Result<Vec<(String, String)>> {
+pub fn start_values(dialect: &dyn Dialect, given: &[String]) -> Result<Vec<(String, String)>> {
+    let book = dialect.book();
     ensure!(
         given.is_empty() || !book.declares,
         "{} must declare a variable before it can have a value, so none can be set at the start; assign it in the program",
         book.name
     );
+    if let Some(why) = dialect.cannot_set().filter(|_| !given.is_empty()) {
+        bail!("no variable can be set at the start, since {} {why}", book.name);
+    }
     let mut start: Vec<(String, String)> = Vec::new();
     for assignment in given {
         let wrong = |why: &str| anyhow!("cannot set `{assignment}`: {why}");

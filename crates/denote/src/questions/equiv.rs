@@ -17,7 +17,7 @@ pub(super) fn equiv(engine: Engine, request: &Request) -> Result<Value> {
     (options.law, options.settings) = (request.law, request.settings("equiv", engine)?);
     options.trials = request.trials.map_or(options.trials, |trials| trials.clamp(1, options.trials));
     if !options.settings.start.is_empty() {
-        internal::start_values(second.book(), &request.set)?;
+        internal::start_values(second.dialect(), &request.set)?;
     }
     let subject = |side: usize| {
         let (engine, text) = (engines[side], &*texts[side]);

@@ -75,7 +75,7 @@ impl Request {
         {
             bail!("cannot set `{several}`: put a comma between two variables, as in x=3, y=4");
         }
-        let start = internal::start_values(engine.book(), set)?;
+        let start = internal::start_values(engine.dialect(), set)?;
         let steps = match question {
             "run" if matches!(engine, Engine::Crate(_)) => Some(STEPS_OF_A_RUN),
             // Its limit is for each start state, and it has a default of its own.

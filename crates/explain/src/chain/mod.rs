@@ -8,7 +8,7 @@ mod layout;
 use std::ops::Range;
 use std::rc::Rc;
 
-use denote_definition::{Entry, Machine, Node, Printer, Text, Value, Watcher};
+use denote_definition::{Ended, Entry, Machine, Node, Printer, Text, Value, Watcher};
 use denote_dialect::Report;
 use denote_kernel::{Context, Ending, Failure, Halt, Kind, Rule, Span, Stop};
 use denote_syntax::Lines;
@@ -78,14 +78,14 @@ impl Moments {
         (is_line, turns)
     }
 
-    fn unfolding(&mut self, machine: &Machine, phrase: &Rc<Node>) -> (bool, bool) {
-        let is_line = self.has_started && !machine.current_call().is_equation();
+    fn unfolding(&mut self, machine: &Machine, phrase: &Rc<Node>, equation: Option<u32>) -> (bool, bool) {
+        let is_line = self.has_started && equation.is_none();
         self.count += u64::from(is_line);
-        (is_line, self.nesting.unfolding(machine, phrase))
+        (is_line, self.nesting.unfolding(machine, phrase, equation))
     }
 
-    fn keep(&mut self, underway: usize) {
-        self.nesting.underway.truncate(underway);
+    fn ended(&mut self, ended: &Ended) {
+        self.nesting.underway.truncate(self.nesting.after(ended));
     }
 }
 
@@ -114,6 +114,8 @@ impl Survey {
 }
 
 impl Watcher for Survey {
+    const COUNTS_TURNS: bool = true;
+
     fn entered(&mut self, machine: &Machine, equation: u32) -> Result<(), Halt> {
         if machine
             .entry(equation)
@@ -124,20 +126,15 @@ impl Watcher for Survey {
         Ok(())
     }
 
-    fn unfolding(&mut self, machine: &Machine, phrase: &Rc<Node>) -> Result<(), Halt> {
-        if self.moments.unfolding(machine, phrase).1 {
+    fn unfolding(&mut self, machine: &Machine, phrase: &Rc<Node>, equation: Option<u32>) -> Result<(), Halt> {
+        if self.moments.unfolding(machine, phrase, equation).1 {
             self.turn();
         }
         Ok(())
     }
 
-    fn applying(&mut self, machine: &Machine, function: &Value, arguments: &[Value]) -> Result<(), Halt> {
-        self.moments.keep(self.moments.nesting.after_applying(machine, function, arguments));
-        Ok(())
-    }
-
-    fn returned(&mut self, machine: &Machine, _: &Value) -> Result<(), Halt> {
-        self.moments.keep(self.moments.nesting.after_return(machine));
+    fn ended(&mut self, _: &Machine, ended: &Ended) -> Result<(), Halt> {
+        self.moments.ended(ended);
         Ok(())
     }
 }
@@ -211,6 +208,8 @@ impl Writer<'_> {
 }
 
 impl Watcher for Writer<'_> {
+    const COUNTS_TURNS: bool = true;
+
     fn entered(&mut self, machine: &Machine, equation: u32) -> Result<(), Halt> {
         let Some(entry) = machine.entry(equation) else { return Ok(()) };
         if self.moments.entered(machine, &entry, self.options.expressions).0 {
@@ -220,8 +219,8 @@ impl Watcher for Writer<'_> {
         Ok(())
     }
 
-    fn unfolding(&mut self, machine: &Machine, phrase: &Rc<Node>) -> Result<(), Halt> {
-        if self.moments.unfolding(machine, phrase).0 {
+    fn unfolding(&mut self, machine: &Machine, phrase: &Rc<Node>, equation: Option<u32>) -> Result<(), Halt> {
+        if self.moments.unfolding(machine, phrase, equation).0 {
             self.moment(machine, phrase);
             // Its functional, or its procedure, stands in that equation.
             machine.definition().rule_for(phrase.kind).into_iter().for_each(|rule| self.cite(rule));
@@ -229,14 +228,12 @@ impl Watcher for Writer<'_> {
         Ok(())
     }
 
-    fn applying(&mut self, machine: &Machine, function: &Value, arguments: &[Value]) -> Result<(), Halt> {
+    fn applying(&mut self, machine: &Machine, function: &Value) {
         machine.rule_naming(function).into_iter().for_each(|rule| self.cite(rule));
-        self.moments.keep(self.moments.nesting.after_applying(machine, function, arguments));
-        Ok(())
     }
 
-    fn returned(&mut self, machine: &Machine, _: &Value) -> Result<(), Halt> {
-        self.moments.keep(self.moments.nesting.after_return(machine));
+    fn ended(&mut self, _: &Machine, ended: &Ended) -> Result<(), Halt> {
+        self.moments.ended(ended);
         Ok(())
     }
 }

@@ -84,7 +84,8 @@ impl Table {
         } else {
             improper.iter().map(marked).collect()
         };
-        format!("{}{mark}", if self.is_lazy() { LAZY_LEGEND } else { LEGEND })
+        let notes: String = self.notes.iter().map(|note| format!("\n{note}")).collect();
+        format!("{}{mark}{notes}", if self.is_lazy() { LAZY_LEGEND } else { LEGEND })
     }
 
     fn arrival(&self) -> String {
@@ -181,7 +182,11 @@ impl Table {
             let cell = |(column, cell): (usize, &String)| match column + 1 < line.len() {
                 true => format!(
                     "\\centering {}",
-                    if number == 0 || column < self.varied.len() { formula(cell) } else { prose(cell) }
+                    match (number, column < self.varied.len()) {
+                        (0, true) => code(cell),
+                        (0, _) | (_, true) => formula(cell),
+                        _ => prose(cell),
+                    }
                 ),
                 false => format!(
                     "\\raggedright\\leftskip=3pt {}",

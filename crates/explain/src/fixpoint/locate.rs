@@ -2,13 +2,12 @@
 
 use std::rc::Rc;
 
-use denote_definition::{Call, Machine, Node, Value, Watcher};
+use denote_definition::{Call, Machine, Moment, Node, Value, Watcher};
 use denote_kernel::{Halt, Stop};
 use denote_syntax::Lines;
 
 use super::{Refusal, Vary};
-use crate::nesting::{context_of, environment_at, identifier};
-use crate::trace::Moment;
+use crate::nesting::identifier;
 
 /// The loop on `line`, or else the first, and the lines of all.
 pub fn choose(machine: &Machine, lines: &Lines, line: Option<usize>) -> Result<(Rc<Node>, Vec<usize>), Refusal> {
@@ -43,9 +42,15 @@ pub struct Arrival<'a> {
     /// The loop's own statement, which may work out more from the state before it unfolds, such as a count.
     pub statement: Option<Call>,
     pub moment: Moment,
+    /// A procedure sees the names of its declaration, and not those of its call.
+    declared_in: Option<Value>,
 }
 
-impl Arrival<'_> {
+impl<'a> Arrival<'a> {
+    pub fn at(phrase: &'a Node) -> Arrival<'a> {
+        Arrival { phrase, call: None, statement: None, moment: Moment::default(), declared_in: None }
+    }
+
     fn is_at(&self, phrase: &Node) -> bool {
         (phrase.kind, phrase.span) == (self.phrase.kind, self.phrase.span)
     }
@@ -53,45 +58,39 @@ impl Arrival<'_> {
 
 impl Watcher for Arrival<'_> {
     fn entered(&mut self, machine: &Machine, equation: u32) -> Result<(), Halt> {
-        if let Some(entry) = machine.entry(equation).filter(|entry| entry.is_statement) {
-            self.moment.context = context_of(machine).to_vec();
-            if self.is_at(entry.phrase) && machine.definition().is_loop(self.phrase) {
-                self.statement = Some(machine.current_call().clone());
+        let Some(entry) = machine.entry(equation).filter(|entry| entry.is_semantic) else { return Ok(()) };
+        if entry.is_statement {
+            self.moment.context = machine.context_of_call();
+        }
+        match self.is_at(entry.phrase) {
+            true if entry.is_statement && machine.definition().is_loop(self.phrase) => {
+                self.statement = Some(machine.current_call().clone())
             }
+            true => {
+                self.declared_in = Moment { state: None, context: machine.context_of_call() }.environment().cloned()
+            }
+            false => {}
         }
         Ok(())
     }
 
-    fn unfolding(&mut self, machine: &Machine, phrase: &Rc<Node>) -> Result<(), Halt> {
+    fn unfolding(&mut self, machine: &Machine, phrase: &Rc<Node>, equation: Option<u32>) -> Result<(), Halt> {
         // A phrase that an equation builds has the place of the one that it stands for.
         if !self.is_at(phrase) && (self.statement.is_none() || phrase.span != self.phrase.span) {
             return Ok(());
         }
-        let call = machine.current_call();
-        if call.is_equation() && call.arguments()[1].phrase().is_some() {
-            self.moment.context = context_of(machine).to_vec();
+        if equation.and_then(|equation| machine.entry(equation)).is_some_and(|entry| entry.is_statement) {
+            self.moment.context = machine.context_of_call();
+            self.statement.get_or_insert_with(|| machine.current_call().clone());
         }
-        // A procedure sees the names of its declaration, and not those of its call.
-        let own =
-            call.arguments().iter().find(|held| machine.first_entries(held, 1).len() == 1 && !machine.is_store(held));
-        if let (Some(own), Some(at)) = (own, environment_at(machine, &self.moment.context)) {
-            self.moment.context[at] = own.clone();
-        }
-        self.moment.state = self
-            .statement
-            .as_ref()
-            .unwrap_or(call)
-            .arguments()
-            .last()
-            .filter(|state| machine.store_of(state).is_some())
-            .cloned();
-        self.call = Some(call.clone());
+        self.declared_in.iter().for_each(|environment| self.moment.set_environment(environment));
+        self.call = Some(machine.current_call().clone());
         Err(Halt::new(Stop::Cut))
     }
 }
 
 /// Small ranges for up to two variables of the first test, around the point at which it changes.
-pub fn useful_ranges(machine: &mut Machine, phrase: &Rc<Node>, moment: &Moment) -> Vec<Vary> {
+pub fn useful_ranges(machine: &mut Machine, phrase: &Rc<Node>, given: &Value, moment: &Moment) -> Vec<Vary> {
     let definition = machine.definition();
     let is_test = |part: &&Rc<Node>| !definition.is_statement(part);
     let chooses = |own: &&Rc<Node>| {
@@ -108,10 +107,10 @@ pub fn useful_ranges(machine: &mut Machine, phrase: &Rc<Node>, moment: &Moment) 
     let mut chosen: Vec<(String, i64)> = Vec::new();
     for leaf in &leaves {
         let (Value::Name(id), Some(state)) = (leaf, &moment.state) else { continue };
-        let (name, environment) = (machine.names()[*id as usize].to_string(), moment.environment(machine));
+        let (name, environment) = (machine.names()[*id as usize].to_string(), moment.environment());
         if chosen.len() < 2
             && chosen.iter().all(|(known, _)| *known != name)
-            && machine.varied(state, environment, *id, 0.into()).is_ok()
+            && machine.varied(given, moment, *id, 0.into()).is_ok()
         {
             let held = machine.variable(state, environment, *id).cloned().unwrap_or_default();
             let shown = machine.shown(&held, denote_definition::Showing::Value);

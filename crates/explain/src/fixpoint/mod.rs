@@ -8,7 +8,7 @@ mod locate;
 mod row;
 
 use denote_definition::{Machine, Printer};
-use denote_dialect::as_object;
+use denote_dialect::{Dialect, as_object};
 use denote_kernel::{Context, Ending, Failure, Input, Limit, Variables};
 use denote_syntax::Lines;
 use serde::Serialize;
@@ -16,7 +16,7 @@ use serde::Serialize;
 use self::locate::Arrival;
 use self::row::Reached;
 use crate::board::Board;
-use crate::trace::{Moment, States};
+use crate::trace::States;
 use crate::{Given, Named, Subject};
 
 pub const MAX_ROWS: u128 = 10_000;
@@ -61,6 +61,8 @@ pub struct Table {
     /// Where the program's other loops are.
     pub loop_lines: Vec<usize>,
     pub rows: Vec<Row>,
+    /// What the table cannot show in this book.
+    pub notes: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -114,11 +116,15 @@ pub fn fixpoint(subject: Subject, mut input: Given, options: &Options) -> Result
     let (program, lines) = (subject.read().map_err(|rejected| Refusal::NotReached(1, rejected))?, Lines::new(text));
     let mut machine = Machine::new(&program, Context::new(text, settings, input.again().shorten(), None));
     let (phrase, loop_lines) = locate::choose(&machine, &lines, options.line)?;
-    let mut arrival = Arrival { phrase: &phrase, call: None, statement: None, moment: Moment::default() };
+    let declined = |why: &str| {
+        Refusal::Usage(format!("there is no table for the recursion on line {}: {why}", lines.line(phrase.span.start)))
+    };
+    subject.definition.cannot_approximate(&phrase).map_or(Ok(()), |why| Err(declined(&why)))?;
+    let mut arrival = Arrival::at(&phrase);
     machine.mute();
     machine.context.allow_steps(allowed.unwrap_or(0).max(STEPS_TO_REACH));
     let result = machine.run(&mut arrival);
-    let Arrival { call: Some(call), statement, moment, .. } = arrival else {
+    let Arrival { call: Some(call), statement, mut moment, .. } = arrival else {
         let ending = machine.conclude(result)?;
         let ending = subject.in_own_words(ending, &mut input)?;
         return Err(match ending.limit {
@@ -137,15 +143,25 @@ pub fn fixpoint(subject: Subject, mut input: Given, options: &Options) -> Result
             (format!("Φ puts its argument in the place of the recursive use in\n{rule}"), Vec::new())
         }
     };
+    // A statement's last argument is its state. That of any other call must be seen to be one.
+    let (is_statement, serial, call) = (statement.is_some(), machine.serial(), statement.unwrap_or(call));
+    let last = call.arguments().last().cloned().unwrap_or_default();
+    let given = machine.evaluated(&last).map_err(|_| declined("the state in which it is reached has no value"))?;
+    moment.state = machine.state_in(&given).filter(|state| is_statement || machine.is_state(state)).cloned();
+    if moment.state.is_none() && !given.is_error() {
+        return Err(declined(
+            "its equation unfolds before it is given a state, which FIX F on a function of states would not",
+        ));
+    }
     let mut states = States::new(Machine::new(&program, Context::new(text, settings, Input::text(""), None)));
     let shown = states.shown(&machine, &moment).notation;
     let vary = if options.vary.is_empty() {
-        locate::useful_ranges(&mut machine, &phrase, &moment)
+        locate::useful_ranges(&mut machine, &phrase, &given, &moment)
     } else {
         options.vary.clone()
     };
     let steps = allowed.unwrap_or(STEPS_A_ROW.max(options.depth.unwrap_or(0)));
-    let reached = Reached { phrase: &phrase, call: statement.unwrap_or(call), moment, depth: options.depth, steps };
+    let reached = Reached { phrase: &phrase, call, given, serial, moment, depth: options.depth, steps };
     let (mut rows, mut room) = (Vec::new(), settings.limits.output);
     for start in starts(&vary)? {
         settings.may_go_on().map_err(Refusal::Limit)?;
@@ -162,7 +178,11 @@ pub fn fixpoint(subject: Subject, mut input: Given, options: &Options) -> Result
         .iter()
         .enumerate()
         .map(|(count, named)| format!("\n  {} {}", if count == 0 { "where" } else { "  and" }, named.to_text()));
+    let unseen = subject.definition.cannot_set().filter(|_| vary.is_empty());
+    let unseen =
+        unseen.map(|why| format!("No variable is varied, since {} {why}.", subject.source.dialect.book().name));
     Ok(Table {
+        notes: unseen.into_iter().chain(definition.remarks_on_results().into_iter().map(str::to_owned)).collect(),
         lang: subject.source.dialect.book().name,
         line: lines.line(phrase.span.start),
         range: lines.character_range(phrase.span),

@@ -2,14 +2,12 @@
 
 use std::rc::Rc;
 
-use denote_definition::{Call, Machine, Node, Value, Watcher};
+use denote_definition::{Call, Ended, Machine, Moment, Node, Settled, Value, Watcher};
 use denote_dialect::{mapping, quoted};
 use denote_kernel::notation::clip;
 use denote_kernel::{Halt, Limit, Outcome, Stop};
 
 use super::{Answer, Refusal, Row};
-use crate::nesting::{continuations, is_passing_on};
-use crate::trace::Moment;
 
 /// How many values and approximants of a lazy answer are kept.
 const KEPT: usize = 100;
@@ -19,6 +17,9 @@ const SHOWN_VARIABLES: usize = 8;
 pub struct Reached<'r> {
     pub phrase: &'r Node,
     pub call: Call,
+    /// Its last argument, and the serial number of the latest equation that had begun.
+    pub given: Value,
+    pub serial: u64,
     pub moment: Moment,
     pub depth: Option<u64>,
     pub steps: u64,
@@ -26,8 +27,8 @@ pub struct Reached<'r> {
 
 #[derive(Default)]
 struct Unfolding {
-    /// The continuations that the loop was given. To apply one is to leave it.
-    exits: Vec<Option<usize>>,
+    /// To apply a continuation that had been given by this serial number is to leave the loop.
+    reached_at: u64,
     left_with: Option<Value>,
     deepest: u64,
     answered: Vec<Value>,
@@ -35,7 +36,7 @@ struct Unfolding {
 }
 
 impl Watcher for Unfolding {
-    fn unfolding(&mut self, _: &Machine, phrase: &Rc<Node>) -> Result<(), Halt> {
+    fn unfolding(&mut self, _: &Machine, phrase: &Rc<Node>, _: Option<u32>) -> Result<(), Halt> {
         if u64::from(phrase.unfolding) > self.deepest + 1 {
             self.deepest += 1;
             // Φᵏ(⊥) is the answer up to the point at which it would unfold for the k+1st time.
@@ -44,12 +45,9 @@ impl Watcher for Unfolding {
         Ok(())
     }
 
-    fn applying(&mut self, machine: &Machine, function: &Value, arguments: &[Value]) -> Result<(), Halt> {
-        if machine.height() > 0 || !self.exits.contains(&function.address()) || is_passing_on(arguments) {
-            return Ok(());
-        }
-        self.left_with = arguments.last().cloned();
-        Err(Halt::new(Stop::Cut))
+    fn ended(&mut self, _: &Machine, ended: &Ended) -> Result<(), Halt> {
+        self.left_with = ended.state.filter(|_| ended.is_continued && ended.from <= self.reached_at).cloned();
+        if self.left_with.is_some() { Err(Halt::new(Stop::Cut)) } else { Ok(()) }
     }
 
     fn answered(&mut self, value: &Value) {
@@ -84,8 +82,8 @@ fn written(output: &str, is_text: bool) -> String {
 }
 
 pub fn row(machine: &mut Machine, reached: &Reached, start: Vec<(&str, i64)>) -> Result<Row, Refusal> {
-    let environment = reached.moment.environment(machine);
-    let (mut state, mut improper) = (reached.call.arguments().last().cloned().unwrap_or_default(), Vec::new());
+    let environment = reached.moment.environment();
+    let (mut given, mut improper) = (reached.given.clone(), Vec::new());
     for &(name, number) in &start {
         let refuse = |why: &str| Refusal::Usage(format!("cannot vary `{name}`: {why}"));
         let id = machine
@@ -94,26 +92,28 @@ pub fn row(machine: &mut Machine, reached: &Reached, start: Vec<(&str, i64)>) ->
             .position(|known| **known == *name)
             .ok_or_else(|| refuse("the program has no such variable"))?;
         let (varied, is_proper) =
-            machine.varied(&state, environment, id as u32, number.into()).map_err(|why| refuse(&why))?;
-        state = varied;
+            machine.varied(&given, &reached.moment, id as u32, number.into()).map_err(|why| refuse(&why))?;
+        given = varied;
         improper.extend((!is_proper).then(|| name.to_owned()));
     }
-    let mut unfolding = Unfolding {
-        exits: continuations(machine, &reached.moment.context).map(Value::address).collect(),
-        ..Unfolding::default()
-    };
+    let state = machine.state_in(&given).cloned().unwrap_or_default();
+    let mut unfolding = Unfolding { reached_at: reached.serial, ..Unfolding::default() };
     machine.context.allow_steps(reached.steps);
-    let result = machine.resume(reached.call.counted(reached.phrase, state.clone()), &mut unfolding);
+    let result = machine.resume(reached.call.counted(reached.phrase, given), &mut unfolding);
     let Unfolding { left_with, deepest, mut answered, mut lengths, .. } = unfolding;
-    let (infinite, result) = (machine.is_infinite(), left_with.map_or(result, Ok));
-    let last = result
-        .as_ref()
-        .ok()
-        .filter(|value| machine.store_of(value).is_some())
-        .or(machine.latest_state())
-        .cloned()
-        .unwrap_or_default();
+    let (infinite, settled) = (machine.is_infinite(), if result.is_ok() { machine.settled() } else { Settled::Whole });
+    let returned = result.as_ref().ok().cloned();
+    let last = left_with.as_ref().or(returned.as_ref().and_then(|value| machine.state_in(value)));
+    // A result that is more than a state, such as one of several or one with a tag, is written as it is.
+    let whole =
+        returned.as_ref().filter(|value| !value.is_error() && !last.is_some_and(|last| std::ptr::eq(last, *value)));
+    let (whole, has_last) = (whole.map(|value| machine.briefly(value)), last.is_some());
+    let tag = returned.as_ref().filter(|_| has_last).and_then(|value| machine.injection_around(value));
+    let last = last.or(machine.latest_state()).cloned().unwrap_or_default();
+    let result = left_with.map_or(result, Ok);
     let (outcome, error) = match result.map_err(refusal) {
+        Ok(_) if settled == Settled::Partial => (Outcome::Diverges, None),
+        Ok(_) if settled == Settled::Cut => (Outcome::Limit, None),
         Ok(Value::Error(cause)) => (Outcome::Error, Some(cause.kind.to_owned())),
         Ok(value) => {
             machine.error_in(&value).map_or((Outcome::Finished, None), |word| (Outcome::Error, Some(word.text.clone())))
@@ -134,7 +134,7 @@ pub fn row(machine: &mut Machine, reached: &Reached, start: Vec<(&str, i64)>) ->
     let has_ended = matches!(outcome, Outcome::Finished | Outcome::Error);
     let defined_at = Some(deepest).filter(|&k| has_ended && reached.depth.is_none_or(|depth| k <= depth));
     let outcome = if has_ended && defined_at.is_none() { Outcome::Limit } else { outcome };
-    let is_lazy = machine.definition().has_lazy_answer();
+    let is_lazy = machine.definition().statements_answer();
     lengths.extend((deepest <= KEPT as u64).then_some(answered.len()));
     let answer = is_lazy.then(|| {
         let values = answered.iter().take(KEPT).map(|value| machine.briefly(value)).collect();
@@ -150,6 +150,7 @@ pub fn row(machine: &mut Machine, reached: &Reached, start: Vec<(&str, i64)>) ->
     let output = answered.iter().map(|item| machine.printed(item)).collect::<Result<String, _>>().map_err(too_large)?;
     machine.context.allow_steps(reached.steps);
     let store = defined_at
+        .filter(|_| has_last || error.is_some())
         .map(|_| machine.listed(&last, environment, true))
         .transpose()
         .map_err(too_large)?
@@ -163,12 +164,17 @@ pub fn row(machine: &mut Machine, reached: &Reached, start: Vec<(&str, i64)>) ->
     };
     let result = match (outcome, &error) {
         (Outcome::Diverges, _) if wrote.is_some() && is_lazy => format!("{}, proved to go no further", prefix("⊥")),
+        (Outcome::Diverges, _) if whole.is_some() => {
+            format!("{}, proved to go no further", clip(&whole.unwrap_or_default(), 100))
+        }
         (Outcome::Diverges, _) => "proved outside the domain".to_owned(),
         (Outcome::Limit, _) if infinite => format!("{}, an infinite answer", prefix("…")),
         (Outcome::Limit, _) if wrote.is_some() => format!("{} so far", prefix("⊥")),
         (Outcome::Limit, _) => "undefined so far".to_owned(),
         (_, Some(kind)) if is_lazy && wrote.is_some() => format!("{}: {}", prefix("error"), clip(kind, 60)),
         (_, Some(kind)) => format!("error: {}", clip(kind, 60)),
+        _ if !has_last && is_lazy => prefix(&clip(&whole.unwrap_or_default(), 40)),
+        _ if !has_last => clip(&whole.unwrap_or_default(), 100),
         _ => {
             let mut variables: Vec<(String, String)> =
                 store.iter().filter_map(|(name, value)| Some((name.clone(), clip(value.as_ref()?, 24)))).collect();
@@ -190,8 +196,9 @@ pub fn row(machine: &mut Machine, reached: &Reached, start: Vec<(&str, i64)>) ->
             let changed = parts
                 .filter(|(_, (_, is))| !is_output(is))
                 .map(|(_, (name, is))| format!("{name} = {}", clip(&machine.briefly(is), 40)));
-            let has_table = machine.store_of(&last).is_some_and(Value::is_function);
-            let all = [if has_table { mapping(&variables, more) } else { machine.briefly(&last) }]
+            let has_table = machine.store_of(&last).is_some();
+            let shown = if has_table { mapping(&variables, more) } else { machine.briefly(&last) };
+            let all = [tag.map_or(shown.clone(), |tag| format!("{tag}({shown})"))]
                 .into_iter()
                 .chain(changed.filter(|_| has_table))
                 .chain(wrote.map(|wrote| format!("writes {wrote}")));

@@ -2,12 +2,11 @@
 
 use std::rc::Rc;
 
-use denote_definition::{Entry, Machine, Node, Printer, Showing, Value};
+use denote_definition::{Ended, Entry, Machine, Node, Printer, Showing, Value};
 use denote_kernel::Rule;
 use denote_syntax::Lines;
 
 use super::{Evaluation, States};
-use crate::nesting::{context_of, continuations};
 
 const MAX_EXPRESSIONS: usize = 200;
 
@@ -22,8 +21,7 @@ struct Record {
 /// An expression whose value is not known yet.
 struct Pending {
     phrase: Rc<Node>,
-    height: usize,
-    continuation: Option<usize>,
+    serial: u64,
     /// Where its record goes, and what its depth is.
     index: usize,
     depth: usize,
@@ -43,15 +41,12 @@ pub struct Expressions {
 
 impl Expressions {
     pub fn entered(&mut self, machine: &Machine, entry: &Entry, keeps: bool) {
-        let (height, continuation) =
-            (machine.height(), continuations(machine, context_of(machine)).last().and_then(Value::address));
-        let handed =
-            self.pending.pop_if(|last| last.is_auxiliary && (last.height, last.continuation) == (height, continuation));
+        let handed = self.pending.pop_if(|last| last.is_auxiliary && last.serial >= machine.stands_in_for());
         let depth = self.pending.last().map_or(0, |last| last.depth + usize::from(!last.is_auxiliary));
         let mut pending = handed.unwrap_or_else(|| {
             self.records.extend((keeps && self.kept < MAX_EXPRESSIONS).then_some(None));
             let index = if keeps && self.kept < MAX_EXPRESSIONS { self.records.len() - 1 } else { usize::MAX };
-            Pending { phrase: entry.phrase.clone(), height, continuation, index, depth, is_auxiliary: true }
+            Pending { phrase: entry.phrase.clone(), serial: machine.serial(), index, depth, is_auxiliary: true }
         });
         if entry.rule.is_expression() {
             pending.is_auxiliary = false;
@@ -73,24 +68,13 @@ impl Expressions {
         self.pending.push(pending);
     }
 
-    fn complete(&mut self, value: &Value, is_over: impl Fn(&Pending) -> bool) {
-        while let Some(pending) = self.pending.pop_if(|last| is_over(last)) {
+    pub fn ended(&mut self, ended: &Ended) {
+        while let Some(pending) = self.pending.pop_if(|last| last.serial >= ended.from) {
             if let Some(Some(record)) = self.records.get_mut(pending.index) {
-                record.value = Some(value.clone());
+                record.value = ended.value.cloned();
             }
-            self.truth = if let Value::Truth(truth) = value { Some(*truth) } else { None };
+            self.truth = if let Some(Value::Truth(truth)) = ended.value { Some(*truth) } else { None };
         }
-    }
-
-    pub fn returned(&mut self, machine: &Machine, value: &Value) {
-        self.complete(value, |pending| pending.height >= machine.height());
-    }
-
-    /// A continuation takes the value first.
-    pub fn applying(&mut self, function: &Value, arguments: &[Value]) {
-        let value =
-            arguments.first().map_or(function, |first| first.item(0).filter(|_| arguments.len() == 1).unwrap_or(first));
-        self.complete(value, |pending| pending.continuation.is_some() && pending.continuation == function.address());
     }
 
     /// The evaluations, and how many more there were.

@@ -108,7 +108,7 @@ pub trait Format {
     fn end(&mut self, out: &mut dyn Write, ending: &Ending, text: &str) -> io::Result<()>;
 }
 
-pub(crate) use self::states::{Moment, States};
+pub(crate) use self::states::States;
 
 /// Writes the trace as the run goes, so that any run gives its trace so far.
 pub fn trace(

@@ -1,23 +1,16 @@
 //! States at a glance, and what changed between two of them.
 
-use denote_definition::{Machine, Naming, Node, Printer, Showing, Value};
+use denote_definition::{Machine, Moment, Naming, Node, Printer, Showing, Value};
 use denote_dialect::{SHOWN_ENTRIES, mapping, quoted};
 use denote_kernel::notation::{SHOWN_ITEMS, clip};
 
 use super::Shown;
-use crate::nesting::{environment_at, identifier};
+use crate::nesting::identifier;
 
 /// How many phrases of a continuation are shown.
 const SHOWN_PHRASES: usize = 2;
 /// In a larger store, only the variables that a statement names are looked at for changes.
 const SEARCHED: usize = 200;
-
-/// A state, with the arguments that go with it.
-#[derive(Clone, Default)]
-pub struct Moment {
-    pub state: Option<Value>,
-    pub context: Vec<Value>,
-}
 
 pub struct States<'a> {
     /// Runs the book's own functions for showing a value, while the run's machine is busy.
@@ -57,12 +50,6 @@ fn new_entries(machine: &Machine, was: &Value, is: &Value) -> Option<Vec<String>
     Some(found)
 }
 
-impl Moment {
-    pub fn environment(&self, machine: &Machine) -> Option<&Value> {
-        self.context.get(environment_at(machine, &self.context)?)
-    }
-}
-
 impl<'a> States<'a> {
     pub fn new(aside: Machine<'a>) -> States<'a> {
         States { aside, answer: Vec::new(), answered: 0 }
@@ -79,7 +66,10 @@ impl<'a> States<'a> {
         let more = entries.len() > SHOWN_ENTRIES;
         entries.truncate(SHOWN_ENTRIES);
         let mut shown = |value: &Value| {
-            machine.name_of(value).map_or_else(|| self.aside.shown(value, Showing::Value), str::to_owned)
+            // In an environment, the summand says what a name is.
+            let is_tagged = matches!(value, Value::Tagged(_));
+            let text = || if is_tagged { machine.briefly(value) } else { self.aside.shown(value, Showing::Value) };
+            machine.name_of(value).map(str::to_owned).unwrap_or_else(text)
         };
         (entries.into_iter().map(|(key, value)| (key, shown(&value))).collect(), more)
     }
@@ -110,30 +100,31 @@ impl<'a> States<'a> {
             machine.first_entries(store, SHOWN_ENTRIES).iter().filter_map(|(_, value)| value.address()).collect();
         let whole = Printer::new(machine, false).value(state, &mut Entries(&mut self.aside, held)).text;
         let (mut notation, mut parts) = (String::new(), Vec::new());
-        for (name, value) in definition.context().0.iter().rev().zip(moment.context.iter().rev()) {
-            let is_environment =
-                moment.environment(machine).is_some_and(|environment| std::ptr::eq(environment, value));
-            let text = if is_environment {
-                let (entries, more) = self.entries(machine, value);
+        for (name, argument) in moment.context.iter().filter_map(|argument| Some((argument.name?, argument))) {
+            let text = if argument.is_environment {
+                let (entries, more) =
+                    self.entries(machine, machine.bindings(&argument.value).unwrap_or(&argument.value));
                 mapping(&entries, more)
             } else {
-                States::continuation(machine, value)
+                States::continuation(machine, &argument.value)
             };
-            notation.insert_str(0, &if is_environment { format!("{text} ") } else { format!("({text}) ") });
-            parts.insert(0, (*name, text));
+            notation += &if argument.is_environment { format!("{text} ") } else { format!("({text}) ") };
+            parts.push((name, text));
         }
         parts.extend(machine.parts_of(state).map(|(name, part)| (name, machine.briefly(part))));
         if definition.has_lazy_answer() {
             let open: String = self.answer.iter().map(|value| format!("({value}, ")).collect();
             parts.push(("answer", format!("{open}…{}", ")".repeat(self.answer.len()))));
         }
-        let store = match definition.context().1.is_some() || denote_dialect::Dialect::book(definition).declares {
+        let store = match denote_dialect::Dialect::book(definition).declares {
             true => self.entries(machine, store).0,
             false => {
                 let variables = machine.names().iter().zip(0..).take(SHOWN_ENTRIES);
                 // A cell with a bare `?` would read as Denote's not knowing.
                 let shown = |value: &Value| {
-                    Some(machine.briefly(value)).filter(|text| text != "?").unwrap_or("unset".to_owned())
+                    Some(machine.briefly(machine.untagged(value)))
+                        .filter(|text| text != "?")
+                        .unwrap_or("unset".to_owned())
                 };
                 variables
                     .filter_map(|(name, id)| Some((name.to_string(), shown(machine.variable(state, None, id)?))))
@@ -177,10 +168,11 @@ impl<'a> States<'a> {
                     changes.push(format!("prints {}", quoted(&clip(&text, 60))));
                 }
                 Some(digits) => changes.push(format!("writes {}", clip(&digits, 60))),
-                None => changes.extend(added.iter().map(|item| format!("writes {}", machine.briefly(item)))),
+                None => changes
+                    .extend(added.iter().map(|item| format!("writes {}", machine.briefly(machine.untagged(item))))),
             }
         }
-        changes.extend(answered.iter().map(|item| format!("writes {}", machine.briefly(item))));
+        changes.extend(answered.iter().map(|item| format!("writes {}", machine.briefly(machine.untagged(item)))));
         changes
     }
 
@@ -200,13 +192,13 @@ impl<'a> States<'a> {
         let target = phrase.phrases().next().and_then(|first| identifier(first));
         let others =
             (0..machine.names().len() as u32).filter(|&name| machine.names().len() <= SEARCHED && Some(name) != target);
-        let environments = moments.map(|moment| moment.environment(machine));
+        let environments = moments.map(|moment| moment.environment());
         for name in target.into_iter().chain(others) {
             let [was, is] = [(old, environments[0]), (new, environments[1])]
                 .map(|(state, environment)| machine.variable(state, environment, name));
             let places = environments.map(|environment| machine.location_of(name, environment));
             let shown = match (was, is) {
-                (_, Some(_)) if places[0] != places[1] => format!("ℓ{}", places[1].unwrap_or_default()),
+                (_, Some(_)) if places[0] != places[1] => places[1].clone().unwrap_or_default(),
                 (Some(was), Some(is)) if Some(name) != target && was.same_as(is) => continue,
                 (Some(was), Some(is)) if was.item(1).zip(is.item(1)).is_none_or(|(a, b)| a.same_as(b)) => {
                     self.aside.shown(is, Showing::Value)

@@ -3,14 +3,15 @@
 use std::io;
 use std::rc::Rc;
 
-use denote_definition::{Machine, Node, Printer, Value, Watcher};
+use denote_definition::{Ended, Machine, Moment, Naming, Node, Printer, Value, Watcher};
+use denote_kernel::notation::clip;
 use denote_kernel::{Halt, Kind, Stop};
 use denote_syntax::Lines;
 
 use super::expressions::Expressions;
 use super::folding::Folder;
-use super::{Moment, Options, States, Step};
-use crate::nesting::{Nesting, Underway, context_of, environment_at};
+use super::{Options, States, Step};
+use crate::nesting::{Nesting, Underway};
 
 /// A step that has begun.
 struct Open {
@@ -23,6 +24,8 @@ struct Open {
     tag: Option<&'static str>,
     expressions: Expressions,
     answered: Vec<Value>,
+    /// What it came to, if that is more than a state.
+    result: Option<String>,
 }
 
 /// How a step came to its end.
@@ -34,6 +37,15 @@ enum End {
     Fails(&'static str),
 }
 
+/// Writes `…` for the value at this address.
+struct Elided(Option<usize>);
+
+impl Naming for Elided {
+    fn value(&mut self, _: &Printer, value: &Value) -> Option<String> {
+        (self.0.is_some() && value.address() == self.0).then(|| "…".to_owned())
+    }
+}
+
 pub struct Tracer<'t> {
     lines: &'t Lines<'t>,
     options: Options,
@@ -43,6 +55,8 @@ pub struct Tracer<'t> {
     now: Moment,
     open: Option<Open>,
     visits: u64,
+    /// A statement has begun, with a state or with none.
+    has_statement: bool,
 }
 
 impl<'t> Tracer<'t> {
@@ -56,6 +70,7 @@ impl<'t> Tracer<'t> {
             now: Moment::default(),
             open: None,
             visits: 0,
+            has_statement: false,
         }
     }
 
@@ -81,6 +96,7 @@ impl<'t> Tracer<'t> {
             tag: None,
             expressions: Expressions::default(),
             answered: Vec::new(),
+            result: None,
         });
     }
 
@@ -103,7 +119,7 @@ impl<'t> Tracer<'t> {
     fn close(&mut self, machine: &Machine, end: End) {
         let Some(open) = self.open.take().filter(|open| open.statement.is_shown) else { return };
         let (revealed, lines) = (self.is_revealed(&open), self.lines);
-        let Open { statement, within, before, is_rest, tag, expressions, answered } = open;
+        let Open { statement, within, before, is_rest, tag, expressions, answered, result } = open;
         let range = || lines.character_range(statement.phrase.span);
         match end {
             _ if statement.rule.kind != Kind::Loop || is_rest => {}
@@ -138,7 +154,11 @@ impl<'t> Tracer<'t> {
                 clause: if let End::Fails(clause) = end { Some(clause) } else { tag.or(truth) },
                 failed,
                 structural: statement.rule.kind == Kind::Sequence,
-                changes: states.changes(machine, &statement.phrase, [&before, now], &answered),
+                changes: states
+                    .changes(machine, &statement.phrase, [&before, now], &answered)
+                    .into_iter()
+                    .chain(result)
+                    .collect(),
                 state: states.shown(machine, now),
                 expressions,
                 expressions_left_out,
@@ -153,17 +173,25 @@ impl<'t> Tracer<'t> {
         }
     }
 
-    /// The statements after the first `underway` are over, and `value` is what they came to.
-    fn leave(&mut self, machine: &Machine, underway: usize, value: &Value) -> Result<(), Halt> {
+    fn leave(&mut self, machine: &Machine, ended: &Ended) -> Result<(), Halt> {
+        let underway = self.nesting.after(ended);
         if underway == self.nesting.underway.len() {
             return Ok(());
         }
-        if machine.store_of(value).is_some() && !matches!(value, Value::Function(_)) {
-            self.now.state = Some(value.clone());
-        }
-        let end = match (value, &self.open) {
-            (Value::Error(cause), Some(open)) => {
+        self.now.state = ended.state.or(self.now.state.as_ref()).cloned();
+        ended.environment.into_iter().for_each(|environment| self.now.set_environment(environment));
+        let end = match (ended.value, &mut self.open) {
+            (Some(Value::Error(cause)), Some(open)) => {
                 End::Fails(if cause.span == open.statement.phrase.span { cause.kind } else { "error" })
+            }
+            (Some(value), Some(open))
+                if !ended.is_continued && !ended.state.is_some_and(|state| std::ptr::eq(state, value)) =>
+            {
+                // The state has a line of its own.
+                let mut elided = Elided(ended.state.and_then(Value::address));
+                open.result =
+                    Some(format!("gives {}", clip(&Printer::new(machine, false).value(value, &mut elided).text, 60)));
+                End::Over
             }
             _ => End::Over,
         };
@@ -183,6 +211,8 @@ impl<'t> Tracer<'t> {
 }
 
 impl Watcher for Tracer<'_> {
+    const COUNTS_TURNS: bool = true;
+
     fn entered(&mut self, machine: &Machine, equation: u32) -> Result<(), Halt> {
         let Some(entry) = machine.entry(equation) else { return Ok(()) };
         // The state of a program's own equation is not known until its first statement.
@@ -190,49 +220,34 @@ impl Watcher for Tracer<'_> {
         if (entry.is_statement || entry.stands_for_statement) && has_state {
             self.take_state(machine);
             if entry.is_statement {
-                self.now.context = context_of(machine).to_vec();
+                self.now.context = machine.context_of_call();
             }
             self.close(machine, End::GoesOn);
         }
+        self.has_statement |= entry.is_statement;
         if self.nesting.entered(machine, &entry) {
             self.close(machine, End::GoesOn);
             self.begin(false);
-        } else if entry.is_semantic && !entry.is_statement && has_state {
+        } else if entry.is_semantic && !entry.is_statement && (has_state || self.has_statement) {
             let keeps = self.options.expressions;
             self.current().into_iter().for_each(|open| open.expressions.entered(machine, &entry, keeps));
         }
         self.go_on()
     }
 
-    fn unfolding(&mut self, machine: &Machine, phrase: &Rc<Node>) -> Result<(), Halt> {
-        if self.nesting.unfolding(machine, phrase) {
+    fn unfolding(&mut self, machine: &Machine, phrase: &Rc<Node>, equation: Option<u32>) -> Result<(), Halt> {
+        if self.nesting.unfolding(machine, phrase, equation) {
             self.take_state(machine);
+            self.now.context = self.nesting.underway.last().map(|turn| turn.context.clone()).unwrap_or_default();
             self.close(machine, End::GoesOn);
             self.begin(false);
         }
         Ok(())
     }
 
-    fn applying(&mut self, machine: &Machine, function: &Value, arguments: &[Value]) -> Result<(), Halt> {
-        self.open.iter_mut().for_each(|open| open.expressions.applying(function, arguments));
-        let underway = self.nesting.after_applying(machine, function, arguments);
-        let Some(last) = arguments.last().filter(|_| underway < self.nesting.underway.len()) else { return Ok(()) };
-        // A declaration's continuation takes the new environment too, before the state.
-        let given: Vec<&Value> = if machine.store_of(last).is_none() && last.length().is_some() {
-            last.items().collect()
-        } else {
-            arguments.iter().collect()
-        };
-        let at = environment_at(machine, &self.now.context);
-        if let ([environment, _], Some(at)) = (&given[..], at) {
-            self.now.context[at] = (*environment).clone();
-        }
-        self.leave(machine, underway, given.last().copied().unwrap_or(last))
-    }
-
-    fn returned(&mut self, machine: &Machine, value: &Value) -> Result<(), Halt> {
-        self.open.iter_mut().for_each(|open| open.expressions.returned(machine, value));
-        self.leave(machine, self.nesting.after_return(machine), value)
+    fn ended(&mut self, machine: &Machine, ended: &Ended) -> Result<(), Halt> {
+        self.open.iter_mut().for_each(|open| open.expressions.ended(ended));
+        self.leave(machine, ended)
     }
 
     fn tagged(&mut self, tag: &'static str) {

@@ -19,6 +19,11 @@ impl Span {
         Span::new(self.start, last.end)
     }
 
+    /// What it has before `part` starts.
+    pub fn until(self, part: Span) -> Span {
+        Span::new(self.start, part.start.clamp(self.start, self.end))
+    }
+
     pub const fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }

@@ -5,6 +5,16 @@ use crate::{Diagnostic, Limit, Outcome};
 /// Names with their exact values, written out. `None` is no value.
 pub type Variables = Vec<(String, Option<String>)>;
 
+/// A meaning in the one form that it shares with all that are equal to it.
+#[derive(Clone, Debug)]
+pub struct Comparable {
+    pub form: String,
+    /// The same with nothing of any function or table. Two meanings with different outlines are surely different.
+    pub outline: String,
+    /// It has no function that cannot be looked into. Otherwise the forms show nothing.
+    pub is_whole: bool,
+}
+
 /// What a run came to.
 #[derive(Clone, Debug)]
 pub struct Ending {
@@ -15,6 +25,8 @@ pub struct Ending {
     pub store: Variables,
     /// The denotation in the book's notation, where it is known.
     pub meaning: Option<String>,
+    /// Only a definition gives it, and only if the settings ask.
+    pub comparable: Option<Comparable>,
     /// The answer is proved infinite.
     pub infinite: bool,
     pub wrote: bool,
@@ -32,6 +44,7 @@ impl Ending {
             steps: 0,
             store: Vec::new(),
             meaning: None,
+            comparable: None,
             infinite: false,
             wrote: false,
             output: String::new(),

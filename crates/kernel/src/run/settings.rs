@@ -20,6 +20,8 @@ pub struct Settings {
     pub interrupt: Option<Arc<AtomicBool>>,
     /// End the run once its answer is proved infinite.
     pub stop_at_infinite_answer: bool,
+    /// Give the meaning also in a form that can be compared.
+    pub is_for_comparing: bool,
     /// A variable that only stands for the output, and so is no part of a state that repeats.
     pub output_variable: Option<String>,
 }

@@ -1,0 +1,264 @@
+//! What the checker says of a term that does not fit.
+//!
+//! It names a likely slip only after trying it: the term must fit once that slip is mended.
+
+use denote_kernel::Diagnostic;
+use denote_kernel::notation::counted;
+use denote_syntax::one_line;
+
+use super::Checker;
+use crate::compile::code::{Id, Op, Operator};
+use crate::domain::{Dom, Node};
+use crate::misfit;
+
+/// The characters of a term that a message quotes.
+const QUOTED: usize = 50;
+/// How many arguments may be found missing.
+const MAX_MISSING: usize = 4;
+
+impl Checker<'_> {
+    fn quoted(&self, id: Id) -> String {
+        format!("`{}`", one_line(self.files.text(self.code.term(id).span), QUOTED))
+    }
+
+    fn about(&self, id: Id, message: String, domains: &[Dom]) -> Diagnostic {
+        let mut notes = Vec::from_iter(domains.iter().filter_map(|&own| self.code.domains.equation_of(own)));
+        notes.dedup();
+        notes.into_iter().fold(misfit(self.code.term(id).span, message), Diagnostic::note)
+    }
+
+    fn fits(&mut self, actual: Dom, due: Dom) -> bool {
+        let domains = &mut self.code.domains;
+        !domains.is_vague(actual) && domains.would_fit(actual, due).is_some()
+    }
+
+    fn is_state(&mut self, domain: Dom) -> bool {
+        self.state.is_some_and(|state| self.code.domains.are_same(domain, state))
+    }
+
+    /// `the state`, or `an argument in Env`
+    fn naming(&mut self, argument: Dom) -> String {
+        match () {
+            _ if self.is_state(argument) => "the state".to_owned(),
+            _ if self.code.domains.is_vague(argument) => "an argument".to_owned(),
+            _ => format!("an argument in {}", self.code.domains.show(argument)),
+        }
+    }
+
+    /// The arguments after which a function's result is as `is_right` asks, if any are.
+    fn arguments_until(
+        &mut self,
+        mut function: Dom,
+        mut is_right: impl FnMut(&mut Self, Dom) -> bool,
+    ) -> Option<Vec<Dom>> {
+        let mut arguments = Vec::new();
+        while arguments.len() < MAX_MISSING {
+            let (from, to) = self.code.domains.as_function(function)?;
+            arguments.push(from);
+            if is_right(self, to) {
+                return Some(arguments);
+            }
+            function = to;
+        }
+        None
+    }
+
+    fn listing(&mut self, arguments: &[Dom]) -> String {
+        let named = Vec::from_iter(arguments.iter().map(|&own| self.naming(own)));
+        format!("{} {} missing", named.join(" and "), if named.len() == 1 { "is" } else { "are" })
+    }
+
+    fn missing_arguments(&mut self, actual: Dom, is_right: impl FnMut(&mut Self, Dom) -> bool) -> Option<String> {
+        let missing = self.arguments_until(actual, is_right)?;
+        Some(format!("{}: as it stands, this is still a function", self.listing(&missing)))
+    }
+
+    /// A function of the book that makes what is due of what is given.
+    fn meaning_of_phrase(&mut self, id: Id, actual: Dom, due: Dom) -> Option<String> {
+        let Node::Phrase(Some(category)) = *self.code.domains.node(actual) else { return None };
+        let sort = self.grammar.sort(category);
+        let semantic = Vec::from_iter(
+            self.code
+                .functions
+                .iter()
+                .filter(|own| own.is_signed && own.sorts.contains(&sort))
+                .map(|own| (own.name.clone(), own.is_nameless(), own.domain)),
+        );
+        let (name, is_nameless, _) = semantic
+            .into_iter()
+            .find(|(.., domain)| self.arguments_until(*domain, |checker, to| checker.fits(to, due)).is_some())?;
+        let (name, phrase) = (if is_nameless { "" } else { &name }, self.files.text(self.code.term(id).span));
+        Some(format!(
+            "this is the phrase itself, and not its meaning, which `{name}⟦{}⟧` gives",
+            one_line(phrase, QUOTED)
+        ))
+    }
+
+    fn slip(&mut self, id: Id, actual: Dom, due: Dom) -> Option<String> {
+        let rivals = Vec::from_iter(self.code.domains.rivals().iter().filter_map(|&rival| self.tag_of(rival)));
+        if !rivals.is_empty() {
+            let summands = rivals.iter().map(|&tag| &self.code.domains.summands[tag as usize]);
+            let written =
+                Vec::from_iter(summands.map(|own| {
+                    own.injection().map_or(format!("a name for {}", own.name), |own| format!("`{own}(…)`"))
+                }));
+            return Some(format!("it fits more than one summand: say which, by {}", written.join(" or ")));
+        }
+        if let Some(missing) = self
+            .missing_arguments(actual, |checker, to| checker.fits(to, due))
+            .or_else(|| self.meaning_of_phrase(id, actual, due))
+        {
+            return Some(missing);
+        }
+        let domains = &self.code.domains;
+        let lengths = |own: Dom| {
+            domains
+                .leaves(own)
+                .into_iter()
+                .find_map(|leaf| if let Node::Product(parts) = domains.node(leaf) { Some(parts.clone()) } else { None })
+        };
+        let (given, wanted) = (lengths(actual), lengths(due));
+        if let Some((_, next)) = self.next_parameter.filter(|(operand, _)| *operand == id) {
+            if given.as_ref().is_some_and(|parts| parts.len() > 1 && self.fits(parts[0], due)) {
+                return Some("this function takes its arguments one after another, with no commas".to_owned());
+            }
+            if self.fits(actual, next) {
+                return Some(format!(
+                    "it would fit as the next argument: {} is missing before it, or two are swapped",
+                    self.naming(due)
+                ));
+            }
+        }
+        match (given, wanted) {
+            (Some(given), Some(wanted)) if given.len() != wanted.len() => {
+                return Some(format!(
+                    "this tuple has {}, and one with {} is due",
+                    counted(given.len() as u64, "part"),
+                    wanted.len()
+                ));
+            }
+            (None, Some(wanted)) if wanted.iter().any(|&part| self.fits(actual, part)) => {
+                return Some(format!("this fits only one part of the tuple of {} that is due", wanted.len()));
+            }
+            (Some(given), None) if given.iter().any(|&part| self.fits(part, due)) => {
+                return Some("only one part of this tuple fits: take it apart first".to_owned());
+            }
+            _ => {}
+        }
+        let tables = self.leaves_with(due, |node| matches!(node, Node::Function(..)));
+        let function = self.code.domains.payload(*tables.first()?);
+        let missing = self.arguments_until(function, |checker, to| checker.fits(actual, to))?;
+        Some(match self.code.domains.is_table(function) && missing.len() == 1 {
+            true => format!(
+                "this is what one entry holds, and not the whole {}; `s[x ↦ …]` changes one",
+                if self.is_state(function) { "state" } else { "table" }
+            ),
+            false => format!(
+                "a function is due, and this is already its result: {} from the left side or from a λ, or one too many is given here",
+                self.listing(&missing)
+            ),
+        })
+    }
+
+    pub(super) fn refuse(&mut self, id: Id, actual: Dom, due: Dom) {
+        let (is_ambiguous, domains) = (!self.code.domains.rivals().is_empty(), &self.code.domains);
+        let (has, wanted) = (domains.show(actual), domains.show(due));
+        let wanted = if matches!(domains.node(due), Node::Set(member) if domains.is_vague(*member)) {
+            "a set".to_owned()
+        } else {
+            wanted
+        };
+        let message = format!(
+            "{} has the domain {has}, {} {wanted} is due here",
+            self.quoted(id),
+            if is_ambiguous { "and" } else { "but" }
+        );
+        let slip = self.slip(id, actual, due);
+        self.complain(self.about(id, message, &[actual, due]).helps(slip));
+    }
+
+    /// An operator needs a value of some form, and not of one domain.
+    pub(super) fn refuse_form(&mut self, id: Id, actual: Dom, wanted: &str) {
+        let message =
+            format!("{} has the domain {}, but {wanted} is due here", self.quoted(id), self.code.domains.show(actual));
+        self.complain(self.about(id, message, &[actual]));
+    }
+
+    /// `taken` arguments have been given to a function of the domain `whole`, and what is left is no function.
+    pub(super) fn refuse_argument(&mut self, id: Id, (whole, taken): (Dom, usize), left: Dom, argument: Id) {
+        let (head, domains) = (self.code.parts(id)[0], &self.code.domains);
+        let (name, whole, taken) = match &self.code.term(id).op {
+            Op::Make(Operator::Call(function), _) => {
+                let function = &self.code.functions[*function as usize];
+                (format!("`{}`", function.title()), function.domain, (taken + 1).saturating_sub(function.width))
+            }
+            _ => (self.quoted(head), whole, taken),
+        };
+        let (shown, argument_text) = (domains.show(whole), self.quoted(argument));
+        let message = match taken {
+            _ if self.leaves_with(left, |node| matches!(node, Node::Function(..))).len() > 1 => {
+                format!(
+                    "more than one summand of {} is a function, so it is not clear which is applied to {argument_text}",
+                    domains.show(left)
+                )
+            }
+            0 => format!("{name} has the domain {shown}, but a function is due here, to be applied to {argument_text}"),
+            _ => format!("{argument_text} is one argument too many: {name} has the domain {shown}, and takes {taken}"),
+        };
+        let help = (taken > 0)
+            .then(|| "an argument that is itself an application needs parentheses, as in `f (g x)`".to_owned());
+        let may_group = self
+            .code
+            .parts(id)
+            .iter()
+            .skip(1)
+            .any(|&own| own != argument && domains.as_function(self.code.term(own).domain).is_some());
+        self.complain(
+            self.about(if taken == 0 { head } else { argument }, message, &[left]).helps(help.filter(|_| may_group)),
+        );
+    }
+
+    pub(super) fn refuse_comparison(&mut self, side: Id, function: Dom, other: Dom) {
+        let message = format!(
+            "{} has the domain {}, and functions cannot be compared",
+            self.quoted(side),
+            self.code.domains.show(function)
+        );
+        let slip = self.missing_arguments(function, |checker, to| {
+            checker.code.domains.as_function(to).is_none()
+                && (checker.fits(to, other) || checker.code.domains.as_function(other).is_some())
+        });
+        self.complain(self.about(side, message, &[function]).helps(slip));
+    }
+
+    pub(super) fn refuse_equality(&mut self, id: Id, [(a, first), (b, second)]: [(Id, Dom); 2]) {
+        let [one, other] = [first, second].map(|own| self.code.domains.show(own));
+        let is_ambiguous = [(first, second), (second, first)].into_iter().find(|&(from, to)| {
+            self.code.domains.fit(from, to, false).is_none() && !self.code.domains.rivals().is_empty()
+        });
+        let ending = if is_ambiguous.is_some() { "it is not clear what is compared" } else { "they are never equal" };
+        let message =
+            format!("{} has the domain {one} and {} has {other}, so {ending}", self.quoted(a), self.quoted(b));
+        let slip = match is_ambiguous {
+            Some((from, to)) => self.slip(id, from, to),
+            None => [(first, second), (second, first)]
+                .into_iter()
+                .find_map(|(from, to)| self.missing_arguments(from, |checker, result| checker.fits(to, result))),
+        };
+        self.complain(self.about(id, message, &[first, second]).helps(slip));
+    }
+
+    /// `g ∘ f` does not fit, and the last complaint says so.
+    pub(super) fn suggest_other_order(&mut self, functions: [Id; 2], (from, to): (Dom, Dom)) {
+        let [Some(g), Some(f)] = functions.map(|own| self.code.domains.as_function(self.code.term(own).domain)) else {
+            return;
+        };
+        let links = [(from, g.0), (g.1, f.0), (f.1, to)];
+        if links.into_iter().all(|(actual, due)| self.code.domains.would_fit(actual, due).is_some())
+            && let Some(last) = self.report.misfits.last_mut()
+        {
+            last.helps =
+                vec!["the two would fit in the other order: `g ∘ f` applies f first, as does `f • g`".to_owned()];
+        }
+    }
+}
