@@ -343,7 +343,9 @@ impl Checker<'_> {
         match &term.op {
             Op::Literal(_) | Op::Lambda(_) | Op::Lexeme(_) | Op::ErrorWord(_) => true,
             Op::Slot(_) => term.domain != EVERYWHERE && domains.is_plain(term.domain),
-            Op::Use(_) => matches!(self.code.term(self.code.bare(id)).op, Op::Lambda(_)),
+            Op::Use(_) => {
+                matches!(self.code.term(self.code.bare(id)).op, Op::Lambda(_) | Op::Make(Operator::Constantly, _))
+            }
             Op::Make(Operator::Call(function), given) => {
                 given.len() < self.code.functions[*function as usize].needs && all(given)
             }

@@ -152,18 +152,27 @@ impl Machine<'_> {
         self.awaited_by(patterns.collect(), arguments, self.code.equations[lambda.equation as usize].plain)
     }
 
+    /// The values that a run starts with go into its first state. The table in a state is plain, but a function with no
+    /// signature may have left it delayed.
+    fn awaited_in_state<'v>(&self, given: &'v Value) -> Option<&'v Value> {
+        if given.is_pending() {
+            return Some(given).filter(|_| !self.states.is_started);
+        }
+        let (states, path) = (&self.setup.states, &self.setup.variables);
+        let state = self.state_in(given).filter(|_| !states.is_described && states.hidden.is_none())?;
+        (1..=path.len()).filter_map(|length| state.part(&path[..length])).find(|part| part.is_pending())
+    }
+
     /// The same for the current call, whose arguments start at `first`.
     pub(super) fn awaited_by_call(&mut self, first: usize, needs: usize) -> Result<Option<Value>, Halt> {
         let (code, all) = (self.code, &self.call.arguments);
         let arguments = &all[first..];
         let awaited = match self.call.callee {
             Callee::Equations(index) => {
-                // The values that a run starts with go into its first state.
-                let is_first = code.functions[index as usize].is_statement
-                    && code.functions[index as usize].roles.has_state
-                    && !self.states.is_started;
-                Some(&all[needs - 1])
-                    .filter(|state| is_first && state.is_pending())
+                let function = &code.functions[index as usize];
+                let state = Some(&all[needs - 1]).filter(|_| function.is_statement && function.roles.has_state);
+                state
+                    .and_then(|state| self.awaited_in_state(state))
                     .or_else(|| self.awaited_by_equations(self.candidates(index), arguments))
             }
             Callee::Lambda(lambda) => self.awaited_by_lambda(lambda, 0, arguments),

@@ -135,8 +135,8 @@ impl Map {
             return self.remove(&key);
         }
         if let Some(item) = self.entries.get_mut(&key) {
-            // A name that is given a new location has been declared anew.
-            if let Value::Location(_) = value {
+            // A name that is given a new location has been declared anew. In an environment, that may be delayed.
+            if let Value::Location(_) | Value::Delayed(_) = value {
                 (item.order, self.added) = (self.added, self.added.wrapping_add(1));
             }
             item.value = value;
