@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { inEachForm, pick, settled, show, text, texts, write } from "./harness.js";
 
 const FACTORIAL = "y := 1; while ¬(x = 1) do (y := y * x; x := x - 1)";
-const REPEAT = `denote 1
+const REPEAT = `denote 2
 book mine extends nielson
 syntax
   S ::= "repeat" S "until" b

@@ -9,7 +9,7 @@ const SCENES = [
   [{ view: "run" }, ".equation .line", ".state .entry"],
   [{ view: "compare", program: "x := 10 - 3 - 2; write(x)" }, ".difference .equation:last-child .line", ".book:last-child .meaning"],
   [{ view: "step", step: "6" }, ".screen .equation .line", ".state mark", ".inside td"],
-  [{ view: "equations", book: "denote 1\nbook mine extends ghezzi\nequations\n  multiply: dsem_EX(⟦E1 * E2⟧, s) = 0" }, ".panel .layers .row:last-child", ".replaced", ".outcomes .entry"],
+  [{ view: "equations", book: "denote 2\nbook mine extends ghezzi\nequations\n  multiply: dsem_EX(⟦E1 * E2⟧, s) = 0" }, ".panel .layers .row:last-child", ".replaced", ".outcomes .entry"],
   [{ view: "equiv", other: "read(n); write(n)" }, ".equation .line", ".state .entry", ".side:last-child .meaning"],
   [{ view: "chain", step: "10" }, ".equation .line", ".current .named"],
   [{ view: "fixpoint" }, ".equation .line", ".present .fresh"],

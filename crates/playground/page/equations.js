@@ -56,7 +56,7 @@ function placeOf(label) {
  * @param {string} entry
  */
 function addEntry(section, entry) {
-  const start = ownBook().trimEnd() || `denote 1\nbook mine extends ${session.lang}`;
+  const start = ownBook().trimEnd() || `denote 2\nbook mine extends ${session.lang}`;
   const book = `${start}\n${start.match(/^[a-z]+/gm)?.at(-1) === section ? "" : `${section}\n`}${entry}`;
   edit({ book });
   bookEditor.focus(book.length);
@@ -121,8 +121,8 @@ export const equationsPanel = {
   },
 
   async refresh(checked, signal) {
-    const { warnings, error } = loaded.answer;
-    bookEditor.report(warnings ?? (error ? [{ severity: "error", ...error }] : []));
+    const { warnings, error, errors = error ? [error] : [] } = loaded.answer;
+    bookEditor.report(warnings ?? errors.map((mistake) => ({ severity: "error", ...mistake })));
     await showSource(signal);
     if (isLaw() && checked.warnings) {
       return seekDifference(signal, ({ says, verdict, error: refusal }) => {

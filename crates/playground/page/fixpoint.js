@@ -170,6 +170,7 @@ export function fixpointView(table, stage, choices) {
     scrubber("The approximant k", table.depth, stage.position ?? Math.min(table.depth, table.varied.length > 1 ? 1 : 3), show).controls, heading, drawing,
     element("div", { class: "controls spread" }, element("ul", { class: "legend" }, ...legend), choices),
     table.rows.some((row) => row.improper.length) && element("p", { class: "notes" }, "* The variable's type does not allow this value, so no run could start like this."),
+    ...table.notes.map((note) => element("p", { class: "notes" }, note)),
     card("The functional, whose least fixed point is the meaning", "equation", formula(table.functional),
       element("div", { class: "notes" }, `The start states vary this one: ${clipped(table.reached, 300)}`)),
     onPaper(["Start state", "First defined in", "Result"], table.rows.map((row) => [

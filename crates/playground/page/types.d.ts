@@ -52,7 +52,7 @@ interface Witness {
   results: { outcome: string; meaning: string | null; program: string; error: string | null }[];
 }
 interface Equivalence { verdict: string; says: string; witness: Witness | null; notes: string[] }
-type Answer = Partial<{ book: Book; passages: Passage[]; side: number } & Omit<Equivalence, "notes"> & Omit<Run, "notes"> & Translation & Omit<Comparison, "notes"> & Trace & Chain & Approximants>;
+type Answer = Partial<{ book: Book; errors: Problem[]; passages: Passage[]; side: number } & Omit<Equivalence, "notes"> & Omit<Run, "notes"> & Translation & Omit<Comparison, "notes"> & Trace & Chain & Omit<Approximants, "notes">>;
 /** From the worker. One that is not sound must not be asked again. */
 type Reply = ({ answer: Answer } | { kind: string; message: string }) & { isSound: boolean };
 
@@ -83,4 +83,4 @@ interface Row {
   improper: string[];
   answer?: { values: string[]; lengths: number[]; infinite: boolean };
 }
-interface Approximants { line: number; range: Extent; functional: string; reached: string; varied: string[]; depth: number; loop_lines: number[]; rows: Row[] }
+interface Approximants { line: number; range: Extent; functional: string; reached: string; varied: string[]; depth: number; loop_lines: number[]; rows: Row[]; notes: string[] }

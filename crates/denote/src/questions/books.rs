@@ -66,20 +66,27 @@ pub(super) fn load(text: &str) -> Result<Definition, Located> {
     Ok(definition)
 }
 
-/// The user's definition: its facts and the notes on it, or its first mistake.
+/// The user's definition: its facts and the notes on it, or its mistakes.
 pub(super) fn check(text: &str) -> Value {
     match load(text) {
         Ok(definition) => {
             let notes = Vec::from_iter(definition.notes().iter().map(Located::problem));
             json!({ "book": describe(Engine::Equations(&definition).book()), "warnings": notes })
         }
-        Err(mistake) if mistake.file == OWN_FILE => json!({ "outcome": "unloadable", "error": mistake.problem() }),
-        // A change can break an equation of the book that it extends.
-        Err(mistake) => {
-            let error =
-                json!({ "kind": "definition", "message": mistake.to_string(), "notes": mistake.problem().notes });
-            json!({ "outcome": "unloadable", "error": error })
+        Err(first) => {
+            let errors = Vec::from_iter(first.all().map(placed));
+            json!({ "outcome": "unloadable", "error": placed(&first), "errors": errors })
         }
+    }
+}
+
+/// A change can break an equation of the book that it extends, which has no place in the user's text.
+fn placed(mistake: &Located) -> Value {
+    let problem = mistake.problem();
+    if mistake.file == OWN_FILE {
+        json!(problem)
+    } else {
+        json!({ "kind": problem.kind, "message": mistake.to_string(), "notes": problem.notes })
     }
 }
 
