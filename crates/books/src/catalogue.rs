@@ -1,6 +1,6 @@
 //! What a definition says in words: the text of each rule, the readings and the errors.
 
-use crate::naming::head;
+use crate::naming::{head, name_equations};
 use crate::outline::split_label;
 use crate::text::sentence;
 use crate::{Entry, Mistake, Piece, Section};
@@ -39,7 +39,8 @@ pub struct Catalogue<'t> {
 }
 
 /// Adds a file's entries to those of the books that it extends. One with a known name takes that one's place.
-pub fn extend<'t>(all: &mut Vec<Entry<'t>>, added: Vec<Entry<'t>>) -> Result<(), Mistake> {
+pub fn extend<'t>(all: &mut Vec<Entry<'t>>, mut added: Vec<Entry<'t>>) -> Result<(), Mistake> {
+    name_equations(&mut added, all);
     let is_rule = |entry: &Entry| matches!(entry.section, Section::Syntax | Section::Equations);
     let variant = |entry: &Entry<'t>| entry.alternative.map(|alternative| alternative.text);
     let own_text = added.first().zip(added.last()).map_or(0..0, |(first, last)| first.body.start..last.body.start + 1);

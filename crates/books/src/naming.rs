@@ -1,6 +1,7 @@
 //! The name of an equation that has no label. It depends only on the left side, so it survives other edits.
 
 use crate::text::{continues_name, quoted_length};
+use crate::{Entry, Section};
 
 const SIGNS: &str = ":= gets\n; then\n+ plus\n- minus\n− minus\n* times\n× times\n/ over\n% mod\n^ power\n= equals\n\
     == equals\n≠ differs\n!= differs\n<> differs\n< less\n≤ at-most\n<= at-most\n> greater\n≥ at-least\n>= at-least\n\
@@ -18,8 +19,8 @@ fn words(mut text: &str) -> Vec<String> {
             Some((sign, word)) => (sign.len(), word.to_owned()),
             None if !stem.is_empty() => (name.len(), stem.to_owned()),
             None if first.is_numeric() => (first.len_utf8(), first.to_string()),
-            None if first == '(' && words.is_empty() => (1, "parentheses".to_owned()),
-            None if first.is_whitespace() || "()".contains(first) => (first.len_utf8(), String::new()),
+            None if first == '(' => (1, if words.is_empty() { "parentheses" } else { "of" }.to_owned()),
+            None if first.is_whitespace() || first == ')' => (first.len_utf8(), String::new()),
             None => (first.len_utf8(), format!("u{:x}", u32::from(first))),
         };
         words.extend((!word.is_empty()).then_some(word));
@@ -33,8 +34,21 @@ pub(crate) fn head(equation: &str) -> &str {
     &equation[..equation.find(|own| !continues_name(own) && own != '-').unwrap_or(equation.len())]
 }
 
+/// Names those of `entries` that are equations with no label. `inherited` may declare operators that they define.
+pub(crate) fn name_equations(entries: &mut [Entry], inherited: &[Entry]) {
+    let bodies = |all: &[Entry]| {
+        Vec::from_iter(all.iter().filter(|entry| entry.section == Section::Operators).map(|entry| entry.body.text.to_owned()))
+    };
+    let declarations = [bodies(entries), bodies(inherited)].concat();
+    let words = declarations.iter().flat_map(|own| own.split_whitespace().take_while(|word| *word != "like"));
+    let operators: Vec<&str> = words.map(|word| word.trim_end_matches(',')).collect();
+    for entry in entries.iter_mut().filter(|entry| entry.section == Section::Equations && entry.label.is_none()) {
+        entry.name = of_equation(entry.body.text, &operators).into();
+    }
+}
+
 /// `C⟦I := E⟧ s = …` is `C-I-gets-E`, and `access i s = …` is `access`. `operators` are the book's own infix ones.
-pub(crate) fn of_equation(equation: &str, operators: &[&str]) -> String {
+fn of_equation(equation: &str, operators: &[&str]) -> String {
     let left = equation.split(" = ").next().unwrap_or_default();
     let infix = left.split_whitespace().skip(1).find(|word| operators.contains(word) || *word == "◀");
     let function = head(equation);

@@ -159,20 +159,8 @@ impl<'t> Outline<'t> {
             let whole = file.part(&file.text[line.start - file.start..end - file.start]);
             outline.entries.push(entry(outline.name.text, format, section, whole)?);
         }
-        outline.name_equations();
+        naming::name_equations(&mut outline.entries, &[]);
         Ok(outline)
-    }
-
-    fn name_equations(&mut self) {
-        let declared = self.entries.iter().filter(|entry| entry.section == Section::Operators);
-        let words =
-            declared.flat_map(|entry| entry.body.words().map(|word| word.text).take_while(|word| *word != "like"));
-        let operators: Vec<&str> = words.map(|word| word.trim_end_matches(',')).collect();
-        for entry in
-            self.entries.iter_mut().filter(|entry| entry.section == Section::Equations && entry.label.is_none())
-        {
-            entry.name = naming::of_equation(entry.body.text, &operators).into();
-        }
     }
 }
 

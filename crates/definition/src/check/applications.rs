@@ -63,13 +63,9 @@ impl Checker<'_> {
         self.arguments(id, domain, 0, self.code.functions[function as usize].is_signed, due)
     }
 
-    fn operands(&self, id: Id) -> Vec<Id> {
-        self.code.parts(id)
-    }
-
     /// Checks the operands of an application from `first` on, and gives the domain of its result.
     pub(super) fn arguments(&mut self, id: Id, mut function: Dom, first: usize, tests: bool, due: Option<Dom>) -> Dom {
-        let (operands, whole, complaints) = (self.operands(id), function, self.report.misfits.len());
+        let (operands, whole, complaints) = (self.code.parts(id), function, self.report.misfits.len());
         self.expect(function, operands.len() - first, due);
         for (at, &operand) in operands.iter().enumerate().skip(first) {
             let Some((from, to)) = self.taking(function) else {
@@ -82,7 +78,7 @@ impl Checker<'_> {
                 }
                 return self.each(&operands[at..], UNKNOWN, EVERYWHERE);
             };
-            self.next_parameter = self.code.domains.as_function(to).map(|(next, _)| (operand, next));
+            self.after_argument = Some((operand, to));
             let due = if tests { from } else { self.code.domains.inferred_as(from) };
             self.argument(operand, due);
             function = to;

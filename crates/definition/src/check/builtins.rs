@@ -2,7 +2,7 @@
 
 use denote_books::Format;
 
-use super::operators::is_sequence;
+use super::sequences::is_sequence;
 use super::{Checker, Later};
 use crate::compile::builtin::Builtin;
 use crate::compile::code::{Id, Op, Operator};
@@ -144,7 +144,7 @@ impl Checker<'_> {
             self.report.is_safe = false;
             return items;
         }
-        if is_item && self.is_binding && !domains.is_vague(actual) {
+        if is_item && self.tests_projections && !domains.is_vague(actual) {
             self.code.terms[id as usize].op =
                 Op::Make(Operator::Builtin(Builtin::AppendItem), Box::new([sequence, added]));
         }

@@ -9,7 +9,9 @@ mod applications;
 mod builtins;
 mod operators;
 mod patterns;
+mod sequences;
 mod slips;
+mod tables;
 mod terms;
 
 use std::collections::HashMap;
@@ -18,7 +20,7 @@ use denote_books::Format;
 use denote_kernel::{Diagnostic, InputForm, Span};
 
 use crate::compile::builtin::Builtin;
-use crate::compile::code::{Code, Id, Op, Operator, Pattern, Slot};
+use crate::compile::code::{Code, Id, Literal, Op, Operator, Pattern, Slot};
 use crate::compile::setup::Setup;
 use crate::domain::{Basic, Dom, EVERYWHERE, Fit, Node, SAME, UNKNOWN};
 use crate::files::Files;
@@ -58,15 +60,16 @@ struct Checker<'c> {
     // The rest is of the current equation.
     equation: u32,
     /// It has format 2, and so has every file that extends its own. A projection is then tested when it runs.
-    is_binding: bool,
+    tests_projections: bool,
     variables: Vec<Dom>,
     /// The `where` bindings that have been met.
     bindings: HashMap<Id, Dom>,
-    /// The domain of the parameter after the argument that is being checked.
-    next_parameter: Option<(Id, Dom)>,
+    /// The argument that is being checked, and the domain of the function once it has taken that.
+    after_argument: Option<(Id, Dom)>,
 }
 
 pub fn check(code: &mut Code, setup: &Setup, grammar: &Grammar, files: &Files) -> Report {
+    code.domains.kinds = grammar.categories.iter().map(|category| category.kinds.clone()).collect();
     let state = code.find_state(setup, grammar).map(|(state, _)| state);
     let mut unsigned = code.call_graph.clone();
     unsigned.iter_mut().for_each(|called| called.retain(|&own| !code.functions[own as usize].is_signed));
@@ -80,10 +83,10 @@ pub fn check(code: &mut Code, setup: &Setup, grammar: &Grammar, files: &Files) -
         state,
         later: Vec::new(),
         equation: 0,
-        is_binding: false,
+        tests_projections: false,
         variables: Vec::new(),
         bindings: HashMap::new(),
-        next_parameter: None,
+        after_argument: None,
     };
     graph::groups(&unsigned).into_iter().for_each(|group| checker.functions(&group.members));
     checker.showing_functions();
@@ -157,7 +160,7 @@ impl Checker<'_> {
         let equation = &self.code.equations[index as usize];
         let (function, span, body, terms) = (equation.function, equation.span, equation.body, equation.terms.clone());
         let mut parameters = equation.parameters.clone();
-        (self.equation, self.is_binding) = (index, self.files.is_checked(span));
+        (self.equation, self.tests_projections) = (index, self.files.is_checked(span));
         (self.variables, self.bindings) = (vec![UNKNOWN; equation.slots.len()], HashMap::new());
         let (declared, mut covers) = (self.code.functions[function as usize].domain, Vec::new());
         let mut rest = self.one_by_one(function, declared).unwrap_or_else(|| {
@@ -220,11 +223,16 @@ impl Checker<'_> {
         let inner = self.code.add_term(op, span, equation);
         self.code.terms[inner as usize].domain = own;
         (self.code.terms[id as usize].op, self.code.terms[id as usize].domain) = (around(inner), domain);
-        // What is still to be decided of the term itself goes with it.
-        for later in self.later.iter_mut().rev().take(2) {
-            if let Later::Fix(own, _) | Later::Composition(own, _) = later {
-                *own = if *own == id { inner } else { *own };
-            }
+    }
+
+    /// Where a term is now, if it has been wrapped.
+    fn unwrapped(&self, mut id: Id) -> Id {
+        loop {
+            id = match &self.code.term(id).op {
+                Op::Delay(inner) => *inner,
+                Op::Make(Operator::Convert(_), inner) => inner[0],
+                _ => return id,
+            };
         }
     }
 
@@ -237,7 +245,7 @@ impl Checker<'_> {
 
     /// The term has the domain `actual`, and stands where `due` is.
     fn coerce(&mut self, id: Id, actual: Dom, due: Dom) {
-        self.coerce_testing(id, actual, due, self.is_binding);
+        self.coerce_testing(id, actual, due, self.tests_projections);
     }
 
     fn coerce_testing(&mut self, id: Id, actual: Dom, due: Dom, tests: bool) {
@@ -251,9 +259,19 @@ impl Checker<'_> {
             return self.join(id, actual, due);
         }
         match domains.fit(actual, due, tests) {
-            Some(fit) => self.convert(id, fit, due),
-            None => self.refuse(id, actual, due),
+            Some(fit) if !(fit.is_partial && self.is_too_short(id, due)) => self.convert(id, fit, due),
+            _ => self.refuse(id, actual, due),
         }
+    }
+
+    /// A sequence may be a pair, but `nil` and `⟨a⟩` cannot.
+    fn is_too_short(&self, id: Id, due: Dom) -> bool {
+        let length = match &self.code.term(id).op {
+            Op::Literal(own) if self.code.literals[*own as usize] == Literal::Empty => 0,
+            Op::Make(Operator::Tuple { .. }, parts) => parts.len(),
+            _ => return false,
+        };
+        self.tuples_in(due, length).is_empty() && self.leaves_with(due, |node| matches!(node, Node::Sum(_))).is_empty()
     }
 
     /// Widens the inferred domain `due` as far as it takes to hold `actual`.
@@ -314,17 +332,18 @@ impl Checker<'_> {
                 _ => self.wrap(id, domain, Op::Delay),
             },
             Later::Fix(id, domain) if domains.as_function(domain).is_none() => {
+                let id = self.unwrapped(id);
                 match &mut self.code.terms[id as usize].op {
                     Op::Make(Operator::Builtin(fix), _) => *fix = Builtin::Least,
                     op => {
-                        self.code.literals.push(crate::compile::code::Literal::Builtin(Builtin::Least));
+                        self.code.literals.push(Literal::Builtin(Builtin::Least));
                         *op = Op::Literal(self.code.literals.len() as u32 - 1);
                     }
                 }
             }
             Later::Fix(..) => {}
             Later::Composition(id, between) => {
-                let is_plain = domains.is_plain(between);
+                let (id, is_plain) = (self.unwrapped(id), domains.is_plain(between));
                 if let Op::Make(Operator::Compose { delays }, _) = &mut self.code.terms[id as usize].op {
                     *delays = !is_plain;
                 }

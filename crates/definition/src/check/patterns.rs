@@ -5,7 +5,6 @@ use denote_kernel::Span;
 use super::{Checker, Later};
 use crate::compile::code::Pattern;
 use crate::domain::{Conversion, Dom, Node, UNKNOWN};
-use crate::misfit;
 
 /// The leaves of a domain that a pattern is for.
 pub struct Cover {
@@ -71,38 +70,28 @@ impl Checker<'_> {
     }
 
     /// The leaves of a domain that are this summand. An open domain is taken for the one sum that has it.
-    pub(super) fn summand_in(&mut self, summand: u32, domain: Dom) -> Vec<Dom> {
+    pub(super) fn summand_in(&mut self, summand: u32, domain: Dom, span: Span) -> Vec<Dom> {
         let domains = &mut self.code.domains;
         if domains.is_open(domain) {
             domains.settle(domain, domains.only_sum_with(summand).unwrap_or(UNKNOWN));
         }
-        let (own, inside) =
-            (&domains.summands[summand as usize], domains.leaves(domains.summands[summand as usize].domain));
-        let is_it = |&leaf: &Dom| match *domains.node(leaf) {
-            _ if domains.is_vague(leaf) => true,
-            Node::Tagged(tag, _) if tag == summand => true,
-            _ => !own.is_tagged && inside.iter().any(|&part| domains.form_of(part) == domains.form_of(leaf)),
-        };
-        domains.leaves(domain).into_iter().filter(is_it).collect()
-    }
-
-    pub(super) fn no_such_summand(&mut self, summand: u32, domain: Dom, span: Span) {
-        if !self.forget(domain) {
-            let domains = &self.code.domains;
-            let message =
-                format!("`{}` is no summand of {}", domains.summands[summand as usize].name, domains.show(domain));
-            self.complain(
-                domains.equation_of(domain).into_iter().fold(misfit(span, message), |misfit, note| misfit.note(note)),
-            );
+        let (own, lookalike) = domains.members_of(summand, domain);
+        let (name, sum) = (domains.summands[summand as usize].name.clone(), domains.show(domain));
+        if own.is_empty() && !self.code.domains.is_built(domain) && !self.forget(domain) {
+            self.complain(self.about_domains(span, format!("`{name}` is no summand of {sum}"), &[domain]));
+        } else if let Some(other) = lookalike.filter(|_| !own.is_empty()) {
+            let other = self.code.domains.show(other);
+            let message = format!("in {sum}, a member of `{name}` cannot be told from one of `{other}`");
+            let help = "give the sum a name in `domains`, and write it with `+`";
+            self.complain(self.about_domains(span, message, &[domain]).help(help));
         }
+        own
     }
 
     fn never_fits(&mut self, what: &str, domain: Dom, span: Span) {
-        let domains = &self.code.domains;
-        let message = format!("the pattern here has {what} where a member of {} is given", domains.show(domain));
-        self.complain(
-            domains.equation_of(domain).into_iter().fold(misfit(span, message), |misfit, note| misfit.note(note)),
-        );
+        let message =
+            format!("the pattern here has {what} where a member of {} is given", self.code.domains.show(domain));
+        self.complain(self.about_domains(span, message, &[domain]));
     }
 
     /// It puts in the injections that the pattern leaves out.
@@ -140,10 +129,7 @@ impl Checker<'_> {
                 return all(false);
             }
             Pattern::Summand(summand, inner) => {
-                let leaves = self.summand_in(*summand, domain);
-                if leaves.is_empty() {
-                    self.no_such_summand(*summand, domain, span);
-                }
+                let leaves = self.summand_in(*summand, domain, span);
                 let inside = match leaves[..] {
                     [leaf] if self.tag_of(leaf) == Some(*summand) => self.code.domains.payload(leaf),
                     _ => self.code.domains.summands[*summand as usize].domain,
@@ -189,7 +175,7 @@ impl Checker<'_> {
         match domains.fit(own, domain, false).map(|fit| domains.conversions[fit.conversion as usize].clone()) {
             Some(Conversion::Wrap(tag, _)) => *pattern = Pattern::Summand(tag, Box::new(pattern.clone())),
             Some(_) => {}
-            None if self.forget(domain) => {}
+            None if self.code.domains.is_built(domain) || self.forget(domain) => {}
             None => self.never_fits(&format!("a member of {}", self.code.domains.show(own)), domain, span),
         }
         let domains = &self.code.domains;

@@ -1,14 +1,14 @@
 //! What the checker says of a term that does not fit.
 //!
-//! It names a likely slip only after trying it: the term must fit once that slip is mended.
+//! It names a likely slip only if the domains bear it out, and says no more than they do.
 
-use denote_kernel::Diagnostic;
 use denote_kernel::notation::counted;
+use denote_kernel::{Diagnostic, Span};
 use denote_syntax::one_line;
 
 use super::Checker;
 use crate::compile::code::{Id, Op, Operator};
-use crate::domain::{Dom, Node};
+use crate::domain::{Dom, Node, Obstacle};
 use crate::misfit;
 
 /// The characters of a term that a message quotes.
@@ -21,10 +21,27 @@ impl Checker<'_> {
         format!("`{}`", one_line(self.files.text(self.code.term(id).span), QUOTED))
     }
 
-    fn about(&self, id: Id, message: String, domains: &[Dom]) -> Diagnostic {
+    pub(super) fn about_domains(&self, span: Span, message: String, domains: &[Dom]) -> Diagnostic {
         let mut notes = Vec::from_iter(domains.iter().filter_map(|&own| self.code.domains.equation_of(own)));
         notes.dedup();
-        notes.into_iter().fold(misfit(self.code.term(id).span, message), Diagnostic::note)
+        notes.into_iter().fold(misfit(span, message), Diagnostic::note)
+    }
+
+    fn about(&self, id: Id, message: String, domains: &[Dom]) -> Diagnostic {
+        self.about_domains(self.code.term(id).span, message, domains)
+    }
+
+    fn is_ambiguous(&self) -> bool {
+        matches!(self.code.domains.obstacle(), Obstacle::Rivals(_))
+    }
+
+    /// Whether each of `parts` fits the next parameter of a function.
+    fn fit_in_turn(&mut self, parts: &[Dom], function: Dom) -> bool {
+        let taking = |function: Dom, part: &Dom| {
+            let (from, to) = self.code.domains.as_function(function)?;
+            self.fits(*part, from).then_some(to)
+        };
+        parts.iter().try_fold(function, taking).is_some()
     }
 
     fn fits(&mut self, actual: Dom, due: Dom) -> bool {
@@ -95,14 +112,20 @@ impl Checker<'_> {
     }
 
     fn slip(&mut self, id: Id, actual: Dom, due: Dom) -> Option<String> {
-        let rivals = Vec::from_iter(self.code.domains.rivals().iter().filter_map(|&rival| self.tag_of(rival)));
-        if !rivals.is_empty() {
-            let summands = rivals.iter().map(|&tag| &self.code.domains.summands[tag as usize]);
-            let written =
-                Vec::from_iter(summands.map(|own| {
+        match self.code.domains.obstacle() {
+            Obstacle::None => {}
+            Obstacle::Rivals(rivals) => {
+                let summands = rivals.iter().filter_map(|&rival| self.tag_of(rival));
+                let written = summands.map(|tag| &self.code.domains.summands[tag as usize]).map(|own| {
                     own.injection().map_or(format!("a name for {}", own.name), |own| format!("`{own}(…)`"))
-                }));
-            return Some(format!("it fits more than one summand: say which, by {}", written.join(" or ")));
+                });
+                let written = Vec::from_iter(written).join(" or ");
+                return Some(format!("it fits more than one summand: say which, by {written}"));
+            }
+            Obstacle::Recursive => {
+                return Some("one recursive domain is not injected into another: write the function that does it".to_owned());
+            }
+            Obstacle::TooLarge => return Some("the two are too large to compare: give each a name".to_owned()),
         }
         if let Some(missing) = self
             .missing_arguments(actual, |checker, to| checker.fits(to, due))
@@ -118,15 +141,16 @@ impl Checker<'_> {
                 .find_map(|leaf| if let Node::Product(parts) = domains.node(leaf) { Some(parts.clone()) } else { None })
         };
         let (given, wanted) = (lengths(actual), lengths(due));
-        if let Some((_, next)) = self.next_parameter.filter(|(operand, _)| *operand == id) {
-            if given.as_ref().is_some_and(|parts| parts.len() > 1 && self.fits(parts[0], due)) {
+        if let Some((_, rest)) = self.after_argument.filter(|(operand, _)| *operand == id) {
+            if let Some([first, others @ ..]) = given.as_deref().filter(|parts| parts.len() > 1)
+                && self.fits(*first, due)
+                && self.fit_in_turn(others, rest)
+            {
                 return Some("this function takes its arguments one after another, with no commas".to_owned());
             }
-            if self.fits(actual, next) {
-                return Some(format!(
-                    "it would fit as the next argument: {} is missing before it, or two are swapped",
-                    self.naming(due)
-                ));
+            if self.fit_in_turn(&[actual], rest) {
+                let due = self.naming(due);
+                return Some(format!("it would fit as the next argument: is {due} missing before it, or are two swapped?"));
             }
         }
         match (given, wanted) {
@@ -161,7 +185,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn refuse(&mut self, id: Id, actual: Dom, due: Dom) {
-        let (is_ambiguous, domains) = (!self.code.domains.rivals().is_empty(), &self.code.domains);
+        let (is_ambiguous, domains) = (self.is_ambiguous(), &self.code.domains);
         let (has, wanted) = (domains.show(actual), domains.show(due));
         let wanted = if matches!(domains.node(due), Node::Set(member) if domains.is_vague(*member)) {
             "a set".to_owned()
@@ -174,7 +198,8 @@ impl Checker<'_> {
             if is_ambiguous { "and" } else { "but" }
         );
         let slip = self.slip(id, actual, due);
-        self.complain(self.about(id, message, &[actual, due]).helps(slip));
+        let namesakes = (has == wanted).then(|| format!("the book has defined `{has}` afresh, and one of these is the built-in domain"));
+        self.complain(self.about(id, message, &[actual, due]).helps(namesakes.or(slip)));
     }
 
     /// An operator needs a value of some form, and not of one domain.
@@ -234,7 +259,7 @@ impl Checker<'_> {
     pub(super) fn refuse_equality(&mut self, id: Id, [(a, first), (b, second)]: [(Id, Dom); 2]) {
         let [one, other] = [first, second].map(|own| self.code.domains.show(own));
         let is_ambiguous = [(first, second), (second, first)].into_iter().find(|&(from, to)| {
-            self.code.domains.fit(from, to, false).is_none() && !self.code.domains.rivals().is_empty()
+            self.code.domains.fit(from, to, false).is_none() && self.is_ambiguous()
         });
         let ending = if is_ambiguous.is_some() { "it is not clear what is compared" } else { "they are never equal" };
         let message =

@@ -171,7 +171,7 @@ impl Compiler<'_> {
     /// The domain of a λ's parameter.
     fn domain(&mut self, span: Span) -> Checked<Dom> {
         let written = notation::domain(self.files.piece(span))?;
-        Ok(self.code.domains.read(&written, self.grammar, self.strict.as_deref(), &mut self.misfits))
+        Ok(self.code.domains.read((&written, span), self.grammar, self.strict.as_deref(), &mut self.misfits))
     }
 
     fn phrase(&self, span: Span, sorts: &[usize], is_closed: bool) -> Checked<Shape> {

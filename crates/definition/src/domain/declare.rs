@@ -11,9 +11,9 @@ use crate::grammar::{Grammar, IDENTIFIER, NUMERAL};
 use crate::notation::ast::{Domain, Named, canonical};
 use crate::notation::lexer::NAMELESS;
 use crate::notation::operators::Operators;
-use crate::{Checked, all_of, graph, misfit, notation};
+use crate::{Checked, all_of, graph, misfit, mistake, notation};
 
-/// In the order of [`Basic`]. The first name of each is the one that messages use.
+/// The first name of each is the one that messages use.
 pub(super) const BASICS: [(Basic, &[&str]); 8] = [
     (Basic::Integer, &["Z", "ℤ", "Int", "Integer"]),
     (Basic::Number, &["Q", "ℚ"]),
@@ -25,6 +25,8 @@ pub(super) const BASICS: [(Basic, &[&str]); 8] = [
     (Basic::Error, &["Error"]),
 ];
 const MAX_DEPTH: usize = 200;
+/// With those of the sums in it. Each use of a sum looks through them.
+const MAX_SUMMANDS: usize = 500;
 /// Each looks through all names for a near one.
 const MAX_SUGGESTIONS: usize = 50;
 
@@ -38,6 +40,9 @@ struct Reader<'r> {
     format: Format,
     /// Each sum of format 2, and whether its summands are to be told apart.
     sums: Vec<(Dom, bool)>,
+    /// The entry that is being read, and that of each sum.
+    place: Span,
+    places: Vec<Span>,
     depth: usize,
 }
 
@@ -61,28 +66,36 @@ impl Domains {
             }
             domains.add_name(&canonical(&name.text), UNKNOWN);
         }
-        let mut reader =
-            Reader { domains: &mut domains, grammar, misfits, strict, format: Format::One, sums: Vec::new(), depth: 0 };
+        let mut reader = Reader::new(&mut domains, grammar, strict, misfits);
         let mut places = Vec::new();
         for (entry, (name, written)) in &equations {
-            reader.format = entry.format;
+            (reader.format, reader.place) = (entry.format, name.span);
             let (body, named) = (reader.domain(written), reader.domains.by_name[&canonical(&name.text)]);
             if let Node::Named(index) = reader.domains.nodes[named as usize] {
                 reader.domains.names[index as usize].body = body;
                 places.push((index, name.span));
             }
         }
+        let mut signed = HashSet::new();
         for (entry, (names, written)) in &signatures {
-            reader.format = entry.format;
-            names.iter().for_each(|name| reader.signature(name, written, crate::span(entry.body)));
+            (reader.format, reader.place) = (entry.format, crate::span(entry.body));
+            for name in names {
+                if !signed.insert((entry.book, reader.signature(name, written))) && entry.format == Format::Two {
+                    reader.misfits.push(misfit(name.span, format!("`{}` has a signature already", name.text)));
+                }
+            }
         }
-        let sums = reader.sums;
+        let Reader { sums, places: places_of_sums, .. } = reader;
         for circular in domains.find_cores() {
             let place = places.iter().rfind(|(name, _)| *name == circular).map_or(Span::default(), |(_, span)| *span);
             misfits.push(misfit(
                 place,
                 format!("`{}` is only another name for itself", domains.names[circular as usize].text),
             ));
+        }
+        if let Some(at) = sums.iter().position(|&(sum, _)| domains.leaves(sum).len() > MAX_SUMMANDS) {
+            let message = format!("this sum is past the limit of {MAX_SUMMANDS} summands");
+            return Err(mistake(places_of_sums[at], message).into());
         }
         domains.settle_summands(&sums, injected);
         domains.find_plain_names();
@@ -92,13 +105,15 @@ impl Domains {
     /// A domain that is written inside an equation.
     pub fn read(
         &mut self,
-        written: &Domain,
+        (written, place): (&Domain, Span),
         grammar: &Grammar,
         strict: Option<&str>,
         misfits: &mut Vec<Diagnostic>,
     ) -> Dom {
-        Reader { domains: self, grammar, misfits, strict, format: Format::Two, sums: Vec::new(), depth: 0 }
-            .domain(written)
+        let mut reader = Reader { format: Format::Two, place, ..Reader::new(self, grammar, strict, misfits) };
+        let domain = reader.domain(written);
+        reader.sums.into_iter().rev().for_each(|(sum, _)| self.tag_parts(sum));
+        domain
     }
 
     fn with_built_in_names(grammar: &Grammar) -> Domains {
@@ -183,9 +198,22 @@ impl Domains {
     }
 }
 
-impl Reader<'_> {
+impl<'r> Reader<'r> {
+    fn new(
+        domains: &'r mut Domains,
+        grammar: &'r Grammar,
+        strict: Option<&'r str>,
+        misfits: &'r mut Vec<Diagnostic>,
+    ) -> Reader<'r> {
+        let (format, place) = (Format::One, Span::default());
+        Reader { domains, grammar, misfits, strict, format, sums: Vec::new(), place, places: Vec::new(), depth: 0 }
+    }
+
     fn domain(&mut self, written: &Domain) -> Dom {
         if self.depth == MAX_DEPTH {
+            if self.misfits.last().is_none_or(|last| last.span != Some(self.place)) {
+                self.misfits.push(misfit(self.place, format!("this domain is past the limit of {MAX_DEPTH} levels")));
+            }
             return UNKNOWN;
         }
         self.depth += 1;
@@ -204,7 +232,14 @@ impl Reader<'_> {
             Domain::Lifted(inner) => Node::Lifted(self.domain(inner)),
             Domain::Constructor(name, inner) => {
                 let inner = self.domain(inner);
-                Node::Tagged(self.domains.add_summand(canonical(&name.text), inner, true), inner)
+                let constructor = self.domains.add_summand(canonical(&name.text), inner, true);
+                let first = self.domains.summands[constructor as usize].domain;
+                let [first, own] = [first, inner].map(|domain| self.domains.show_whole(domain));
+                if first != own {
+                    let message = format!("`{}` is a constructor of {first} already", name.text);
+                    self.misfits.push(misfit(name.span, message).help("give this one another name"));
+                }
+                Node::Tagged(constructor, inner)
             }
             Domain::Constants(names) => {
                 let constants = names.iter().map(|name| self.constant(&canonical(&name.text))).collect();
@@ -213,7 +248,10 @@ impl Reader<'_> {
             Domain::Sum(parts) | Domain::Union(parts) => {
                 let parts = parts.iter().map(|part| self.domain(part)).collect();
                 let sum = self.domains.add(Node::Sum(parts));
-                self.sums.extend((self.format == Format::Two).then_some((sum, matches!(written, Domain::Sum(_)))));
+                if self.format == Format::Two {
+                    self.sums.push((sum, matches!(written, Domain::Sum(_))));
+                    self.places.push(self.place);
+                }
                 return sum;
             }
         };
@@ -245,8 +283,8 @@ impl Reader<'_> {
         self.domains.add_name(&canonical(&name.text), UNKNOWN)
     }
 
-    /// In a semantic function's first parameter, a name is a category even if a domain has it too.
-    fn signature(&mut self, name: &Named, written: &Domain, span: Span) {
+    /// In a semantic function's first parameter, a name is a category even if a domain has it too. It gives the key.
+    fn signature(&mut self, name: &Named, written: &Domain) -> String {
         let domain = self.domain(written);
         let first = match written {
             Domain::Function(parts) => Some(if let Domain::Product(parts) = &parts.0 { &parts[0] } else { &parts.0 }),
@@ -274,6 +312,8 @@ impl Reader<'_> {
             Some(sort) => format!("{NAMELESS}{sort}"),
             None => canonical(&name.text),
         };
-        self.domains.signatures.insert(key, Signature { domain, span, format: self.format, sorts, for_phrases });
+        let signature = Signature { domain, span: self.place, format: self.format, sorts, for_phrases };
+        self.domains.signatures.insert(key.clone(), signature);
+        key
     }
 }

@@ -11,7 +11,7 @@ use super::{Basic, Dom, Domains, Node, Test};
 pub type ConversionId = u32;
 pub const SAME: ConversionId = 0;
 
-/// The pairs of domains that one question may look at, and how deep. Past these nothing is known.
+/// The pairs of domains that one question may look at, and how deep. Past these it has no answer.
 const MAX_WORK: usize = 20_000;
 const MAX_DEPTH: usize = 100;
 /// How many names of one domain are compared with another's.
@@ -39,16 +39,31 @@ pub struct Fit {
     pub is_doubtful: bool,
 }
 
+/// Why a question had no answer, if it is not just that nothing fits.
+#[derive(Clone, Default, PartialEq)]
+pub enum Obstacle {
+    #[default]
+    None,
+    /// These summands all fit.
+    Rivals(Vec<Dom>),
+    /// The conversion would contain itself.
+    Recursive,
+    TooLarge,
+}
+
+type Question = (Dom, Dom, bool);
+
 #[derive(Default)]
 pub struct Fitting {
     ids: HashMap<Conversion, ConversionId>,
-    /// What is known of pairs of named domains. One that is being compared is assumed to fit, as they may be recursive.
-    known: HashMap<(Dom, Dom, bool), Option<Fit>>,
-    assumed: Vec<((Dom, Dom, bool), bool)>,
+    /// The answers that rest on nothing inferred or assumed.
+    known: HashMap<Question, Fit>,
+    /// A pair that is being compared is assumed to fit, as it may be recursive. The flag says that this was used.
+    assumed: Vec<(Question, bool)>,
+    /// How often an inferred domain has been met.
+    inferences: usize,
     work: usize,
-    depth: usize,
-    /// The summands between which the last question could not choose.
-    rivals: Vec<Dom>,
+    obstacle: Obstacle,
 }
 
 const EXACT: Fit = Fit { conversion: SAME, is_partial: false, is_doubtful: false };
@@ -71,10 +86,20 @@ impl Fit {
 }
 
 impl Domains {
-    /// With `checks`, a projection that changes no value is a conversion too, which only tests.
-    pub fn fit(&mut self, actual: Dom, due: Dom, checks: bool) -> Option<Fit> {
-        (self.fitting.work, self.fitting.rivals) = (0, Vec::new());
-        self.attempt(|domains| domains.compare(actual, due, checks), Option::is_some)
+    /// With `tests`, a projection that changes no value is a conversion too, which only tests.
+    pub fn fit(&mut self, actual: Dom, due: Dom, tests: bool) -> Option<Fit> {
+        (self.fitting.work, self.fitting.obstacle) = (0, Obstacle::None);
+        let compare = |domains: &mut Domains| domains.compare(actual, due, tests).filter(|_| !domains.has_given_up());
+        self.attempt(compare, Option::is_some)
+    }
+
+    fn has_given_up(&self) -> bool {
+        matches!(self.fitting.obstacle, Obstacle::Recursive | Obstacle::TooLarge)
+    }
+
+    fn give_up(&mut self, obstacle: Obstacle) -> Option<Fit> {
+        self.fitting.obstacle = obstacle;
+        None
     }
 
     /// The same, with nothing inferred.
@@ -88,9 +113,9 @@ impl Domains {
         is_known && [(a, b), (b, a)].into_iter().all(|(a, b)| self.would_fit(a, b).is_some_and(Fit::is_inclusion))
     }
 
-    /// The summands that all fitted, if that is why the last question had no answer.
-    pub fn rivals(&self) -> &[Dom] {
-        &self.fitting.rivals
+    /// That of the last question.
+    pub fn obstacle(&self) -> &Obstacle {
+        &self.fitting.obstacle
     }
 
     fn converting(&mut self, fit: Fit, conversion: Conversion) -> Fit {
@@ -107,11 +132,12 @@ impl Domains {
         Fit { conversion: id.unwrap_or(SAME), ..fit }
     }
 
-    fn compare(&mut self, actual: Dom, due: Dom, checks: bool) -> Option<Fit> {
+    fn compare(&mut self, actual: Dom, due: Dom, tests: bool) -> Option<Fit> {
         // What has only been inferred is no reason to stop a run.
-        let checks = checks && !self.is_inferred(due);
+        let tests = tests && !self.is_inferred(due);
         let (a, d) = (self.core(actual), self.core(due));
         self.fitting.work += 1;
+        self.fitting.inferences += usize::from(self.is_inferred(actual) || self.is_inferred(due));
         match (&self.nodes[a as usize], &self.nodes[d as usize]) {
             _ if a == d => return Some(EXACT),
             (Node::Everywhere, _) => return Some(EXACT),
@@ -119,16 +145,18 @@ impl Domains {
             (Node::Open { .. }, _) => self.revise(a, self.resolved(due)),
             (_, Node::Unknown) => {}
             (Node::Unknown, _) | (_, Node::Everywhere) => return Some(DOUBTFUL),
-            _ if self.fitting.work > MAX_WORK || self.fitting.depth > MAX_DEPTH => return Some(DOUBTFUL),
-            _ => return self.compare_known(self.resolved(actual), self.resolved(due), checks),
+            _ if self.has_given_up() => return None,
+            _ if self.fitting.work > MAX_WORK || self.fitting.assumed.len() > MAX_DEPTH => {
+                return self.give_up(Obstacle::TooLarge);
+            }
+            _ => return self.compare_known(self.resolved(actual), self.resolved(due), tests),
         }
         Some(EXACT)
     }
 
-    fn compare_known(&mut self, actual: Dom, due: Dom, checks: bool) -> Option<Fit> {
-        let (key, is_named) = ((actual, due, checks), |own: Dom| matches!(self.nodes[own as usize], Node::Named(_)));
-        let are_named = is_named(actual) && is_named(due);
-        if let Some(&Some(known)) = self.fitting.known.get(&key) {
+    fn compare_known(&mut self, actual: Dom, due: Dom, tests: bool) -> Option<Fit> {
+        let (key, inferences) = ((actual, due, tests), self.fitting.inferences);
+        if let Some(&known) = self.fitting.known.get(&key) {
             return Some(known);
         }
         if let Some((_, is_used)) = self.fitting.assumed.iter_mut().find(|(own, _)| *own == key) {
@@ -136,47 +164,43 @@ impl Domains {
             return Some(EXACT);
         }
         self.fitting.assumed.push((key, false));
-        self.fitting.depth += 1;
         let is_sum = |own: Dom| matches!(self.node(own), Node::Sum(_) | Node::Tagged(..));
         let fit = if is_sum(actual) || is_sum(due) {
-            self.compare_sums(actual, due, checks)
+            self.compare_sums(actual, due, tests)
         } else {
-            self.compare_forms(actual, due, checks)
+            self.compare_forms(actual, due, tests)
         };
-        self.fitting.depth -= 1;
-        // A conversion that contained itself could not be written down.
         let was_assumed = self.fitting.assumed.pop().is_some_and(|(_, is_used)| is_used);
-        let fit = match fit {
-            Some(fit) if was_assumed && fit.conversion != SAME && checks => {
-                return self.compare_known(actual, due, false);
-            }
-            fit => fit.filter(|fit| !was_assumed || fit.conversion == SAME),
-        };
-        if are_named && self.fitting.assumed.iter().all(|(_, is_used)| !is_used) {
-            self.fitting.known.insert(key, fit);
+        if was_assumed && fit?.conversion != SAME {
+            return if tests { self.compare_known(actual, due, false) } else { self.give_up(Obstacle::Recursive) };
+        }
+        let is_sure = self.fitting.inferences == inferences && self.fitting.assumed.iter().all(|(_, is_used)| !is_used);
+        if is_sure && !self.has_given_up() {
+            self.fitting.known.insert(key, fit?);
         }
         fit
     }
 
-    fn compare_all(&mut self, pairs: Vec<(Dom, Dom)>, checks: bool) -> Option<Fit> {
+    fn compare_all(&mut self, pairs: Vec<(Dom, Dom)>, tests: bool) -> Option<Fit> {
         let fits: Vec<Fit> =
-            pairs.into_iter().map(|(actual, due)| self.compare(actual, due, checks)).collect::<Option<_>>()?;
+            pairs.into_iter().map(|(actual, due)| self.compare(actual, due, tests)).collect::<Option<_>>()?;
         let parts = Conversion::Parts(fits.iter().map(|fit| fit.conversion).collect());
         Some(self.converting(fits.into_iter().fold(EXACT, Fit::and), parts))
     }
 
-    fn compare_forms(&mut self, actual: Dom, due: Dom, checks: bool) -> Option<Fit> {
+    fn compare_forms(&mut self, actual: Dom, due: Dom, tests: bool) -> Option<Fit> {
         use Basic::{Error, Integer, Number, Word};
         match (self.node(actual).clone(), self.node(due).clone()) {
             (Node::Basic(Integer | Number), Node::Basic(Integer | Number))
             | (Node::Basic(Error), Node::Basic(Word)) => Some(EXACT),
             (Node::Basic(Word), Node::Basic(Error)) => Some(PARTIAL),
+            (Node::Phrase(Some(a)), Node::Phrase(Some(d))) if a != d && self.kinds[a].is_disjoint(&self.kinds[d]) => None,
             (Node::Phrase(a), Node::Phrase(d)) => Some(if a == d || d.is_none() { EXACT } else { DOUBTFUL }),
             (Node::Product(a), Node::Product(d)) if a.len() == d.len() => {
-                self.compare_all(a.into_iter().zip(d).collect(), checks)
+                self.compare_all(a.into_iter().zip(d).collect(), tests)
             }
             (Node::Product(a), Node::Sequence(d)) => {
-                self.compare_all(a.into_iter().map(|part| (part, d)).collect(), checks)
+                self.compare_all(a.into_iter().map(|part| (part, d)).collect(), tests)
             }
             (Node::Sequence(a), Node::Product(d)) => {
                 // Only `nil` leaves the domain of its items open.
@@ -190,7 +214,7 @@ impl Domains {
             }
             (Node::Function(takes, gives), Node::Function(given, wanted)) => {
                 let argument = self.compare(given, takes, false)?;
-                let result = self.compare(gives, wanted, checks && !self.is_table(due))?;
+                let result = self.compare(gives, wanted, tests && !self.is_table(due))?;
                 Some(
                     self.converting(argument.and(result), Conversion::Function(argument.conversion, result.conversion)),
                 )
@@ -218,7 +242,12 @@ impl Domains {
         one_way(a, b).or(one_way(b, a)).or(is_anonymous.then_some(MAX_ALIASES))
     }
 
-    fn compare_sums(&mut self, actual: Dom, due: Dom, checks: bool) -> Option<Fit> {
+    /// Neither has a name of its own that the other lacks.
+    pub(super) fn may_be_one(&self, a: Dom, b: Dom) -> bool {
+        matches!(self.distance(a, b), Some(0 | MAX_ALIASES)) || matches!(self.node(a), Node::Constant(_))
+    }
+
+    fn compare_sums(&mut self, actual: Dom, due: Dom, tests: bool) -> Option<Fit> {
         let (mut leaves, wanted) = (self.leaves(actual), self.leaves(due));
         let count = leaves.len();
         // Where a summand is due, it is the one of that name, if there is one.
@@ -228,12 +257,17 @@ impl Domains {
                 leaves = leaves.iter().copied().filter(is_namesake).collect();
             }
         }
+        // A constant or a tag that is wanted has no rival, so large sums of them take no search.
+        let is_marked = |form: &Test| matches!(form, Test::Constant(_) | Test::Tagged(_));
+        let marked: HashMap<Test, Dom> =
+            wanted.iter().map(|&own| (self.form_of(own), own)).filter(|(form, _)| is_marked(form)).collect();
         let (mut whole, mut cases) = (EXACT, Vec::new());
         for leaf in leaves {
-            if let Some(fit) = self.compare_leaf(leaf, &wanted, count > 1, checks) {
+            let same = marked.get(&self.form_of(leaf)).map(std::slice::from_ref);
+            if let Some(fit) = self.compare_leaf(leaf, same.unwrap_or(&wanted), count > 1, tests) {
                 whole = whole.and(fit);
                 cases.push((self.form_of(leaf), fit.conversion));
-            } else if !self.fitting.rivals.is_empty() {
+            } else if self.fitting.obstacle != Obstacle::None {
                 return None;
             }
         }
@@ -242,18 +276,22 @@ impl Domains {
         match cases[..] {
             [] if count > 0 => None,
             [(_, conversion)] if count == 1 => Some(Fit { conversion, ..whole }),
-            _ if cases.iter().all(|(_, conversion)| *conversion == SAME) && !(checks && lacks_some) => Some(whole),
+            _ if cases.iter().all(|(_, conversion)| *conversion == SAME) && !(tests && lacks_some) => Some(whole),
             _ => Some(self.converting(whole, Conversion::Cases(cases, due))),
         }
     }
 
     /// Puts one leaf into the best of `wanted`: one of its own name, or else the only one that fits.
-    fn compare_leaf(&mut self, leaf: Dom, wanted: &[Dom], is_summand: bool, checks: bool) -> Option<Fit> {
+    fn compare_leaf(&mut self, leaf: Dom, wanted: &[Dom], is_summand: bool, tests: bool) -> Option<Fit> {
         let tag_of =
             |domains: &Domains, own: Dom| if let Node::Tagged(tag, _) = *domains.node(own) { Some(tag) } else { None };
         let (tag, inside) = (tag_of(self, leaf), self.payload(leaf));
         let mut ranked = Vec::new();
         for &other in wanted {
+            // Two constants that differ are not worth a trial.
+            if matches!((self.node(inside), self.node(other)), (Node::Constant(a), Node::Constant(b)) if a != b) {
+                continue;
+            }
             let distance = self.distance(inside, self.payload(other));
             let are_told_apart = match (tag, tag_of(self, other)) {
                 (Some(own), Some(others)) => own != others,
@@ -266,17 +304,16 @@ impl Domains {
                 ranked.push(((distance != Some(0), fit.is_partial, is_other_form), other));
             }
         }
-        let best = ranked.iter().map(|(rank, _)| *rank).min()?;
+        let best = ranked.iter().map(|(rank, _)| *rank).min().filter(|_| !self.has_given_up())?;
         let chosen: Vec<Dom> = ranked.into_iter().filter(|(rank, _)| *rank == best).map(|(_, other)| other).collect();
         if chosen.iter().any(|&other| tag_of(self, other) != tag_of(self, chosen[0])) {
-            self.fitting.rivals = chosen;
-            return None;
+            return self.give_up(Obstacle::Rivals(chosen));
         }
-        self.fitting.rivals.clear();
+        self.fitting.obstacle = Obstacle::None;
         if self.is_vague(chosen[0]) {
             return self.compare(leaf, chosen[0], false);
         }
-        let mut fit = self.compare(inside, self.payload(chosen[0]), checks && chosen.len() == 1)?;
+        let mut fit = self.compare(inside, self.payload(chosen[0]), tests && chosen.len() == 1)?;
         let new_tag = tag_of(self, chosen[0]);
         if tag == new_tag && fit.conversion == SAME {
             return Some(fit);

@@ -77,7 +77,8 @@ impl Domains {
         self.as_function(domain).is_some_and(|(from, _)| self.leaves(from).into_iter().all(is_key))
     }
 
-    /// Whether it is a set with no ⊥, so that a term of it is evaluated first. So is one of an unknown domain.
+    /// Whether it is a set with no ⊥, so that a term of it is evaluated first. So is one of `?`, but not one of a
+    /// domain that inference has left open.
     pub fn is_plain(&self, domain: Dom) -> bool {
         self.is_plain_within(domain, &mut HashSet::new())
     }

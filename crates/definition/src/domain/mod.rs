@@ -11,8 +11,9 @@ use std::collections::HashMap;
 
 use denote_books::Format;
 use denote_kernel::Span;
+use fixedbitset::FixedBitSet;
 
-pub use self::fit::{Conversion, ConversionId, Fit, SAME};
+pub use self::fit::{Conversion, ConversionId, Fit, Obstacle, SAME};
 pub use self::forms::Test;
 
 /// An index into the graph.
@@ -106,6 +107,8 @@ pub struct Domains {
     constants_by_name: HashMap<String, u32>,
     /// What each category of the grammar is called.
     categories: Vec<String>,
+    /// The kinds of phrase in each, once the grammar is settled.
+    pub kinds: Vec<FixedBitSet>,
     pub conversions: Vec<Conversion>,
     fitting: fit::Fitting,
     /// Each open domain that has been changed, with what it was.
@@ -119,7 +122,8 @@ impl Domains {
     }
 
     pub fn basic(&self, basic: Basic) -> Dom {
-        2 + basic as Dom
+        let place = declare::BASICS.iter().position(|(own, _)| *own == basic);
+        place.map_or(UNKNOWN, |place| EVERYWHERE + 1 + place as Dom)
     }
 
     pub fn function(&mut self, from: Dom, to: Dom) -> Dom {

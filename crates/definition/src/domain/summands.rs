@@ -50,6 +50,48 @@ impl Domains {
         if is_tagged { self.add(Node::Tagged(summand, domain)) } else { domain }
     }
 
+    /// The leaves of a domain that are this summand, and another that a test for it would take too.
+    pub fn members_of(&self, summand: u32, domain: Dom) -> (Vec<Dom>, Option<Dom>) {
+        let (own, leaves) = (&self.summands[summand as usize], self.leaves(domain));
+        let mut by_form: HashMap<Test, Vec<Dom>> = HashMap::new();
+        for part in self.leaves(own.domain).into_iter().filter(|_| !own.is_tagged) {
+            by_form.entry(self.form_of(part)).or_default().push(part);
+        }
+        let passes = |leaf: &Dom| {
+            let form = self.form_of(*leaf);
+            self.is_vague(*leaf) || form == Test::Tagged(summand) || by_form.contains_key(&form)
+        };
+        // A domain that is no sum is injected, whatever its name.
+        let is_it = |leaf: &Dom| {
+            let alike = by_form.get(&self.form_of(*leaf)).filter(|_| leaves.len() > 1 && !self.is_vague(*leaf));
+            alike.is_none_or(|parts| parts.iter().any(|&part| self.may_be_one(part, *leaf)))
+        };
+        let (members, others): (Vec<Dom>, Vec<Dom>) = leaves.iter().copied().filter(passes).partition(is_it);
+        (members, others.first().copied())
+    }
+
+    /// It is only what some injections and constants have built, so the sum that was meant may have more.
+    pub fn is_built(&self, domain: Dom) -> bool {
+        let is_own = |leaf: Dom| match self.nodes[self.resolved(leaf) as usize] {
+            Node::Tagged(tag, _) => !self.summands[tag as usize].sums.contains(&self.core(domain)),
+            ref other => matches!(other, Node::Constant(_)),
+        };
+        self.resolved(domain) == self.core(domain) && self.leaves(domain).into_iter().all(is_own)
+    }
+
+    /// Puts each summand of a sum under its tag, if it has one.
+    pub(super) fn tag_parts(&mut self, sum: Dom) {
+        let parts = self.parts(sum).into_iter().map(|part| {
+            let can_be = !matches!(self.nodes[part as usize], Node::Tagged(..) | Node::Constant(_) | Node::Sum(_));
+            let summand = can_be.then(|| self.summand(&self.show_whole(part))).flatten();
+            match summand.filter(|&own| self.summands[own as usize].is_tagged) {
+                Some(tag) => self.add(Node::Tagged(tag, part)),
+                None => part,
+            }
+        });
+        self.nodes[sum as usize] = Node::Sum(parts.collect());
+    }
+
     pub(super) fn settle_summands(&mut self, sums: &[(Dom, bool)], injected: &HashSet<String>) {
         let mut summand_of = HashMap::new();
         for &(sum, _) in sums {
@@ -72,16 +114,8 @@ impl Domains {
                 injected.contains(&format!("in{}", own.name)) && !matches!(self.node(own.domain), Node::Sum(_));
             self.summands[index].is_tagged |= is_written;
         }
-        for &(sum, _) in sums {
-            let tagged =
-                |part: Dom| summand_of.get(&part).copied().filter(|&own| self.summands[own as usize].is_tagged);
-            let parts: Vec<_> = self.parts(sum).into_iter().map(|part| (part, tagged(part))).collect();
-            let parts = parts.into_iter().map(|(part, tag)| match tag {
-                Some(tag) if !self.summands[tag as usize].is_constructor => self.add(Node::Tagged(tag, part)),
-                _ => part,
-            });
-            self.nodes[sum as usize] = Node::Sum(parts.collect());
-        }
+        // A summand is known by how it is written, so the outer sums come first.
+        sums.iter().rev().for_each(|&(sum, _)| self.tag_parts(sum));
         for index in 0..self.summands.len() {
             let own = &self.summands[index];
             let tests = if own.is_tagged { vec![Test::Tagged(index as u32)] } else { self.tests(own.domain) };
@@ -104,17 +138,20 @@ impl Domains {
             if rivals.iter().all(|(part, _)| *part == rivals[0].0) {
                 continue;
             }
-            let mut seen = HashSet::new();
-            let leaves_differ = rivals.iter().all(|(_, leaf)| summand_of.get(leaf).is_some_and(|own| seen.insert(own)));
-            for (part, leaf) in rivals {
-                // A constant is itself in every sum.
-                let chosen = summand_of.get(&if leaves_differ { leaf } else { part });
-                if let Some(&chosen) = chosen.filter(|_| {
-                    !matches!(form, Test::Constant(_)) || matches!(self.nodes[part as usize], Node::Named(_))
-                }) {
-                    self.summands[chosen as usize].is_tagged |=
-                        !matches!(form, Test::Constant(_)) || self.core(part) == self.core(leaf);
-                }
+            let to_tag = if let Test::Constant(_) = form {
+                // A constant is itself in every sum, unless two named sets of constants share it.
+                let sets = Vec::from_iter(rivals.iter().map(|(part, _)| *part).filter(|&part| {
+                    matches!(self.nodes[part as usize], Node::Named(_)) && self.is_constants(part)
+                }));
+                if sets.len() > 1 { sets } else { Vec::new() }
+            } else {
+                let mut seen = HashSet::new();
+                let leaves_differ =
+                    rivals.iter().all(|(_, leaf)| summand_of.get(leaf).is_some_and(|own| seen.insert(own)));
+                rivals.iter().map(|&(part, leaf)| if leaves_differ { leaf } else { part }).collect()
+            };
+            for summand in to_tag.iter().filter_map(|own| summand_of.get(own)) {
+                self.summands[*summand as usize].is_tagged = true;
             }
         }
     }

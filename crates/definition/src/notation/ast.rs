@@ -145,7 +145,8 @@ impl Term {
     }
 
     pub fn wrap(&mut self, around: impl FnOnce(Box<Term>) -> Form) {
-        self.form = around(Box::new(self.clone()));
+        let form = std::mem::replace(&mut self.form, Form::Phrase(self.span));
+        self.form = around(Box::new(Term { form, span: self.span }));
     }
 
     /// What is applied, and its arguments in order.

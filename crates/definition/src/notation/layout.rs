@@ -65,7 +65,7 @@ fn mark_leading_updates(placed: &mut [Placed]) {
                 let is_leading = match start.checked_sub(1).filter(|&before| placed[before].token.ends_operand()) {
                     None => true,
                     Some(before) if follows_update => leads(placed, before),
-                    Some(before) => !touches(before) && touches(at) && matches!(placed[at + 1].token, Token::Name(_)),
+                    Some(before) => !touches(before) && touches_name(placed, at),
                 };
                 if is_leading && (goes_on || starts_operand(&placed[at + 1].token)) {
                     placed[start].token = Token::LeadingBracket;
@@ -77,6 +77,21 @@ fn mark_leading_updates(placed: &mut [Placed]) {
             _ => {}
         }
     }
+}
+
+/// Whether the `]` at `closer` touches a name, or further updates that do.
+fn touches_name(placed: &[Placed], closer: usize) -> bool {
+    let mut depth = 0;
+    for pair in placed[closer..].windows(2) {
+        match pair[1].token {
+            _ if depth == 0 && pair[0].span.end != pair[1].span.start => break,
+            Token::Sign("[") => depth += 1,
+            Token::Sign("]") if depth > 0 => depth -= 1,
+            ref other if depth == 0 => return matches!(other, Token::Name(_)),
+            _ => {}
+        }
+    }
+    false
 }
 
 /// Whether the `]` at `closer` ends a leading update.

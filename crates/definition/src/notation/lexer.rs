@@ -108,14 +108,16 @@ pub fn tokens(entry: Piece, first_column: usize, lexing: Lexing) -> Checked<Vec<
         } else if rest.starts_with("--") {
             rest.find('\n').unwrap_or(rest.len())
         } else {
-            let touches = placed.last().is_some_and(|last| last.span.end == span(0).start && last.token.ends_operand());
+            let is_postfix = |token: &Token| lexing.format == Format::Two && matches!(token, Token::Sign("*" | "°"));
+            let touched = placed.last().filter(|last| last.span.end == span(0).start).map(|last| &last.token);
+            let touches = touched.is_some_and(|last| last.ends_operand() || (lexing.mode != Mode::Terms && is_postfix(last)));
             let (mut token, mut length) = token(rest, span, lexing, touches)?;
             let after_operand = placed.last().is_some_and(|last| last.token.ends_operand());
             match &token {
                 _ if lexing.format == Format::One || lexing.mode != Mode::Terms => {}
                 Token::Sign(sign @ ("λ" | "λ̲" | ".")) => in_parameters = *sign != ".",
                 Token::Sign("∈" | ":") if in_parameters => {
-                    let end = rest.find('.').unwrap_or(rest.len());
+                    let end = before_dot(rest);
                     (token, length) = (Token::Domain(Span::new(span(length).end, span(end).end)), end);
                 }
                 Token::Name(name) if name == "cases" => (token, open_cases) = (Token::Sign("cases"), open_cases + 1),
@@ -140,6 +142,25 @@ pub fn tokens(entry: Piece, first_column: usize, lexing: Lexing) -> Checked<Vec<
         at += length;
     }
     Ok(placed)
+}
+
+/// The length of the text before the first `.` that is in no comment.
+fn before_dot(text: &str) -> usize {
+    let mut length = 0;
+    for line in text.split_inclusive('\n') {
+        match line.split("--").next().and_then(|code| code.find('.')) {
+            Some(dot) => return length + dot,
+            None => length += line.len(),
+        }
+    }
+    length
+}
+
+/// Whether the text starts with a sign of the notation that has at least `least` bytes.
+pub fn has_sign_at(text: &str, least: usize) -> bool {
+    let signs = SIGNS.split_whitespace().chain(NEW_SIGNS.split_whitespace());
+    let mut spellings = signs.chain(NAMES.iter().chain(&NEW_NAMES).map(|(spelling, _)| *spelling));
+    spellings.any(|spelling| spelling.len() >= least && text.starts_with(spelling))
 }
 
 /// A `-` between letters or digits belongs to the name, as in `is-error` and `dde-1`.
@@ -200,7 +221,7 @@ fn token(rest: &str, span: impl Fn(usize) -> Span, lexing: Lexing, touches: bool
         };
         return Ok((token, length));
     }
-    if let Some(own) = lexing.operators.sign_at(rest).filter(|_| is_new) {
+    if let Some(own) = lexing.operators.sign_at(rest).filter(|own| is_new && !has_sign_at(rest, own.len())) {
         return Ok((Token::Name(own.to_owned()), own.len()));
     }
     let lines = SIGNS.lines().chain(NEW_SIGNS.lines().filter(|_| is_new));

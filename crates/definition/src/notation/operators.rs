@@ -41,7 +41,8 @@ impl Operators {
                 let text = word.text.strip_suffix(',').unwrap_or(word.text);
                 let is_name = text.starts_with(char::is_alphabetic) && super::lexer::name_length(text) == text.len();
                 let is_sign = !text.contains(char::is_alphanumeric) && text.chars().any(|own| !TAKEN.contains(own));
-                if !(is_name || is_sign) || super::lexer::KEYWORDS.contains(&text) {
+                let is_taken = super::lexer::KEYWORDS.contains(&text) || super::lexer::has_sign_at(text, text.len());
+                if !(is_name || is_sign) || is_taken {
                     let help = "choose a name, or a sign that the notation does not have, such as ⊕ or &";
                     return Err(mistake(span(*word), format!("`{text}` cannot be an operator")).help(help).into());
                 }
