@@ -5,7 +5,8 @@ use crate::{Entry, Section};
 
 const SIGNS: &str = ":= gets\n; then\n+ plus\n- minus\n− minus\n* times\n× times\n/ over\n% mod\n^ power\n= equals\n\
     == equals\n≠ differs\n!= differs\n<> differs\n< less\n≤ at-most\n<= at-most\n> greater\n≥ at-least\n>= at-least\n\
-    ¬ not\n∧ and\n∨ or\n! bang\n? query\n. dot\n, comma\n: colon\nε empty";
+    ¬ not\n∧ and\n∨ or\n! bang\n? query\n. dot\n, comma\n: colon\nε empty\n\
+    [] box\n| bar\n|| bars\n& ampersand\n→ arrow\n-> arrow\n=> arrow\n[ open\n] close\n{ open\n} close";
 
 /// Names and signs, with each sign as a word. `S1` and `S′` are `S`, so that renumbering changes nothing.
 fn words(mut text: &str) -> Vec<String> {
@@ -37,7 +38,9 @@ pub(crate) fn head(equation: &str) -> &str {
 /// Names those of `entries` that are equations with no label. `inherited` may declare operators that they define.
 pub(crate) fn name_equations(entries: &mut [Entry], inherited: &[Entry]) {
     let bodies = |all: &[Entry]| {
-        Vec::from_iter(all.iter().filter(|entry| entry.section == Section::Operators).map(|entry| entry.body.text.to_owned()))
+        Vec::from_iter(
+            all.iter().filter(|entry| entry.section == Section::Operators).map(|entry| entry.body.text.to_owned()),
+        )
     };
     let declarations = [bodies(entries), bodies(inherited)].concat();
     let words = declarations.iter().flat_map(|own| own.split_whitespace().take_while(|word| *word != "like"));

@@ -66,6 +66,10 @@ impl Definition {
             _ if !self.0.setup.states.exist() => {
                 Some(format!("{name} gives its phrases no state, so there is none to start a row from"))
             }
+            _ if self.0.code.recursions.by_value[phrase.kind] => Some(
+                "its equation recurs through a value of a `where`, whose unfoldings cannot be counted; write it with FIX"
+                    .to_owned(),
+            ),
             _ if self.0.code.recursions.tangled[phrase.kind] => Some(
                 "its equation recurs through a phrase of another kind, so no one functional has it as its fixed point"
                     .to_owned(),
@@ -193,9 +197,11 @@ impl<'a> Machine<'a> {
 
     /// Where a variable's value is kept, in a book with an environment.
     pub fn location_of(&self, name: u32, environment: Option<&Value>) -> Option<String> {
-        self.key_of(name, environment)
-            .filter(|_| self.definition().has_environment())
-            .map(|key| self.briefly(&key.value()))
+        self.key_of(name, environment).filter(|_| self.definition().has_environment()).map(|key| {
+            // A number would read as the variable's value.
+            let what = if matches!(key, Key::Location(_)) { "" } else { "location " };
+            format!("{what}{}", self.briefly(&key.value()))
+        })
     }
 
     /// At most so many entries of a table: the latest of a store's, or else the first. Any other value has none.
@@ -362,7 +368,10 @@ impl<'a> Machine<'a> {
             ));
         }
         let absent = || {
-            if definition.has_environment() {
+            let bindings = environment.and_then(|environment| self.bindings(environment));
+            if matches!(bindings, Some(Value::Map(table)) if table.get(&Value::Name(name)).is_some_and(Value::is_pending)) {
+                "its entry in the environment is still delayed at the loop; a `let` in its declaration would evaluate it"
+            } else if definition.has_environment() {
                 "no such variable is in scope at the loop"
             } else {
                 "no such variable is declared"

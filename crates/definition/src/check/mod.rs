@@ -22,7 +22,7 @@ use denote_kernel::{Diagnostic, InputForm, Span};
 use crate::compile::builtin::Builtin;
 use crate::compile::code::{Code, Id, Literal, Op, Operator, Pattern, Slot};
 use crate::compile::setup::Setup;
-use crate::domain::{Basic, Dom, EVERYWHERE, Fit, Node, SAME, UNKNOWN};
+use crate::domain::{Basic, Conversion, Dom, EVERYWHERE, Fit, Node, SAME, UNKNOWN};
 use crate::files::Files;
 use crate::grammar::Grammar;
 use crate::{graph, misfit};
@@ -70,6 +70,7 @@ struct Checker<'c> {
 
 pub fn check(code: &mut Code, setup: &Setup, grammar: &Grammar, files: &Files) -> Report {
     code.domains.kinds = grammar.categories.iter().map(|category| category.kinds.clone()).collect();
+    code.give_tables_lambdas();
     let state = code.find_state(setup, grammar).map(|(state, _)| state);
     let mut unsigned = code.call_graph.clone();
     unsigned.iter_mut().for_each(|called| called.retain(|&own| !code.functions[own as usize].is_signed));
@@ -90,6 +91,8 @@ pub fn check(code: &mut Code, setup: &Setup, grammar: &Grammar, files: &Files) -
     };
     graph::groups(&unsigned).into_iter().for_each(|group| checker.functions(&group.members));
     checker.showing_functions();
+    checker.code.domains.learn_from_instances();
+    std::mem::take(&mut checker.later).into_iter().for_each(|later| checker.decide(later));
     checker.report
 }
 
@@ -107,7 +110,6 @@ impl Checker<'_> {
             let covers = Vec::from_iter(equations.into_iter().map(|index| (index, self.equation(index))));
             self.report.is_safe &= self.is_exhaustive(function, &covers);
         }
-        std::mem::take(&mut self.later).into_iter().for_each(|later| self.decide(later));
         unsigned.into_iter().for_each(|function| self.is_general[function as usize] = true);
     }
 
@@ -362,8 +364,14 @@ impl Checker<'_> {
         match &term.op {
             Op::Literal(_) | Op::Lambda(_) | Op::Lexeme(_) | Op::ErrorWord(_) => true,
             Op::Slot(_) => term.domain != EVERYWHERE && domains.is_plain(term.domain),
+            _ if self.code.fresh_in(id).is_some() => true,
             Op::Use(_) => {
                 matches!(self.code.term(self.code.bare(id)).op, Op::Lambda(_) | Op::Make(Operator::Constantly, _))
+            }
+            Op::Make(Operator::Convert(own), inner)
+                if matches!(domains.conversions[*own as usize], Conversion::Wrap(_, SAME)) =>
+            {
+                all(inner)
             }
             Op::Make(Operator::Call(function), given) => {
                 given.len() < self.code.functions[*function as usize].needs && all(given)

@@ -1,5 +1,6 @@
 //! The operators of the notation.
 
+use denote_books::Format;
 use denote_kernel::Relation;
 
 use super::Checker;
@@ -20,7 +21,7 @@ impl Checker<'_> {
             (Operator::Tuple { round }, _) => self.tuple(operands, *round, due),
             (Operator::Table, _) => self.table(id, operands, due),
             (Operator::Update { by_cases }, &[function, key, value]) => {
-                self.update([function, key, value], *by_cases, due)
+                self.update(id, [function, key, value], *by_cases, due)
             }
             (Operator::Constantly, &[value]) => self.constantly(value, due),
             (Operator::Compare(Relation::Equal | Relation::NotEqual), &[a, b]) => self.equality(id, a, b),
@@ -106,6 +107,17 @@ impl Checker<'_> {
             self.refuse_comparison(side, own, other);
             return truth;
         }
+        let are_phrases = [first, second].iter().all(|&own| matches!(domains.node(own), Node::Phrase(Some(_))));
+        if are_phrases && self.format() == Format::Two {
+            let (span, message) = (self.code.term(id).span, "this compares two phrases, and not their meanings");
+            self.warn(
+                "compares-phrases",
+                span,
+                message.to_owned(),
+                "apply a semantic function to each, as in `A⟦a⟧ s`",
+            );
+        }
+        let domains = &mut self.code.domains;
         // A phrase may be compared with the empty one.
         let is_empty_phrase =
             matches!((domains.node(first), domains.node(second)), (Node::Phrase(_), Node::Sequence(_)));
@@ -141,5 +153,4 @@ impl Checker<'_> {
         (has_no_tag(a) && has_no_tag(b))
             || domains.leaves(b).into_iter().any(|leaf| forms.contains(&domains.form_of(leaf)))
     }
-
 }

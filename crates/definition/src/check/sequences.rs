@@ -106,5 +106,4 @@ impl Checker<'_> {
         self.narrow(tuple, domain, &leaves, &format!("a tuple of {length}"));
         self.part_of(&leaves, index)
     }
-
 }

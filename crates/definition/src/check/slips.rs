@@ -8,7 +8,7 @@ use denote_syntax::one_line;
 
 use super::Checker;
 use crate::compile::code::{Id, Op, Operator};
-use crate::domain::{Dom, Node, Obstacle};
+use crate::domain::{Basic, Dom, Node, Obstacle};
 use crate::misfit;
 
 /// The characters of a term that a message quotes.
@@ -75,7 +75,8 @@ impl Checker<'_> {
             if is_right(self, to) {
                 return Some(arguments);
             }
-            function = to;
+            // A state that results is not waiting for an argument.
+            function = Some(to).filter(|&to| !self.is_state(to))?;
         }
         None
     }
@@ -111,19 +112,41 @@ impl Checker<'_> {
         ))
     }
 
+    /// What would make it fit, if it stood around the term.
+    fn left_out_around(&mut self, id: Id, actual: Dom, due: Dom) -> Option<String> {
+        let (term, domains) = (one_line(self.files.text(self.code.term(id).span), QUOTED), &self.code.domains);
+        let state = self.state.and_then(|state| domains.as_function(state));
+        match (domains.node(actual).clone(), domains.node(due).clone(), state) {
+            (Node::Set(inner), Node::Set(_), _) if self.fits(inner, due) => {
+                Some("this is a set of sets, which `⋃` would make one".to_owned())
+            }
+            (_, Node::Set(member), _) if !self.code.domains.is_vague(member) && self.fits(actual, member) => {
+                Some(format!("this is one member, and the set of it is `{{{term}}}`"))
+            }
+            (Node::Basic(Basic::Identifier), _, Some((key, entry)))
+                if self.fits(actual, key) && self.fits(entry, due) =>
+            {
+                Some(format!("this is the identifier itself, and the state gives its value, as in `s {term}`"))
+            }
+            _ => None,
+        }
+    }
+
     fn slip(&mut self, id: Id, actual: Dom, due: Dom) -> Option<String> {
         match self.code.domains.obstacle() {
             Obstacle::None => {}
             Obstacle::Rivals(rivals) => {
                 let summands = rivals.iter().filter_map(|&rival| self.tag_of(rival));
-                let written = summands.map(|tag| &self.code.domains.summands[tag as usize]).map(|own| {
-                    own.injection().map_or(format!("a name for {}", own.name), |own| format!("`{own}(…)`"))
-                });
+                let written = summands
+                    .map(|tag| &self.code.domains.summands[tag as usize])
+                    .map(|own| own.injection().map_or(format!("a name for {}", own.name), |own| format!("`{own}(…)`")));
                 let written = Vec::from_iter(written).join(" or ");
                 return Some(format!("it fits more than one summand: say which, by {written}"));
             }
             Obstacle::Recursive => {
-                return Some("one recursive domain is not injected into another: write the function that does it".to_owned());
+                return Some(
+                    "one recursive domain is not injected into another: write the function that does it".to_owned(),
+                );
             }
             Obstacle::TooLarge => return Some("the two are too large to compare: give each a name".to_owned()),
         }
@@ -132,6 +155,9 @@ impl Checker<'_> {
             .or_else(|| self.meaning_of_phrase(id, actual, due))
         {
             return Some(missing);
+        }
+        if let Some(left_out) = self.left_out_around(id, actual, due) {
+            return Some(left_out);
         }
         let domains = &self.code.domains;
         let lengths = |own: Dom| {
@@ -150,7 +176,9 @@ impl Checker<'_> {
             }
             if self.fit_in_turn(&[actual], rest) {
                 let due = self.naming(due);
-                return Some(format!("it would fit as the next argument: is {due} missing before it, or are two swapped?"));
+                return Some(format!(
+                    "it would fit as the next argument: is {due} missing before it, or are two swapped?"
+                ));
             }
         }
         match (given, wanted) {
@@ -165,7 +193,7 @@ impl Checker<'_> {
                 return Some(format!("this fits only one part of the tuple of {} that is due", wanted.len()));
             }
             (Some(given), None) if given.iter().any(|&part| self.fits(part, due)) => {
-                return Some("only one part of this tuple fits: take it apart first".to_owned());
+                return Some("a part of this tuple would fit here, but not the whole".to_owned());
             }
             _ => {}
         }
@@ -198,7 +226,8 @@ impl Checker<'_> {
             if is_ambiguous { "and" } else { "but" }
         );
         let slip = self.slip(id, actual, due);
-        let namesakes = (has == wanted).then(|| format!("the book has defined `{has}` afresh, and one of these is the built-in domain"));
+        let namesakes = (has == wanted)
+            .then(|| format!("the book has defined `{has}` afresh, and one of these is the built-in domain"));
         self.complain(self.about(id, message, &[actual, due]).helps(namesakes.or(slip)));
     }
 
@@ -258,9 +287,9 @@ impl Checker<'_> {
 
     pub(super) fn refuse_equality(&mut self, id: Id, [(a, first), (b, second)]: [(Id, Dom); 2]) {
         let [one, other] = [first, second].map(|own| self.code.domains.show(own));
-        let is_ambiguous = [(first, second), (second, first)].into_iter().find(|&(from, to)| {
-            self.code.domains.fit(from, to, false).is_none() && self.is_ambiguous()
-        });
+        let is_ambiguous = [(first, second), (second, first)]
+            .into_iter()
+            .find(|&(from, to)| self.code.domains.fit(from, to, false).is_none() && self.is_ambiguous());
         let ending = if is_ambiguous.is_some() { "it is not clear what is compared" } else { "they are never equal" };
         let message =
             format!("{} has the domain {one} and {} has {other}, so {ending}", self.quoted(a), self.quoted(b));

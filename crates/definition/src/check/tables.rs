@@ -62,7 +62,7 @@ impl Checker<'_> {
         whole.unwrap_or_else(|| self.code.domains.function(from, to))
     }
 
-    pub(super) fn update(&mut self, [function, key, value]: [Id; 3], by_cases: bool, due: Option<Dom>) -> Dom {
+    pub(super) fn update(&mut self, id: Id, [function, key, value]: [Id; 3], by_cases: bool, due: Option<Dom>) -> Dom {
         // What is changed keeps its own domain, unless it is written out here and has none yet.
         let is_written = matches!(
             self.code.term(function).op,
@@ -91,6 +91,7 @@ impl Checker<'_> {
             _ => (UNKNOWN, UNKNOWN),
         };
         self.report.is_safe &= self.code.domains.as_function(only).is_some();
+        let Some([key, value]) = self.in_order(id, [key, value], from) else { return EVERYWHERE };
         // The result may be due in a domain with more entries than the function had.
         let wider = self.function_in(due).filter(|&whole| {
             self.code.domains.as_function(only).is_some()
@@ -105,6 +106,30 @@ impl Checker<'_> {
         } else {
             only
         })
+    }
+
+    /// The key of `f[a / b]` is the side that is a variable of the very domain of the keys.
+    fn in_order(&mut self, update: Id, sides: [Id; 2], keys: Dom) -> Option<[Id; 2]> {
+        let Some(span) = self.code.unordered.get(&update).copied() else { return Some(sides) };
+        let are_keys = sides.map(|side| {
+            matches!(self.code.term(side).op, Op::Slot(_) | Op::Use(_)) && {
+                let own = self.infer(side);
+                self.code.domains.are_same(own, keys) && self.code.domains.may_be_one(own, keys)
+            }
+        });
+        match (are_keys, &mut self.code.terms[update as usize].op) {
+            ([true, false], _) => Some(sides),
+            ([false, true], Op::Make(_, parts)) => {
+                parts.swap(1, 2);
+                Some([sides[1], sides[0]])
+            }
+            _ => {
+                let help =
+                    "write `f[key ↦ value]`; with `/`, just one side must be a variable in the domain of the keys";
+                self.complain(misfit(span, "it is not clear what is changed here").help(help));
+                None
+            }
+        }
     }
 
     pub(super) fn of_sets(&mut self, id: Id, operator: &Operator, operands: &[Id], due: Option<Dom>) -> Dom {

@@ -136,6 +136,10 @@ impl Checker<'_> {
 
     /// The domain of a term. `due` only guides it, and is still to be compared with it.
     fn synthesise(&mut self, id: Id, due: Option<Dom>) -> Dom {
+        if matches!(self.code.term(id).op, Op::Lambda(_)) && self.format() == Format::Two {
+            let keys = self.function_in(due).and_then(|own| self.code.domains.as_function(own)).map(|(keys, _)| keys);
+            self.code.as_update(id, keys).into_iter().for_each(|update| self.code.terms[id as usize].op = update);
+        }
         match self.code.term(id).op.clone() {
             Op::Literal(literal) => {
                 let domain = self.literal(literal);

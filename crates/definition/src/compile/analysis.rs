@@ -4,7 +4,7 @@ use super::code::{Code, Equation, Id, MAX_DIRECT_ARGUMENTS, Op, Operator, Slot, 
 use crate::{Checked, mistake};
 
 impl Code {
-    /// `where` may make an equation's terms circular.
+    /// Finds each term's free variables, whether it is quick, and what each λ captures. `where` may make them circular.
     pub(super) fn analyse(&mut self, terms: std::ops::Range<Id>) -> Checked<()> {
         let cycles = self.cycles(terms.clone(), |id| !matches!(self.term(id).op, Op::Lambda(_)));
         let bindings =

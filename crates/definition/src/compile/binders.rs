@@ -124,6 +124,9 @@ impl Scope<'_, '_> {
 
     /// The pattern that a binding binds, and its value. `f x = …` binds `f` to a λ.
     fn bound<'b>(&mut self, binding: &'b Binding) -> Checked<(&'b Term, Id)> {
+        if self.takes_apart(binding) {
+            return Ok((&binding.left, self.term(&binding.right)?));
+        }
         let (head, parameters) = binding.left.spine();
         let parameters: Vec<Term> = parameters.into_iter().map(|(parameter, _)| parameter.clone()).collect();
         let (right, span) = (&binding.right, binding.left.span.to(binding.right.span));
@@ -137,9 +140,7 @@ impl Scope<'_, '_> {
     }
 
     pub fn let_in(&mut self, binding: &Binding, body: &Term, span: Span) -> Checked<Id> {
-        let takes_apart = matches!(&binding.left.form, Form::Apply(parts, _) if self.summand(&parts.0).is_some());
-        let (left, value) =
-            if takes_apart { (&binding.left, self.term(&binding.right)?) } else { self.bound(binding)? };
+        let (left, value) = self.bound(binding)?;
         let (pattern, body) = self.under(left, |scope| scope.term(body))?;
         Ok(self.push(Op::Let(Box::new(pattern), value, body), span))
     }
@@ -159,6 +160,32 @@ impl Scope<'_, '_> {
         Ok(())
     }
 
+    fn takes_apart(&mut self, binding: &Binding) -> bool {
+        matches!(&binding.left.form, Form::Apply(parts, _) if self.summand(&parts.0).is_some())
+    }
+
+    /// The variables from `first` on are those of the same `where`.
+    fn add_binding(&mut self, name: &str, value: Id, span: Span, first: usize) -> Checked<()> {
+        if self.variables[first..].iter().any(|(known, _)| *known == canonical(name)) {
+            return Err(mistake(span, format!("`{name}` is bound twice in this `where`")).into());
+        }
+        self.variables.push((canonical(name), Variable::Where(value)));
+        Ok(())
+    }
+
+    /// In `where int(m) = t`, `m` is `let int(m) = t in m`.
+    fn parts_of_summand(&mut self, binding: &Binding, whole: Id, first: usize) -> Checked<()> {
+        let wrong = || mistake(binding.left.span, "a summand's parts here must be names");
+        for (name, _) in self.names_of_pattern(&binding.left).ok_or_else(wrong)? {
+            let Some(text) = name.name().filter(|text| *text != "_") else { continue };
+            let (pattern, inside) = self.under(&binding.left, |scope| scope.term(name))?;
+            let tested = self.push(Op::Use(whole), binding.right.span);
+            let part = self.push(Op::Let(Box::new(pattern), tested, inside), binding.left.span.to(binding.right.span));
+            self.add_binding(text, part, name.span, first)?;
+        }
+        Ok(())
+    }
+
     /// The bindings see each other. Each is evaluated when it is first needed.
     pub fn with_where(&mut self, body: &Term, bindings: &[Binding], name: Option<&str>) -> Checked<Id> {
         if let (Form::Lambda(parameters, inner), [_, ..]) = (&body.form, bindings) {
@@ -167,23 +194,22 @@ impl Scope<'_, '_> {
         let (first, mut wholes) = (self.variables.len(), Vec::new());
         for binding in bindings {
             let (head, mut names) = (binding.left.spine().0, Vec::new());
-            if matches!(&binding.left.form, Form::Apply(parts, _) if self.summand(&parts.0).is_some()) {
-                let wrong = mistake(binding.left.span, "`where` binds a name, a function or a tuple of names");
-                return Err(wrong.help("take a summand apart with `let` or `cases`").into());
+            if self.takes_apart(binding) {
+                let slot = self.slot("", head.span)?;
+                wholes.push((self.push(Op::Shared(slot, Id::MAX), binding.left.span), slot));
+                self.parts_of_summand(binding, wholes[wholes.len() - 1].0, first)?;
+                continue;
             }
             self.names_in(head, Path::new(), &mut names)?;
             let slot = self.slot(head.name().unwrap_or_default(), head.span)?;
             let whole = self.push(Op::Shared(slot, Id::MAX), binding.left.span);
             wholes.push((whole, slot));
             for (name, span, path) in names {
-                if self.variables[first..].iter().any(|(known, _)| *known == canonical(name)) {
-                    return Err(mistake(span, format!("`{name}` is bound twice in this `where`")).into());
-                }
                 let part = path.into_iter().fold(whole, |tuple, (index, of)| {
                     let tuple = self.push(Op::Use(tuple), binding.right.span);
                     self.make(Operator::Component(index, of), [tuple], span)
                 });
-                self.variables.push((canonical(name), Variable::Where(part)));
+                self.add_binding(name, part, span, first)?;
             }
         }
         for (binding, &(whole, slot)) in bindings.iter().zip(&wholes) {

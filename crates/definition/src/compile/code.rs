@@ -20,6 +20,8 @@ pub type Slots = u128;
 #[derive(Default)]
 pub struct Code {
     pub domains: Domains,
+    /// The updates `f[a / b]` in which the checker is to find the key, each with the place of `a / b`.
+    pub unordered: std::collections::HashMap<Id, Span>,
     pub functions_by_name: std::collections::HashMap<String, u32>,
     pub terms: Vec<Term>,
     pub literals: Vec<Literal>,
@@ -41,6 +43,8 @@ pub struct Recursions {
     pub procedures: FixedBitSet,
     /// Those of them that recur through a phrase of another kind.
     pub tangled: FixedBitSet,
+    /// Those of them that recur through a value of a `where`. That is evaluated once, so its unfoldings are not seen.
+    pub by_value: FixedBitSet,
     /// The equation is not recursive, but gives the meaning of a phrase whose equation is.
     pub derived: FixedBitSet,
 }

@@ -4,6 +4,7 @@ use denote_books::Catalogue;
 use denote_kernel::Diagnostic;
 
 use super::code::{Code, Equation, Op, Operator, Pattern};
+use crate::files::Files;
 use crate::grammar::Grammar;
 use crate::{Checked, mistake};
 
@@ -43,7 +44,7 @@ impl Equation {
 
 impl Code {
     /// Equations are tried in their order, but one that is a special case of another comes before it.
-    pub(super) fn order_equations(&mut self, grammar: &Grammar, catalogue: &Catalogue) -> Checked<()> {
+    pub(super) fn order_equations(&mut self, grammar: &Grammar, catalogue: &Catalogue, files: &Files) -> Checked<()> {
         for function in &mut self.functions {
             let mut ordered: Vec<u32> = Vec::new();
             for &index in &function.equations {
@@ -57,7 +58,10 @@ impl Code {
                     let label = &catalogue.rules[twin.rule].label;
                     let twice =
                         mistake(equation.span, format!("`{label}` is already an equation for the same arguments"));
-                    let help = format!("to replace it in an extension, give this one the label `{label}`");
+                    let help = match (files.is_own(twin.span), files.is_own(equation.span)) {
+                        (false, true) => format!("to replace it, give this one the label `{label}`"),
+                        _ => "take one out, or change its left side".to_owned(),
+                    };
                     return Err(twice.also(twin.span, "it stands here").help(help).into());
                 }
                 ordered.insert(ordered.iter().position(is_wider).unwrap_or(ordered.len()), index);

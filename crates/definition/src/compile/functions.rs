@@ -277,7 +277,7 @@ pub fn read_phrases(
         let mut candidates = Vec::new();
         let read = |&index: &u32| {
             if let Some(Term { form: Form::Phrase(span), .. }) = all[index as usize].parameters.first() {
-                let readings = grammar.readings_of(files.piece(*span), &function.sorts);
+                let readings = grammar.readings_on_left(files.piece(*span), &function.sorts);
                 let elsewhere = || grammar.readings_of(files.piece(*span), &[]).is_ok();
                 let mut readings = readings.map_err(|stuck| match elsewhere() {
                     true => mistake(

@@ -31,14 +31,21 @@ fn head_kind(equation: &Equation) -> Option<usize> {
 /// The helper functions, and which of them call each other.
 struct Helpers {
     cycle_of: HashMap<u32, usize>,
-    /// Whether a function recurs with the meaning that it is given in these of its parameters.
-    known: HashMap<(u32, Vec<usize>), bool>,
+    /// Whether a function recurs with the meaning that it is given in this one of its parameters.
+    known: HashMap<(u32, usize), bool>,
+}
+
+impl Helpers {
+    fn is_in(&self, function: u32, cycle: Option<usize>) -> bool {
+        cycle.is_some() && self.cycle_of.get(&function).copied() == cycle
+    }
 }
 
 impl Code {
     pub(super) fn find_loops(&mut self, meaning: u32, statements: &[usize], grammar: &Grammar) {
         let kinds = || FixedBitSet::with_capacity(grammar.kind_count());
-        self.recursions = Recursions { all: kinds(), procedures: kinds(), tangled: kinds(), derived: kinds() };
+        self.recursions =
+            Recursions { all: kinds(), procedures: kinds(), tangled: kinds(), by_value: kinds(), derived: kinds() };
         let mut calls = self.call_graph.clone();
         let used = graph::reached(&calls, [meaning]);
         calls.iter_mut().for_each(|called| called.retain(|&own| !self.functions[own as usize].is_semantic));
@@ -68,6 +75,9 @@ impl Code {
             }
             self.recursions.all.insert(kind);
             self.equations[index].unfolds = returns == Some(true);
+            let is_delay = |&id: &Id| matches!(self.term(id).op, Op::Lambda(own) if self.lambdas[own as usize].parameters.is_empty());
+            let is_by_value = knots.iter().any(is_delay);
+            self.recursions.by_value.extend(is_by_value.then_some(kind));
             if returns.is_none() && !(is_statement && knots.iter().any(|&knot| self.is_run_at_once(index, knot))) {
                 self.recursions.procedures.insert(kind);
                 bodies &= knots.iter().fold(0, |free, &knot| free | self.term(knot).free);
@@ -218,9 +228,17 @@ impl Code {
         if !knots.is_empty() {
             return knots;
         }
-        for cycle in self.cycles(terms.clone(), |_| true) {
+        knots = self.recursive_bindings(index, bodies);
+        knots.extend(terms.filter(|&id| self.hands_to_recursion(id, bodies, None, helpers)));
+        knots
+    }
+
+    /// One λ of each cycle of `where` bindings that has a statement in `bodies`. It marks them as unfolding.
+    fn recursive_bindings(&mut self, equation: usize, bodies: Slots) -> Vec<Id> {
+        let mut knots = Vec::new();
+        for cycle in self.cycles(self.equations[equation].terms.clone(), |_| true) {
             let lambda = |id: Id| if let Op::Lambda(own) = self.term(id).op { Some((id, own as usize)) } else { None };
-            let lambdas = cycle.into_iter().filter(|&id| has_body(self, id)).filter_map(lambda);
+            let lambdas = cycle.into_iter().filter(|&id| self.term(id).free & bodies != 0).filter_map(lambda);
             // Of the λs that lead to each other, the first in the text counts, and one with parameters before a delay.
             if let Some((id, own)) =
                 lambdas.min_by_key(|&(id, own)| (self.lambdas[own].parameters.is_empty(), self.term(id).span.start))
@@ -229,27 +247,32 @@ impl Code {
                 knots.push(id);
             }
         }
-        knots.extend(terms.filter(|&id| self.hands_to_recursion(id, bodies, None, helpers)));
         knots
     }
 
     /// Whether a term is a statement in `bodies`, or a function that can run one, and not yet what that comes to.
     fn carries(&self, id: Id, bodies: Slots) -> bool {
-        let term = self.term(self.bare(id));
-        let is_function = self.domains.as_function(term.domain).is_some() && !self.domains.is_table(term.domain);
-        term.free & bodies != 0
-            && match &term.op {
+        let (mut pending, mut seen) = (vec![id], HashSet::new());
+        while let Some(id) = pending.pop().map(|id| self.bare(id)) {
+            let term = self.term(id);
+            match &term.op {
+                _ if term.free & bodies == 0 || !seen.insert(id) => {}
+                Op::Make(Operator::Tuple { .. }, parts) => pending.extend(parts),
                 Op::Slot(_)
                 | Op::Held(_)
                 | Op::Body(_)
                 | Op::Lambda(_)
-                | Op::Make(Operator::Compose { .. } | Operator::Phrase(_), _) => true,
+                | Op::Make(Operator::Compose { .. } | Operator::Phrase(_), _) => return true,
                 Op::Make(Operator::Call(function), given) if given.len() < self.functions[*function as usize].needs => {
-                    true
+                    return true;
                 }
-                Op::Make(Operator::Tuple { .. }, parts) => parts.iter().any(|&part| self.carries(part, bodies)),
-                _ => is_function,
+                _ if self.domains.as_function(term.domain).is_some() && !self.domains.is_table(term.domain) => {
+                    return true;
+                }
+                _ => {}
             }
+        }
+        false
     }
 
     /// Whether a term calls a helper that recurs with a statement in `bodies`. `cycle` is the one that the term is in.
@@ -271,45 +294,40 @@ impl Code {
             places =
                 places.into_iter().flat_map(|at| if at == 0 { 0..width } else { at + width - 1..at + width }).collect();
         }
-        let (key, own_cycle) = ((function, places), helpers.cycle_of.get(&function).copied());
+        places.into_iter().fold(false, |found, place| self.recurs_with((function, place), cycle, helpers) | found)
+    }
+
+    fn recurs_with(&mut self, key: (u32, usize), cycle: Option<usize>, helpers: &mut Helpers) -> bool {
         let (goes_round, others) = match helpers.known.get(&key) {
             Some(&known) => return known,
-            None => self.follow_into(key.clone(), helpers),
+            None => self.follow_into(key, helpers),
         };
-        if goes_round && own_cycle != cycle {
-            self.count_unfoldings_at(function);
+        if goes_round && helpers.cycle_of.get(&key.0).copied() != cycle {
+            self.count_unfoldings_at(key.0);
         }
         helpers.known.insert(key, goes_round || others);
         goes_round || others
     }
 
-    /// Whether the helper's own cycle runs what it is given in these places, and whether another recursion in it does.
-    fn follow_into(&mut self, (function, places): (u32, Vec<usize>), helpers: &mut Helpers) -> (bool, bool) {
-        helpers.known.insert((function, places.clone()), false);
+    /// Whether the helper's own cycle runs what it is given in this place, and whether another recursion in it does.
+    fn follow_into(&mut self, (function, place): (u32, usize), helpers: &mut Helpers) -> (bool, bool) {
+        helpers.known.insert((function, place), false);
         let (cycle, mut goes_round, mut others) = (helpers.cycle_of.get(&function).copied(), false, false);
         for index in self.functions[function as usize].equations.clone().into_iter().map(|own| own as usize) {
             let equation = &self.equations[index];
             let parameters = Vec::from_iter(equation.parameters.iter().chain(self.parameters_ahead(equation.body)));
-            let bodies = places.iter().filter_map(|&at| parameters.get(at)).fold(0, |all, own| all | own.binds());
+            let bodies = parameters.get(place).map_or(0, |own| own.binds());
             let (terms, body) = (equation.terms.clone(), equation.body);
-            let is_own = |called: u32| cycle.is_some() && helpers.cycle_of.get(&called).copied() == cycle;
+            let is_own = |called: u32| helpers.is_in(called, cycle);
             goes_round |= self.ways(body, bodies, &is_own, &mut HashMap::new()) >> (RECURS | RUNS_BODY) & 1 == 1;
             for id in terms {
-                let stays = matches!(self.term(id).op, Op::Make(Operator::Call(next), _) if cycle.is_some() && helpers.cycle_of.get(&next).copied() == cycle);
+                let is_own = |called: u32| helpers.is_in(called, cycle);
+                let stays = matches!(self.term(id).op, Op::Make(Operator::Call(next), _) if is_own(next));
                 let recurs = self.hands_to_recursion(id, bodies, cycle, helpers);
                 *if stays { &mut goes_round } else { &mut others } |= recurs;
                 others |= self.is_fix(id) && self.term(id).free & bodies != 0;
             }
-            for knot in self.cycles(self.equations[index].terms.clone(), |_| true) {
-                let lambda = knot.into_iter().filter(|&id| self.term(id).free & bodies != 0).find_map(|id| match self
-                    .term(id)
-                    .op
-                {
-                    Op::Lambda(own) => Some(own as usize),
-                    _ => None,
-                });
-                lambda.into_iter().for_each(|own| (self.lambdas[own].unfolds, others) = (true, true));
-            }
+            others |= !self.recursive_bindings(index, bodies).is_empty();
         }
         (goes_round, others)
     }

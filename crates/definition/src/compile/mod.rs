@@ -8,6 +8,7 @@ mod binders;
 pub mod builtin;
 pub mod code;
 mod dispatch;
+mod freeing;
 mod functions;
 mod loops;
 pub mod roles;
@@ -120,7 +121,7 @@ impl Compiler<'_> {
     /// Checks the equations, and derives from them all that the machine and the tools need.
     fn finish(self, mut setup: Setup, catalogue: &Catalogue, mut notes: Vec<Diagnostic>) -> Checked<Compiled> {
         let Compiler { mut code, grammar, files, strict, tested_for_empty, mut mistakes, mut misfits, .. } = self;
-        match code.order_equations(grammar, catalogue) {
+        match code.order_equations(grammar, catalogue, files) {
             Ok(()) => mistakes.extend(code.missing_equations(grammar, &tested_for_empty)),
             Err(twice) => mistakes.extend(twice.all()),
         }
@@ -205,6 +206,7 @@ impl Compiler<'_> {
             Err(unreadable) => {
                 self.mistakes.extend(unreadable.all());
                 self.code.terms.truncate(first_term as usize);
+                self.code.unordered.retain(|&update, _| update < first_term);
                 self.code.add_term(Op::NoClause, written.body.span, index)
             }
         };

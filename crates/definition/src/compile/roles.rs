@@ -3,6 +3,7 @@
 use super::code::Code;
 use super::setup::{Path, Setup};
 use crate::domain::{Basic, Dom, Domains, Node};
+use crate::graph;
 
 /// How many arguments a continuation may take.
 const MAX_ARITY: usize = 4;
@@ -11,6 +12,8 @@ const MAX_ARITY: usize = 4;
 #[derive(Default)]
 pub struct Roles {
     pub has_state: bool,
+    /// It has a state and can lead to a statement, so it may be the first to get the state in which a run starts.
+    pub may_start: bool,
     pub environment: Option<usize>,
     /// Each with its index among the book's [`Exit`]s.
     pub continuations: Vec<(usize, u32)>,
@@ -107,6 +110,12 @@ impl Code {
     /// `state` is the domain of states, as far as the signatures say.
     pub(super) fn assign_roles(&mut self, setup: &mut Setup, state: Option<Dom>) {
         let environment = setup.states.environment.as_ref().and_then(|own| own.domain);
+        let mut callers = vec![Vec::new(); self.functions.len()];
+        for (caller, called) in (0..).zip(&self.call_graph) {
+            called.iter().for_each(|&own| callers[own as usize].push(caller));
+        }
+        let statements = (0..).zip(&self.functions).filter(|(_, own)| own.is_statement).map(|(index, _)| index);
+        let leads_to_statement = graph::reached(&callers, statements);
         for index in 0..self.functions.len() as u32 {
             let function = &self.functions[index as usize];
             let (needs, is_statement) = (function.needs, function.is_statement);
@@ -120,6 +129,7 @@ impl Code {
                 has_state: if setup.states.is_described { is_statement } else { takes_state },
                 ..Roles::default()
             };
+            roles.may_start = roles.has_state && leads_to_statement[index as usize];
             // The `state` line names the arguments just before the state.
             let named = |at: usize| {
                 (at + setup.context.len() + 1)

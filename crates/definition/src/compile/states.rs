@@ -7,8 +7,7 @@
 use denote_books::Format;
 use denote_kernel::Diagnostic;
 
-use super::builtin::Builtin;
-use super::code::{Code, Id, Op, Operator};
+use super::code::Code;
 use super::roles::Exit;
 use super::setup::{Output, Path, Setup};
 use crate::domain::{Basic, Conversion, ConversionId, Dom, Domains, Node, SAME, Test};
@@ -209,6 +208,19 @@ impl Code {
                 !self.domains.are_same(last, own.last) && self.domains.are_same(context, own.last)
             })
         });
+        let called = Vec::from_iter(
+            self.call_graph[setup.meaning as usize]
+                .iter()
+                .flat_map(|&own| self.call_graph[own as usize].iter().copied().chain([own])),
+        );
+        transformers.retain(|own| {
+            let is_environment = self.domains.as_function(own.last).is_some_and(|(_, entry)| {
+                self.domains.has_identifiers_as_keys(own.last) && self.domains.as_function(entry).is_some()
+            });
+            // An expression may happen to take a number to a number.
+            let is_bare = self.domains.tables_in(own.last).is_empty() && !called.contains(&own.function);
+            is_listed(self, own) || !(is_environment || is_bare)
+        });
         // The function for a whole program may take an input to an output of the same domain, but it is not recursive.
         let Some(first) = transformers.iter().find(|own| own.is_recursive).or(transformers.first()) else {
             // An expression only reads its state.
@@ -225,43 +237,6 @@ impl Code {
             state,
             transformers.iter().filter(|own| self.domains.are_same(own.last, state)).map(|own| own.function).collect(),
         ))
-    }
-
-    /// Whether a term can tell two stores apart that differ only in locations that nothing reaches.
-    fn can_see_freeing(&self, id: Id) -> bool {
-        let is_scalar = |id: Id| {
-            !self.domains.may_hold(self.term(id).domain, |own| {
-                matches!(self.domains.node(own), Node::Unknown | Node::Open { .. } | Node::Function(..))
-            })
-        };
-        match &self.term(id).op {
-            Op::Literal(literal) => matches!(
-                self.literals[*literal as usize],
-                super::code::Literal::Builtin(Builtin::Keys | Builtin::Text | Builtin::Sorted)
-            ),
-            Op::Make(Operator::Builtin(Builtin::Keys | Builtin::Text | Builtin::Sorted), _) => true,
-            Op::Make(
-                Operator::Compare(denote_kernel::Relation::Equal | denote_kernel::Relation::NotEqual)
-                | Operator::Set
-                | Operator::Member
-                | Operator::Image,
-                parts,
-            ) => !parts.iter().any(|&part| is_scalar(part)),
-            _ => false,
-        }
-    }
-
-    /// The terms that a run can come to.
-    fn live_terms(&self, used: &[bool]) -> Vec<Id> {
-        let mut pending =
-            Vec::from_iter(self.equations.iter().filter(|own| used[own.function as usize]).map(|own| own.body));
-        let mut seen = vec![false; self.terms.len()];
-        while let Some(id) = pending.pop() {
-            if !std::mem::replace(&mut seen[id as usize], true) {
-                pending.extend(self.parts(id));
-            }
-        }
-        (0..self.terms.len() as Id).filter(|&id| seen[id as usize]).collect()
     }
 }
 
@@ -327,9 +302,8 @@ pub fn derive(code: &mut Code, setup: &mut Setup, grammar: &Grammar, is_verified
     let shows_locations =
         code.domains.may_hold(meaning, |part| *code.domains.node(part) == Node::Basic(Basic::Location));
     setup.states.may_free = setup.states.environment.is_some()
-        && !(setup.states.is_in_meaning
-            || shows_locations
-            || code.live_terms(&used).into_iter().any(|id| code.can_see_freeing(id)));
+        && !(setup.states.is_in_meaning || shows_locations)
+        && code.hides_freeing(&used);
     misfits.into_iter().chain(check_answer(&code.domains, setup, meaning)).collect()
 }
 
@@ -360,7 +334,7 @@ fn by_domains(code: &mut Code, setup: &mut Setup, state: Dom, statements: &[u32]
             !is_continued && domains.is_recursive(result),
             domains.may_hold(result, |own| matches!(domains.node(own), Node::Set(_))),
         );
-        setup.states.has_lazy_results |= is_lazy;
+        setup.states.has_lazy_results |= is_lazy || (domains.is_recursive(result) && setup.output != Output::Answer);
         setup.states.has_no_last |= is_lazy || (!is_continued && gives_none && has_set);
         setup.states.results_are_opaque |= is_lazy
             && domains.may_hold(result, |own| domains.as_function(own).is_some_and(|(_, to)| domains.is_recursive(to)));

@@ -8,6 +8,7 @@ use denote_books::Format;
 use denote_kernel::Relation;
 
 use super::code::{Code, Id, Literal, Op, Operator, Pattern, Slot};
+use crate::domain::{Basic, Dom, Node};
 use crate::notation::ast::Choice;
 
 impl Code {
@@ -19,8 +20,9 @@ impl Code {
                 [Pattern::Bind(_) | Pattern::Any] if self.is_constant(body, format) => {
                     Some(Op::Make(Operator::Constantly, Box::new([body])))
                 }
-                [Pattern::Bind(x)] => {
-                    self.by_cases(id, x, body).map(|own| Op::Make(Operator::Update { by_cases: true }, own.into()))
+                // In format 2 the domains have a say.
+                [Pattern::Bind(x)] if format == Format::One => {
+                    self.by_cases(Some(id), x, body).map(|own| self.update(own))
                 }
                 _ => None,
             };
@@ -28,6 +30,70 @@ impl Code {
                 self.terms[id as usize].op = table;
             }
         }
+    }
+
+    /// `λx. if x = key then value else f x` as an update, where that means the same. `keys` is the domain of `x`, if known.
+    pub fn as_update(&mut self, id: Id, keys: Option<Dom>) -> Option<Op> {
+        let Op::Lambda(lambda) = self.term(id).op else { return None };
+        let lambda = &self.lambdas[lambda as usize];
+        let [Pattern::Bind(x)] = lambda.parameters[..] else { return None };
+        let [elsewhere, key, value] = self.by_cases(Some(id), x, lambda.body)?;
+        let keys = keys.filter(|&own| !self.domains.is_vague(own));
+        // An update evaluates its entry at once. That is what a state does, but no other function.
+        let is_state = matches!(self.term(key).op, Op::Lexeme(_)) || keys.is_some_and(|own| self.is_names(own));
+        let is_at_hand = |own: Id| matches!(self.term(own).op, Op::Slot(_) | Op::Literal(_));
+        let is_same = keys.is_none_or(|own| self.domains.is_keys(own))
+            && self.term(value).op != Op::Bottom
+            && (is_state
+                || (is_at_hand(key) && is_at_hand(value) && keys.is_some())
+                || [key, value].iter().all(|&own| matches!(self.term(own).op, Op::Slot(_))));
+        is_same.then(|| self.update([elsewhere, key, value]))
+    }
+
+    fn is_names(&self, domain: Dom) -> bool {
+        matches!(self.domains.node(domain), Node::Basic(Basic::Identifier | Basic::Location))
+    }
+
+    /// `update s x v y = …` becomes `update s x v = λy. …`, if its signature says that this is a state.
+    pub fn give_tables_lambdas(&mut self) {
+        for index in 0..self.functions.len() {
+            let function = &self.functions[index];
+            let [only] = function.equations[..] else { continue };
+            let equation = &self.equations[only as usize];
+            let (count, body) = (equation.parameters.len(), equation.body);
+            let is_last_alone = count == function.needs && (count > function.width || function.width == 1);
+            let keys = self.parameters(index as u32).and_then(|(all, _)| all.last().copied());
+            if equation.format == Format::One || !is_last_alone || !keys.is_some_and(|own| self.is_names(own)) {
+                continue;
+            }
+            let op = match equation.parameters.last() {
+                _ if function.is_semantic => continue,
+                Some(Pattern::Bind(_) | Pattern::Any) if self.is_constant(body, Format::Two) => {
+                    Op::Make(Operator::Constantly, Box::new([body]))
+                }
+                Some(&Pattern::Bind(x)) => match self.by_cases(None, x, body) {
+                    Some(parts) if !self.call_graph[index].contains(&(index as u32)) => self.update(parts),
+                    _ => continue,
+                },
+                _ => continue,
+            };
+            self.equations[only as usize].body = self.add_term(op, self.term(body).span, only);
+            self.equations[only as usize].parameters.pop();
+            self.functions[index].needs -= 1;
+        }
+    }
+
+    /// The update of what is applied in `elsewhere`.
+    fn update(&mut self, [elsewhere, key, value]: [Id; 3]) -> Op {
+        let function = match self.term(elsewhere).op.clone() {
+            Op::Make(Operator::Apply, applied) if applied.len() == 2 => applied[0],
+            Op::Make(operator, applied) => {
+                self.terms[elsewhere as usize].op = Op::Make(operator, applied[..applied.len() - 1].into());
+                elsewhere
+            }
+            _ => elsewhere,
+        };
+        Op::Make(Operator::Update { by_cases: true }, Box::new([function, key, value]))
     }
 
     fn is_constant(&self, id: Id, format: Format) -> bool {
@@ -46,8 +112,8 @@ impl Code {
         }
     }
 
-    /// The `f`, `key` and `value` of `λx. if x = key then value else f x`, if none of them needs `x` or the λ itself.
-    fn by_cases(&mut self, lambda: Id, x: Slot, body: Id) -> Option<[Id; 3]> {
+    /// The `f x`, `key` and `value` of `λx. if x = key then value else f x`, if none of them needs `x` or the λ itself.
+    fn by_cases(&self, lambda: Option<Id>, x: Slot, body: Id) -> Option<[Id; 3]> {
         let Op::If([test, value, elsewhere], style) = self.term(body).op else { return None };
         let (Op::Make(Operator::Compare(Relation::Equal), sides), Op::Make(operator, applied)) =
             (&self.term(test).op, &self.term(elsewhere).op)
@@ -68,21 +134,14 @@ impl Code {
         let mut pending = Vec::from_iter(function.iter().chain([&key, &value]).map(|&id| (id, false)));
         let mut seen = HashSet::new();
         while let Some((id, is_in_lambda)) = pending.pop() {
-            if is_x(id) || (id == lambda && !is_in_lambda) {
+            if is_x(id) || (Some(id) == lambda && !is_in_lambda) {
                 return None;
             }
-            if id != lambda && seen.insert((id, is_in_lambda)) {
+            if Some(id) != lambda && seen.insert((id, is_in_lambda)) {
                 let is_in_lambda = is_in_lambda || matches!(self.term(id).op, Op::Lambda(_));
                 pending.extend(self.parts(id).into_iter().map(|part| (part, is_in_lambda)));
             }
         }
-        if !is_x(last) || !is_application || matches!(style, Choice::And | Choice::Or) {
-            return None;
-        }
-        self.terms[elsewhere as usize].op = match (operator, function) {
-            (Operator::Apply, &[only]) => return Some([only, key, value]),
-            _ => Op::Make(operator.clone(), function.into()),
-        };
-        Some([elsewhere, key, value])
+        (is_x(last) && is_application && !matches!(style, Choice::And | Choice::Or)).then_some([elsewhere, key, value])
     }
 }

@@ -76,10 +76,12 @@ impl Scope<'_, '_> {
             }
             Form::Update(function, changes) => {
                 changes.iter().try_fold(self.term(function)?, |function, (left, right)| {
-                    let (key, value) =
-                        right.as_ref().map_or_else(|| self.sides_of_slash(left), |right| Ok((left, right)))?;
+                    let (key, value, is_sure) =
+                        right.as_ref().map_or_else(|| self.sides_of_slash(left), |right| Ok((left, right, true)))?;
                     let operands = [function, self.term(key)?, self.term(value)?];
-                    Ok(self.make(Operator::Update { by_cases: false }, operands, span))
+                    let update = self.make(Operator::Update { by_cases: false }, operands, span);
+                    self.compiler.code.unordered.extend((!is_sure).then_some((update, left.span)));
+                    Ok(update)
                 })
             }
             Form::Lambda(parameters, body) => self.lambda(parameters, body, &[], None, span),
@@ -338,8 +340,9 @@ impl Scope<'_, '_> {
         Ok(self.make(Operator::Call(index), operands, span))
     }
 
-    /// Books write both `store[value / V]` and `vat[ide/value]`, so the identifier tells which is meant.
-    fn sides_of_slash<'t>(&self, change: &'t Term) -> Checked<(&'t Term, &'t Term)> {
+    /// Books write both `store[value / V]` and `vat[ide/value]`, so the identifier tells which is meant. If there is none,
+    /// the order is not sure, and the domains are to tell.
+    fn sides_of_slash<'t>(&self, change: &'t Term) -> Checked<(&'t Term, &'t Term, bool)> {
         let grammar = self.compiler.grammar;
         let is_identifier = |side: &Term| {
             let name = if let Form::Phrase(span) = side.form {
@@ -351,8 +354,13 @@ impl Scope<'_, '_> {
                 .is_some_and(|category| grammar.categories[category].token == Some(IDENTIFIER))
         };
         match &change.form {
-            Form::Infix("/", sides) if is_identifier(&sides.0) && !is_identifier(&sides.1) => Ok((&sides.0, &sides.1)),
-            Form::Infix("/", sides) if is_identifier(&sides.1) && !is_identifier(&sides.0) => Ok((&sides.1, &sides.0)),
+            Form::Infix("/", sides) if is_identifier(&sides.0) && !is_identifier(&sides.1) => {
+                Ok((&sides.0, &sides.1, true))
+            }
+            Form::Infix("/", sides) if is_identifier(&sides.1) && !is_identifier(&sides.0) => {
+                Ok((&sides.1, &sides.0, true))
+            }
+            Form::Infix("/", sides) if self.format == Format::Two => Ok((&sides.0, &sides.1, false)),
             _ => {
                 let help = "write `f[key ↦ value]`; with `/`, one side must be an identifier's metavariable, and the other one operand";
                 Err(mistake(change.span, "it is not clear what is changed here").help(help).into())

@@ -194,7 +194,9 @@ impl Domains {
             (Node::Basic(Integer | Number), Node::Basic(Integer | Number))
             | (Node::Basic(Error), Node::Basic(Word)) => Some(EXACT),
             (Node::Basic(Word), Node::Basic(Error)) => Some(PARTIAL),
-            (Node::Phrase(Some(a)), Node::Phrase(Some(d))) if a != d && self.kinds[a].is_disjoint(&self.kinds[d]) => None,
+            (Node::Phrase(Some(a)), Node::Phrase(Some(d))) if a != d && self.kinds[a].is_disjoint(&self.kinds[d]) => {
+                None
+            }
             (Node::Phrase(a), Node::Phrase(d)) => Some(if a == d || d.is_none() { EXACT } else { DOUBTFUL }),
             (Node::Product(a), Node::Product(d)) if a.len() == d.len() => {
                 self.compare_all(a.into_iter().zip(d).collect(), tests)
@@ -243,7 +245,7 @@ impl Domains {
     }
 
     /// Neither has a name of its own that the other lacks.
-    pub(super) fn may_be_one(&self, a: Dom, b: Dom) -> bool {
+    pub fn may_be_one(&self, a: Dom, b: Dom) -> bool {
         matches!(self.distance(a, b), Some(0 | MAX_ALIASES)) || matches!(self.node(a), Node::Constant(_))
     }
 

@@ -73,12 +73,16 @@ impl Domains {
 
     /// A function from identifiers, locations, numbers or the like, such as a state.
     pub fn is_table(&self, domain: Dom) -> bool {
-        let is_key = |leaf: Dom| matches!(self.node(self.payload(leaf)), Node::Basic(_) | Node::Constant(_));
-        self.as_function(domain).is_some_and(|(from, _)| self.leaves(from).into_iter().all(is_key))
+        self.as_function(domain).is_some_and(|(from, _)| self.is_keys(from))
     }
 
-    /// Whether it is a set with no ⊥, so that a term of it is evaluated first. So is one of `?`, but not one of a
-    /// domain that inference has left open.
+    pub fn is_keys(&self, domain: Dom) -> bool {
+        let is_key = |leaf: Dom| matches!(self.node(self.payload(leaf)), Node::Basic(_) | Node::Constant(_));
+        self.leaves(domain).into_iter().all(|leaf| is_key(leaf) || self.always_keys.contains(&self.core(leaf)))
+    }
+
+    /// Whether it is a set with no ⊥, so that a term of it is evaluated first. So is one of `?`, and one of an
+    /// open domain if that is plain wherever it is used.
     pub fn is_plain(&self, domain: Dom) -> bool {
         self.is_plain_within(domain, &mut HashSet::new())
     }
@@ -86,7 +90,8 @@ impl Domains {
     fn is_plain_within(&self, domain: Dom, seen: &mut HashSet<Dom>) -> bool {
         match &self.nodes[domain as usize] {
             Node::Named(name) => self.names[*name as usize].is_plain,
-            Node::Lifted(_) | Node::Open { found: None, .. } => false,
+            Node::Lifted(_) => false,
+            Node::Open { found: None, .. } => self.always_plain.contains(&domain),
             Node::Function(..) => self.is_table(domain),
             Node::Set(_) => true,
             _ => !seen.insert(domain) || self.parts(domain).into_iter().all(|part| self.is_plain_within(part, seen)),

@@ -88,6 +88,16 @@ impl Domains {
         self.copy(domain, &mut HashMap::new())
     }
 
+    /// An open domain that every use takes to be plain, or a table's keys, is so. Users come after what they use.
+    pub fn learn_from_instances(&mut self) {
+        for (open, instances) in std::mem::take(&mut self.instances).into_iter().rev() {
+            let is_plain = instances.iter().all(|&own| self.is_plain(own));
+            let is_keys = instances.iter().all(|&own| self.is_keys(own));
+            self.always_plain.extend(is_plain.then_some(open));
+            self.always_keys.extend(is_keys.then_some(open));
+        }
+    }
+
     fn copy(&mut self, domain: Dom, copies: &mut HashMap<Dom, Dom>) -> Dom {
         let domain = self.resolved(domain);
         if let Some(&copy) = copies.get(&domain) {
@@ -107,7 +117,11 @@ impl Domains {
             _ => {}
         }
         let copy = match node {
-            Node::Open { .. } => self.open(),
+            Node::Open { .. } => {
+                let instance = self.open();
+                self.instances.entry(domain).or_default().push(instance);
+                instance
+            }
             _ if node == self.nodes[domain as usize] => domain,
             _ => self.add(node),
         };

@@ -7,7 +7,7 @@ mod inference;
 mod show;
 mod summands;
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use denote_books::Format;
 use denote_kernel::Span;
@@ -113,6 +113,10 @@ pub struct Domains {
     fitting: fit::Fitting,
     /// Each open domain that has been changed, with what it was.
     trail: Vec<(Dom, Node)>,
+    /// What each open domain of a polymorphic function is at its uses, and what they all agree on.
+    instances: BTreeMap<Dom, Vec<Dom>>,
+    always_plain: HashSet<Dom>,
+    always_keys: HashSet<Dom>,
 }
 
 impl Domains {

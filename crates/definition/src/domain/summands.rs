@@ -140,9 +140,10 @@ impl Domains {
             }
             let to_tag = if let Test::Constant(_) = form {
                 // A constant is itself in every sum, unless two named sets of constants share it.
-                let sets = Vec::from_iter(rivals.iter().map(|(part, _)| *part).filter(|&part| {
-                    matches!(self.nodes[part as usize], Node::Named(_)) && self.is_constants(part)
-                }));
+                let sets =
+                    Vec::from_iter(rivals.iter().map(|(part, _)| *part).filter(|&part| {
+                        matches!(self.nodes[part as usize], Node::Named(_)) && self.is_constants(part)
+                    }));
                 if sets.len() > 1 { sets } else { Vec::new() }
             } else {
                 let mut seen = HashSet::new();

@@ -187,7 +187,25 @@ impl Grammar {
 
     /// With `is_program`, the text has identifiers and no metavariables.
     pub fn readings_in(&self, piece: Piece, sorts: &[usize], is_program: bool) -> Checked<Vec<Shape>> {
-        let tokens = self.quoted_tokens(piece, is_program)?;
+        self.readings_by(self.quoted_tokens(piece, is_program)?, piece, sorts)
+    }
+
+    /// A left side that is only `B0` needs no subscript, so where the grammar allows, that is `B` and a digit.
+    pub fn readings_on_left(&self, piece: Piece, sorts: &[usize]) -> Checked<Vec<Shape>> {
+        let word = piece.text.trim();
+        let (stem, digits) = word.split_at(word.trim_end_matches(|last: char| last.is_ascii_digit()).len());
+        let with_digits = || {
+            let mut tokens = self.quoted_tokens(piece.part(stem), false).ok()?;
+            tokens.pop();
+            tokens.extend(self.quoted_tokens(piece.part(digits), false).ok()?);
+            tokens.iter_mut().zip(0..).for_each(|((lexeme, _), at)| lexeme.detail = at);
+            self.readings_by(tokens, piece, sorts).ok()
+        };
+        let may_be = !digits.is_empty() && !self.vocabulary.digits.is_empty() && self.metavariable(stem).is_some();
+        may_be.then(with_digits).flatten().map_or_else(|| self.readings_of(piece, sorts), Ok)
+    }
+
+    fn readings_by(&self, tokens: Vec<(Lexeme, Option<Shape>)>, piece: Piece, sorts: &[usize]) -> Checked<Vec<Shape>> {
         if let [(Lexeme { terminal: Some(terminal), .. }, Some(lone)), _] = &tokens[..]
             && (!self.tokens.unreserved.contains(terminal) || sorts.is_empty())
         {

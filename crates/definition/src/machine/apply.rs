@@ -39,7 +39,7 @@ impl Machine<'_> {
 
     pub(super) fn apply(&mut self, function: Value, from: usize, watcher: &mut impl Watcher) -> Result<Next, Halt> {
         if self.has_delayed
-            && let Some(next) = self.await_operands(&function, from)
+            && let Some(next) = self.await_operands(&function, from)?
         {
             return Ok(next);
         }
@@ -70,6 +70,7 @@ impl Machine<'_> {
             }
             Value::Map(table) => {
                 let key = &self.values[from];
+                self.streams.look_at(key);
                 let Some(value) = (if key.is_error() { Some(key) } else { table.get(key) }).cloned() else {
                     return Ok(Next::Apply(table.otherwise.clone(), from as u32));
                 };
@@ -96,17 +97,21 @@ impl Machine<'_> {
     }
 
     /// A function that is delayed must have its value first, and so must a key or a tuple that is taken apart.
-    fn await_operands(&mut self, function: &Value, from: usize) -> Option<Next> {
-        self.values[from] = self.values[from].known().clone();
-        let needs_first = match function {
-            Value::Function(function) => self.width_of(function) > 1,
-            Value::Map(table) => !table.entries.is_empty(),
-            _ => false,
+    fn await_operands(&mut self, function: &Value, from: usize) -> Result<Option<Next>, Halt> {
+        let first = self.values[from].known().clone();
+        self.values[from] = first.clone();
+        let needed = match function {
+            _ if function.is_pending() => Some(function.clone()),
+            Value::Function(function) if self.width_of(function) > 1 => Some(first).filter(Value::is_pending),
+            Value::Map(table) if !table.entries.is_empty() && first.address().is_some() => {
+                self.first_pending(&[first])?
+            }
+            _ => None,
         };
-        let first = Some(&self.values[from]).filter(|first| needs_first && first.is_pending());
-        let needed = Some(function).filter(|function| function.is_pending()).or(first)?.clone();
-        let arguments = self.values.split_off(from);
-        Some(self.demand(needed, function.clone(), arguments))
+        Ok(needed.map(|needed| {
+            let arguments = self.values.split_off(from);
+            self.demand(needed, function.clone(), arguments)
+        }))
     }
 
     /// Gives up the caller's values, unless a frame still waits in it.
@@ -241,6 +246,11 @@ impl Machine<'_> {
                 if self.call.arguments.len() < needs {
                     return Ok(Next::Give(Value::function(self.call.callee, self.call.arguments.drain(..))));
                 }
+                let awaited = self.awaited_by_equations(self.candidates(function), &self.call.arguments[1..], true);
+                if let Some(needed) = awaited.cloned() {
+                    let call = Value::function(self.call.callee, self.call.arguments.drain(..));
+                    return Ok(self.demand(needed, call, Vec::new()));
+                }
                 return self.enter_equation(function, needs, true, watcher);
             }
             Callee::Equations(function) => {
@@ -305,6 +315,9 @@ impl Machine<'_> {
         };
         if !function.roles.continuations.is_empty() && (!W::IS_BLIND || (function.is_statement && is_outermost(self))) {
             self.mark_continuations(function);
+        }
+        if function.roles.may_start {
+            self.offer_start_values(needs);
         }
         if function.is_statement {
             self.begin_statement(function, needs)?;

@@ -15,12 +15,9 @@ use crate::value::{Key, Map, Value};
 const PATIENCE: usize = 32;
 
 impl Machine<'_> {
-    /// The statement's environment is its argument `at`.
-    pub(super) fn keep_locations_tidy(&mut self, at: usize, needs: usize) -> Result<(), Halt> {
+    /// A statement begins, whose state is the last of the arguments that it `needs`.
+    pub(super) fn collect(&mut self, needs: usize) -> Result<(), Halt> {
         let arguments = &self.call.arguments[..needs];
-        if arguments[1].phrase().is_some_and(|phrase| phrase.outermost.get()) {
-            self.states.outermost = Some(arguments[1 + at].clone());
-        }
         let (state, others) = (&arguments[needs - 1], &self.call.arguments);
         let store =
             self.state_in(state).filter(|_| self.setup.states.may_free && matches!(arguments[1], Value::Body(_)));
@@ -66,6 +63,8 @@ fn reachable(mut pending: Vec<Value>, store: &Rc<Map>) -> (HashSet<u32>, usize) 
             Value::Function(function) => pending.extend(function.held.iter().cloned()),
             Value::Delayed(delayed) => pending.push(delayed.call()),
             Value::Map(table) => {
+                // A term that is still delayed may yet ask an earlier store for its fresh location.
+                pending.extend(table.is_store().then(|| Value::Location(table.fresh())));
                 pending.extend(table.entries.keys().map(Key::value).chain(value.parts().into_iter().cloned()))
             }
             _ => pending.extend(value.parts().into_iter().cloned()),

@@ -20,6 +20,13 @@ pub(super) enum Probe<'v> {
     Needs(&'v Value),
 }
 
+/// A search for a delayed part, which has stopped at one. It keeps its roots, so that no address is used anew.
+pub(super) struct Search {
+    roots: Vec<Value>,
+    unseen: Vec<Value>,
+    seen: HashSet<usize>,
+}
+
 /// What became of the parts of a result, when all were asked for.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Settled {
@@ -37,6 +44,14 @@ impl Machine<'_> {
         Value::delayed(callee, arguments)
     }
 
+    /// A value in a place where nothing needs it yet. The strict error must wait there as if it had not been found.
+    pub(super) fn held(&mut self, value: Value) -> Value {
+        match value.known() {
+            error @ Value::Error(_) => self.delay(Callee::Apply, [self.slot(0).clone(), error.clone(), Value::Unset]),
+            known => known.clone(),
+        }
+    }
+
     /// The value of a λ with no parameters. A shared term stays shared with its uses outside the delay.
     pub(super) fn delay_term(&mut self, lambda: u32) -> Value {
         let own = &self.code.lambdas[lambda as usize];
@@ -46,7 +61,7 @@ impl Machine<'_> {
             None
         };
         if let Some(known) = shared.map(|slot| self.slot(slot)).filter(|held| !matches!(held, Value::Unset)) {
-            return known.known().clone();
+            return self.held(known.clone());
         }
         let held = Vec::from_iter(std::iter::once(&0).chain(&own.captured).map(|&slot| self.slot(slot).clone()));
         let delayed = self.delay(Callee::Lambda(lambda), held);
@@ -119,9 +134,14 @@ impl Machine<'_> {
     }
 
     /// The delayed term that must have its value before one of these equations can be chosen and applied.
-    pub(super) fn awaited_by_equations<'v>(&self, candidates: &[u32], arguments: &'v [Value]) -> Option<&'v Value> {
-        for equation in
-            candidates.iter().filter(|&&own| self.active[own as usize]).map(|&own| &self.code.equations[own as usize])
+    pub(super) fn awaited_by_equations<'v>(
+        &self,
+        candidates: &[u32],
+        arguments: &'v [Value],
+        on_error: bool,
+    ) -> Option<&'v Value> {
+        let active = candidates.iter().filter(|&&own| self.active[own as usize]);
+        for equation in active.map(|&own| &self.code.equations[own as usize]).filter(|own| own.takes_error || !on_error)
         {
             match self.probe_all(equation.parameters.iter().zip(arguments), equation.plain) {
                 Probe::Fails => {}
@@ -170,10 +190,10 @@ impl Machine<'_> {
         let awaited = match self.call.callee {
             Callee::Equations(index) => {
                 let function = &code.functions[index as usize];
-                let state = Some(&all[needs - 1]).filter(|_| function.is_statement && function.roles.has_state);
+                let state = Some(&all[needs - 1]).filter(|_| function.roles.may_start);
                 state
                     .and_then(|state| self.awaited_in_state(state))
-                    .or_else(|| self.awaited_by_equations(self.candidates(index), arguments))
+                    .or_else(|| self.awaited_by_equations(self.candidates(index), arguments, false))
             }
             Callee::Lambda(lambda) => self.awaited_by_lambda(lambda, 0, arguments),
             // If F g is strict, so is FIX F. Its unfolding is then of a value, which can be compared and shown.
@@ -210,6 +230,7 @@ impl Machine<'_> {
         matches!(
             operator,
             Operator::Compare(Relation::Equal | Relation::NotEqual)
+                | Operator::Update { .. }
                 | Operator::Set
                 | Operator::Member
                 | Operator::Builtin(Text | Sorted | Join | Int)
@@ -222,6 +243,7 @@ impl Machine<'_> {
         operands: &[Value],
     ) -> Result<Option<Value>, Halt> {
         let differ_outside = match (operator, operands) {
+            (Operator::Update { .. }, [_, key, _]) => return self.first_pending(std::slice::from_ref(key)),
             (Operator::Compare(_), [Value::Tagged(a), Value::Tagged(b)]) => a.summand != b.summand,
             (Operator::Compare(_), [a, b]) => {
                 a.address().is_none() || b.address().is_none() || a.length() != b.length()
@@ -231,18 +253,39 @@ impl Machine<'_> {
         if differ_outside || !Machine::looks_inside(operator) { Ok(None) } else { self.first_pending(operands) }
     }
 
-    fn first_pending(&mut self, values: &[Value]) -> Result<Option<Value>, Halt> {
-        let (mut pending, mut seen) = (Vec::from_iter(values.iter().rev().map(Value::known)), HashSet::new());
-        while let Some(value) = pending.pop() {
+    /// The first part of these values that is still delayed. Asked again of the same, it goes on where it was.
+    pub(super) fn first_pending(&mut self, values: &[Value]) -> Result<Option<Value>, Halt> {
+        let roots = Vec::from_iter(values.iter().map(Value::known).filter(|own| own.address().is_some()).cloned());
+        if roots.is_empty() {
+            return Ok(None);
+        }
+        let is_same = |search: &Search| search.roots.iter().map(Value::address).eq(roots.iter().map(Value::address));
+        let mut search = self.search.take_if(|search| is_same(search)).unwrap_or_else(|| Search {
+            unseen: roots.iter().rev().cloned().collect(),
+            roots,
+            seen: HashSet::new(),
+        });
+        while let Some(value) = search.unseen.pop() {
             self.spend(1)?;
             if value.is_pending() {
-                return Ok(Some(value.clone()));
+                search.unseen.push(value.clone());
+                self.search = Some(search);
+                return Ok(Some(value));
             }
-            if value.address().is_some_and(|address| seen.insert(address)) {
-                pending.extend(value.parts().into_iter().rev());
+            if value.known().address().is_some_and(|address| search.seen.insert(address)) {
+                search.unseen.extend(value.parts().into_iter().rev().filter(|own| own.address().is_some()).cloned());
             }
         }
         Ok(None)
+    }
+
+    /// The calls that are being watched have given their results, so for a part to make one again proves nothing.
+    fn drive_part(&mut self, part: &Value, watcher: &mut impl Watcher) -> Result<Value, Halt> {
+        let watches = std::mem::take(&mut self.watches);
+        self.is_within_result = true;
+        let result = self.drive(Next::Give(part.clone()), watcher);
+        (self.watches, self.is_within_result) = (watches, false);
+        result
     }
 
     /// Finds the value of each delayed part of a result, down to a depth. No frame may be waiting.
@@ -259,11 +302,7 @@ impl Machine<'_> {
                     settled = Settled::Cut;
                     continue;
                 }
-                let result = if delayed.is_bottom.get() {
-                    Ok(Value::Unset)
-                } else {
-                    self.drive(Next::Give(part.clone()), watcher)
-                };
+                let result = if delayed.is_bottom.get() { Ok(Value::Unset) } else { self.drive_part(&part, watcher) };
                 match result {
                     Err(halt) if matches!(*halt.0, Stop::Diverges(_)) => {
                         delayed.is_bottom.set(true);

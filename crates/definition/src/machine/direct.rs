@@ -59,7 +59,7 @@ impl Machine<'_> {
             (true, None) => return Ok(None),
             (false, _) => &function.equations,
         };
-        if self.has_delayed && self.awaited_by_equations(candidates, &arguments[..operands.len()]).is_some() {
+        if self.has_delayed && self.awaited_by_equations(candidates, &arguments[..operands.len()], false).is_some() {
             return Ok(None);
         }
         let (caller, mut value) = (std::mem::replace(&mut self.base, self.values.len()), None);

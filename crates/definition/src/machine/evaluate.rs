@@ -69,7 +69,7 @@ impl Machine<'_> {
             Op::Lexeme(slot) => {
                 self.slot(*slot).phrase().and_then(|token| token.parts.first()).cloned().unwrap_or_default()
             }
-            Op::Held(slot) => self.slot(*slot).known().clone(),
+            Op::Held(slot) => self.held(self.slot(*slot).clone()),
             Op::Body(slot) => self.slot(*slot).phrase().cloned().map_or(Value::Unset, Value::Body),
             Op::Shared(slot, term) => {
                 let Some(value) = self.quick(*term)? else { return Ok(None) };
@@ -78,7 +78,7 @@ impl Machine<'_> {
             }
             Op::Make(Operator::Apply, operands) => {
                 let Some(Value::Map(table)) = self.quick(operands[0])? else { return Ok(None) };
-                let key = self.quick(operands[1])?.filter(|key| !key.is_pending());
+                let key = self.quick(operands[1])?.filter(|key| key.address().is_none());
                 return Ok(key.and_then(|key| if key.is_error() { Some(key) } else { evaluated(table.get(&key)?) }));
             }
             Op::Make(operator, operands) => {
@@ -159,25 +159,27 @@ impl Machine<'_> {
                 Next::Give(value)
             }
             (Op::Match(_, arms, style), value) => return self.choose(id, arms, style.is_some(), value),
-            (Op::Let(pattern, ..), value)
-                if self.has_delayed && self.awaited_by_pattern(id, pattern, &value).is_some() =>
-            {
-                let needed = self.awaited_by_pattern(id, pattern, &value).unwrap_or_default();
-                self.retry(id, value, needed)
-            }
-            (Op::Let(pattern, _, body), value) if self.bind(pattern, &value) => Next::Evaluate(*body),
+            (Op::Let(pattern, _, body), value) => return self.let_in(id, pattern, *body, value),
             (_, error @ Value::Error(_)) => Next::Give(error),
             (Op::If([test, ..], _), other) => {
                 return Err(
                     self.mismatch_at(*test, format!("the test gives {}, and not a truth value", self.describe(&other)))
                 );
             }
-            (_, other) => {
-                return Err(
-                    self.mismatch_at(id, format!("{} does not fit the left side of this `let`", self.describe(&other)))
-                );
-            }
+            (_, other) => Next::Give(other),
         })
+    }
+
+    #[inline(always)]
+    fn let_in(&mut self, id: Id, pattern: &Pattern, body: Id, value: Value) -> Result<Next, Halt> {
+        match self.has_delayed.then(|| self.awaited_by_pattern(id, pattern, &value)).flatten() {
+            Some(needed) => Ok(self.retry(id, value, needed)),
+            None if self.bind(pattern, &value) => Ok(Next::Evaluate(body)),
+            None if value.is_error() => Ok(Next::Give(value)),
+            None => {
+                Err(self.mismatch_at(id, format!("{} does not fit the left side of this `let`", self.describe(&value))))
+            }
+        }
     }
 
     pub(super) fn awaited_by_pattern(&self, id: Id, pattern: &Pattern, value: &Value) -> Option<Value> {

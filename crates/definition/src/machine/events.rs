@@ -115,6 +115,11 @@ impl Machine<'_> {
         self.underway.serial
     }
 
+    /// Whether only a part of the result is under way, so that the configuration is no term for the whole.
+    pub fn is_within_result(&self) -> bool {
+        self.is_within_result
+    }
+
     /// The first of the equations whose value is that of the one which is being entered.
     pub fn stands_in_for(&self) -> u64 {
         let marks =

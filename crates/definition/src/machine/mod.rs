@@ -24,6 +24,9 @@
 //! Apply f v… w…                   K  →  Evaluate (its equation)     □ w… : K                the first one that fits
 //! Apply (FIX F) v…                K  →  Apply F (FIX F) v…          K                       one unfolding
 //! Apply (g ∘ f) v                 K  →  Apply f v                   g □ : K                 or g on f v, delayed
+//! Apply (FIX F), no function      K  →  Apply F (FIX F, delayed)    K
+//! Apply (a marked continuation) v…  K  →  Apply (the continuation) v…  K                    its statement is over
+//! Give v      {□, t | x ∈ u} : K     →  Apply (λx. t) (the next of u)  {v, □, t | x ∈ u} : K
 //! Give d, delayed                 K  →  Apply (the call of d)       d := □ : K
 //! Give v                 d := □ : K  →  Give v                      K                       and d is v from now on
 //! c, if c needs the delayed d     K  →  Give d                      c again : K
@@ -130,6 +133,8 @@ pub struct Machine<'a> {
     tested: Option<Rc<Cause>>,
     /// A pair that comes to no frame is the next of a lazy answer.
     is_answering: bool,
+    /// A part of a result is being evaluated, so the frames are not all that is left of the run.
+    pub(crate) is_within_result: bool,
 
     // What observes it.
     /// The term that was last worked on, for messages.
@@ -148,6 +153,7 @@ pub struct Machine<'a> {
     // Short cuts.
     /// Until some term has been delayed, nothing needs to look for one.
     has_delayed: bool,
+    search: Option<delay::Search>,
     /// How much deeper a direct evaluation may go.
     direct_depth: u32,
 }
@@ -201,6 +207,8 @@ impl<'a> Machine<'a> {
             is_answering: false,
             direct_depth: 0,
             has_delayed: false,
+            search: None,
+            is_within_result: false,
             settled: Settled::Whole,
             underway: Underway::default(),
             stacks: Charge::default(),

@@ -254,6 +254,7 @@ impl Machine<'_> {
     fn update(&mut self, by_cases: bool, from: usize) -> Result<Value, Halt> {
         let [function, key, value] = [0, 1, 2].map(|index| std::mem::take(&mut self.values[from + index]));
         let function = function.unmarked().clone();
+        self.streams.look_at(&key);
         match &function {
             // No argument equals a function, so the first case never applies.
             _ if by_cases && key.is_function() => Ok(function),

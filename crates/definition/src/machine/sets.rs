@@ -11,6 +11,8 @@ use crate::value::{Canonical, Set, Value};
 
 /// Values share their parts, so a form can be far larger than its value.
 const MAX_PARTS: usize = 1_000_000;
+/// A long word or number counts as several.
+const BYTES_A_PART: usize = 64;
 
 #[derive(Default)]
 pub(super) struct Forming {
@@ -26,7 +28,11 @@ pub(super) struct Forming {
 impl Machine<'_> {
     /// `None` if it is too large or too deep.
     pub(super) fn canonical(&self, value: &Value, forming: &mut Forming, depth: usize) -> Option<Canonical> {
-        forming.size += 1;
+        forming.size += 1 + match value.known() {
+            Value::Word(word) => word.text.len() / BYTES_A_PART,
+            Value::Int(n) => n.bits() / 8 / BYTES_A_PART,
+            _ => 0,
+        };
         if depth > MAX_DEPTH || forming.size > MAX_PARTS {
             return None;
         }

@@ -131,17 +131,25 @@ impl Machine<'_> {
         self.states.latest = Some(state.clone());
     }
 
+    /// The first state that a run's equations are given takes the values that it is to start with.
+    #[inline(always)]
+    pub(super) fn offer_start_values(&mut self, needs: usize) {
+        if !self.states.is_started && self.state_in(&self.call.arguments[needs - 1]).is_some() {
+            self.call.arguments[needs - 1] = self.with_start_values(&self.call.arguments[needs - 1]);
+            self.states.is_started = true;
+        }
+    }
+
     /// The call is of a statement's function. If that takes a state, it is the last argument that it needs.
     #[inline(always)]
     pub(super) fn begin_statement(&mut self, function: &Function, needs: usize) -> Result<(), Halt> {
         self.tested = None;
         if function.roles.has_state {
-            if !self.states.is_started && self.state_in(&self.call.arguments[needs - 1]).is_some() {
-                self.call.arguments[needs - 1] = self.with_start_values(&self.call.arguments[needs - 1]);
-                self.states.is_started = true;
-            }
             if let Some(at) = function.roles.environment {
-                self.keep_locations_tidy(at, needs)?;
+                if self.call.arguments[1].phrase().is_some_and(|phrase| phrase.outermost.get()) {
+                    self.states.outermost = Some(self.call.arguments[1 + at].clone());
+                }
+                self.collect(needs)?;
             }
             let given = std::mem::take(&mut self.call.arguments[needs - 1]);
             match self.state_in(&given) {

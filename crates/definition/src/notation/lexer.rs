@@ -110,7 +110,8 @@ pub fn tokens(entry: Piece, first_column: usize, lexing: Lexing) -> Checked<Vec<
         } else {
             let is_postfix = |token: &Token| lexing.format == Format::Two && matches!(token, Token::Sign("*" | "°"));
             let touched = placed.last().filter(|last| last.span.end == span(0).start).map(|last| &last.token);
-            let touches = touched.is_some_and(|last| last.ends_operand() || (lexing.mode != Mode::Terms && is_postfix(last)));
+            let touches =
+                touched.is_some_and(|last| last.ends_operand() || (lexing.mode != Mode::Terms && is_postfix(last)));
             let (mut token, mut length) = token(rest, span, lexing, touches)?;
             let after_operand = placed.last().is_some_and(|last| last.token.ends_operand());
             match &token {

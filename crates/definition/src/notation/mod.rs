@@ -107,7 +107,7 @@ fn parse<T>(
         None => format!("{what} cannot go on with {found}"),
     };
     let help = match written {
-        "λ" | "\\" | "if" | "let" => "as an operand or an argument, a λ, an `if` or a `let` needs parentheses",
+        "λ" | "\\" | "if" | "let" => "as an operand, a λ, an `if` or a `let` needs parentheses",
         "[" | "]" | "(" | "{" | ";" | "+" if what == "a production" => {
             "a sign of the language stands in \"quotes\"; write an optional or a repeated part as further productions"
         }

@@ -83,7 +83,7 @@ impl Key {
         };
         Some(match value.known() {
             Value::Tagged(tagged) => compound(Some(tagged.summand))?,
-            Value::Tuple(tuple) if tuple.items.len() <= MAX_KEY_PARTS => compound(None)?,
+            items @ (Value::Tuple(_) | Value::Sequence(_)) if items.length()? <= MAX_KEY_PARTS => compound(None)?,
             Value::Name(name) => Key::Name(*name),
             Value::Location(location) => Key::Location(*location),
             Value::Int(n) => Key::Int(n.clone()),
@@ -135,8 +135,8 @@ impl Map {
             return self.remove(&key);
         }
         if let Some(item) = self.entries.get_mut(&key) {
-            // A name that is given a new location has been declared anew. In an environment, that may be delayed.
-            if let Value::Location(_) | Value::Delayed(_) = value {
+            // A name that is given a new location has been declared anew.
+            if let Value::Location(_) = value {
                 (item.order, self.added) = (self.added, self.added.wrapping_add(1));
             }
             item.value = value;

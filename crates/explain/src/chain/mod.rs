@@ -61,6 +61,7 @@ impl Moments {
         let may_start = machine.latest_state().is_some() || machine.context.settings.start.is_empty();
         let is_handed_on = entry.is_semantic && self.handed.is_some_and(|span| span == entry.phrase.span);
         let is_line = match () {
+            _ if machine.is_within_result() => false,
             _ if !self.has_started => entry.is_semantic && may_start,
             _ if entry.is_statement => !is_handed_on,
             _ => {
@@ -79,7 +80,7 @@ impl Moments {
     }
 
     fn unfolding(&mut self, machine: &Machine, phrase: &Rc<Node>, equation: Option<u32>) -> (bool, bool) {
-        let is_line = self.has_started && equation.is_none();
+        let is_line = self.has_started && equation.is_none() && !machine.is_within_result();
         self.count += u64::from(is_line);
         (is_line, self.nesting.unfolding(machine, phrase, equation))
     }

@@ -29,9 +29,9 @@ pub fn choose(machine: &Machine, lines: &Lines, line: Option<usize>) -> Result<(
         (None, Some(line)) if !known.is_empty() => {
             Err(Refusal::Usage(format!("no loop starts on line {line}; the lines with one are {}", known.join(", "))))
         }
-        (None, _) => {
-            Err(Refusal::Usage("the program has no loop: no phrase whose equation is recursive or uses FIX".to_owned()))
-        }
+        (None, _) => Err(Refusal::Usage(
+            "the program has no loop: no statement whose equation is recursive or uses FIX".to_owned(),
+        )),
     }
 }
 

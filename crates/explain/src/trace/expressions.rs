@@ -77,8 +77,14 @@ impl Expressions {
         }
     }
 
-    /// The evaluations, and how many more there were.
-    pub fn shown(self, machine: &Machine, states: &mut States, lines: &Lines) -> (Vec<Evaluation>, u64) {
+    /// The evaluations, and how many more there were. Unless the step `has_failed`, one with no value is still under way.
+    pub fn shown(
+        self,
+        machine: &Machine,
+        states: &mut States,
+        lines: &Lines,
+        has_failed: bool,
+    ) -> (Vec<Evaluation>, u64) {
         let is_proper =
             |value: &&Value| !value.is_error() && !matches!(value, Value::Word(word) if word.cause.is_some());
         let evaluation = |record: Record| Evaluation {
@@ -90,7 +96,8 @@ impl Expressions {
                 .value
                 .as_ref()
                 .filter(is_proper)
-                .map(|value| states.aside.shown(value, Showing::ResultOf(&record.function))),
+                .map(|value| states.aside.shown(value, Showing::ResultOf(&record.function)))
+                .or_else(|| (record.value.is_none() && !has_failed).then(|| "…".to_owned())),
         };
         (self.records.into_iter().flatten().map(evaluation).collect(), self.left_out)
     }

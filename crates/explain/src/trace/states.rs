@@ -188,6 +188,10 @@ impl<'a> States<'a> {
         if old_store == new_store {
             return;
         }
+        if matches!(machine.store_of(new), Some(Value::Function(_))) {
+            return changes
+                .push("the store is now a function that is no table, whose entries cannot be seen".to_owned());
+        }
         // An assignment that leaves a variable as it was is still a change to it.
         let target = phrase.phrases().next().and_then(|first| identifier(first));
         let others =

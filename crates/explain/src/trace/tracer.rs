@@ -135,7 +135,7 @@ impl<'t> Tracer<'t> {
             let tests = matches!(statement.rule.kind, Kind::Choice | Kind::Loop)
                 || statement.phrase.phrases().any(|part| machine.definition().is_statement(part));
             let truth = expressions.truth.filter(|_| tests).map(|truth| if truth { "true" } else { "false" });
-            let (expressions, expressions_left_out) = expressions.shown(machine, states, lines);
+            let (expressions, expressions_left_out) = expressions.shown(machine, states, lines, failed);
             // The bare keyword stands for the clauses after a statement inside, if they evaluate nothing.
             let is_bare = is_rest && tag.is_some() && expressions.is_empty();
             let span = if is_bare { statement.phrase.focus } else { statement.phrase.span };
