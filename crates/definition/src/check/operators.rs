@@ -33,7 +33,10 @@ impl Checker<'_> {
             (Operator::Component(index, length), &[tuple]) => self.component(tuple, *index, *length),
             (Operator::Inject(summand), &[inside]) => {
                 self.argument(inside, self.code.domains.summands[*summand as usize].domain);
-                self.code.domains.injected(*summand)
+                let domains = &mut self.code.domains;
+                // With nothing due, other summands may stand beside it.
+                let sum = domains.only_sum_with(*summand).filter(|_| due.is_none_or(|due| domains.is_inferred(due)));
+                sum.unwrap_or_else(|| domains.injected(*summand))
             }
             (Operator::IsSummand(summand), &[tested]) => {
                 let domain = self.infer(tested);

@@ -117,6 +117,10 @@ impl Checker<'_> {
         let (term, domains) = (one_line(self.files.text(self.code.term(id).span), QUOTED), &self.code.domains);
         let state = self.state.and_then(|state| domains.as_function(state));
         match (domains.node(actual).clone(), domains.node(due).clone(), state) {
+            (_, Node::Function(..), _) if matches!(self.code.term(id).op, Op::Make(Operator::Table, _)) => Some(
+                "a table in braces gives the `blank` of the `run` section elsewhere; `λx. t` gives any other"
+                    .to_owned(),
+            ),
             (Node::Set(inner), Node::Set(_), _) if self.fits(inner, due) => {
                 Some("this is a set of sets, which `⋃` would make one".to_owned())
             }

@@ -35,22 +35,24 @@ impl Code {
 
     /// A function that needs a parameter's value before all else may as well have it first. A loop then turns on states
     /// that can be shown and compared, and not on terms that are still delayed.
-    pub(super) fn find_needs(&mut self) {
+    pub(super) fn find_needs(&mut self, has_strict_error: bool) {
         let lambdas = self.lambdas.iter().map(|own| (own.equation as usize, &own.parameters, own.body));
         let functions = self.equations.iter().enumerate().map(|(index, own)| (index, &own.parameters, own.body));
         let needs = |(index, parameters, body): (usize, &Vec<super::code::Pattern>, Id)| {
-            (index, self.first_needed(body) & parameters.iter().fold(0, |all, own| all | own.binds()))
+            (index, self.first_needed(body, has_strict_error) & parameters.iter().fold(0, |all, own| all | own.binds()))
         };
         for (index, slots) in Vec::from_iter(lambdas.chain(functions).map(needs)) {
             self.equations[index].plain |= slots;
         }
     }
 
-    fn first_needed(&self, mut id: Id) -> Slots {
+    fn first_needed(&self, mut id: Id, has_strict_error: bool) -> Slots {
         let mut slots = 0;
         loop {
             id = match &self.term(id).op {
                 Op::Slot(slot) => return slots | 1 << slot,
+                // These can catch the error, which as an argument that is needed would be the result.
+                Op::Let(..) | Op::Match(..) | Op::Make(Operator::IsError, _) if has_strict_error => return slots,
                 Op::Shared(_, first)
                 | Op::Tag(_, first)
                 | Op::If([first, ..], _)

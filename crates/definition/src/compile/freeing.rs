@@ -15,11 +15,14 @@ impl Code {
         let mut allocations = HashSet::new();
         for &id in &live {
             if let Op::Make(Operator::Update { .. }, parts) = &self.term(id).op
-                && self.fresh_in(parts[1]).is_some_and(|store| self.term(self.bare(parts[0])).op == Op::Slot(store))
+                && let Some(store) = self.fresh_in(parts[1])
+                && self.term(self.bare(parts[0])).op == Op::Slot(store)
             {
-                allocations.insert(self.bare(parts[1]));
+                allocations.insert((self.term(id).equation, store));
             }
         }
+        let allocates =
+            |id: Id| self.fresh_in(id).is_some_and(|store| allocations.contains(&(self.term(id).equation, store)));
         // A function that only wraps `fresh` is judged where it is called.
         let asks_fresh = |id: Id| match self.term(id).op {
             Op::Make(Operator::Builtin(Builtin::Fresh), _) => {
@@ -28,7 +31,7 @@ impl Code {
             Op::Make(Operator::Call(function), _) => self.is_fresh(function),
             _ => false,
         };
-        !live.into_iter().any(|id| (asks_fresh(id) && !allocations.contains(&id)) || self.can_see_freeing(id))
+        !live.into_iter().any(|id| (asks_fresh(id) && !allocates(id)) || self.can_see_freeing(id))
     }
 
     /// The variable `s` of a term that is `fresh s`.

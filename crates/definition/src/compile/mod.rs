@@ -143,7 +143,7 @@ impl Compiler<'_> {
         );
         notes.sort_by_key(|note| note.span.map(|span| span.start));
         code.share()?;
-        code.find_needs();
+        code.find_needs(strict.is_some());
         code.find_loops(setup.meaning, &setup.statements, grammar);
         code.find_direct();
         Ok(Compiled { code, setup, strict, notes, is_safe })

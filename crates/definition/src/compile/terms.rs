@@ -333,7 +333,12 @@ impl Scope<'_, '_> {
                     "`{name}` is for phrases of `{}`, and this is one of `{}`",
                     categories[sorts[0]].name, categories[category].name
                 );
-                return Err(mistake(arguments[0].span, message).into());
+                let wrong = if self.format == Format::Two {
+                    misfit(arguments[0].span, message)
+                } else {
+                    mistake(arguments[0].span, message)
+                };
+                return Err(wrong.into());
             }
         }
         let operands = [vec![first], self.terms(arguments[1..].iter().copied())?].concat();

@@ -194,7 +194,10 @@ impl Domains {
             (Node::Basic(Integer | Number), Node::Basic(Integer | Number))
             | (Node::Basic(Error), Node::Basic(Word)) => Some(EXACT),
             (Node::Basic(Word), Node::Basic(Error)) => Some(PARTIAL),
-            (Node::Phrase(Some(a)), Node::Phrase(Some(d))) if a != d && self.kinds[a].is_disjoint(&self.kinds[d]) => {
+            // Only a category that the book has named is all that can be due.
+            (Node::Phrase(Some(a)), Node::Phrase(Some(d)))
+                if self.aliases(due).next().is_some() && self.kinds[a].is_disjoint(&self.kinds[d]) && a != d =>
+            {
                 None
             }
             (Node::Phrase(a), Node::Phrase(d)) => Some(if a == d || d.is_none() { EXACT } else { DOUBTFUL }),
@@ -251,6 +254,14 @@ impl Domains {
 
     fn compare_sums(&mut self, actual: Dom, due: Dom, tests: bool) -> Option<Fit> {
         let (mut leaves, wanted) = (self.leaves(actual), self.leaves(due));
+        // A sum that is itself a summand with a tag is injected whole.
+        let is_whole_summand =
+            |&own: &Dom| own != self.payload(own) && self.distance(actual, self.payload(own)) == Some(0);
+        if leaves.len() > 1 && wanted.iter().any(is_whole_summand) {
+            leaves = vec![actual];
+        }
+        // A leaf of which nothing is known has no test, so it comes last.
+        leaves.sort_by_key(|&leaf| self.is_vague(leaf));
         let count = leaves.len();
         // Where a summand is due, it is the one of that name, if there is one.
         if let [only] = wanted[..] {
@@ -266,7 +277,11 @@ impl Domains {
         let (mut whole, mut cases) = (EXACT, Vec::new());
         for leaf in leaves {
             let same = marked.get(&self.form_of(leaf)).map(std::slice::from_ref);
-            if let Some(fit) = self.compare_leaf(leaf, same.unwrap_or(&wanted), count > 1, tests) {
+            let fit = match self.is_vague(leaf) {
+                true => self.compare(leaf, due, false),
+                false => self.compare_leaf(leaf, same.unwrap_or(&wanted), count > 1, tests),
+            };
+            if let Some(fit) = fit {
                 whole = whole.and(fit);
                 cases.push((self.form_of(leaf), fit.conversion));
             } else if self.fitting.obstacle != Obstacle::None {

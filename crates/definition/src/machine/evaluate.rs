@@ -85,7 +85,11 @@ impl Machine<'_> {
                 let from = self.values.len();
                 for (index, &operand) in operands.iter().enumerate() {
                     match self.quick(operand)? {
-                        Some(value) if !value.is_error() || index + 1 == operands.len() => self.values.push(value),
+                        Some(value)
+                            if !value.is_error() || index + 1 == operands.len() || self.may_take_error(operator) =>
+                        {
+                            self.values.push(value)
+                        }
                         error_or_none => {
                             self.values.truncate(from);
                             return Ok(error_or_none);
@@ -264,13 +268,22 @@ impl Machine<'_> {
         }
     }
 
+    /// Whether it calls a function that has an equation for the error in any place, as one of format 2 may.
+    #[cold]
+    fn may_take_error(&self, operator: &Operator) -> bool {
+        matches!(operator, Operator::Call(function)
+            if self.code.equations_of(*function).any(|own| own.format == Format::Two && own.takes_error))
+    }
+
     /// Evaluates the operands from `index` on, and applies the operator. An error before the last one is the result.
     #[inline(always)]
     fn operands(&mut self, id: Id, mut index: usize, watcher: &mut impl Watcher) -> Result<Next, Halt> {
         let code = self.code;
         let Op::Make(operator, operands) = &code.term(id).op else { return Ok(Next::Evaluate(id)) };
         while let Some(&operand) = operands.get(index) {
-            if let Some(before) = self.values.last().filter(|before| index > 0 && before.is_error()) {
+            if let Some(before) = self.values.last().filter(|before| index > 0 && before.is_error())
+                && !self.may_take_error(operator)
+            {
                 return Ok(Next::Give(before.clone()));
             }
             // Format 1 delays nothing, so its lazy answer is a pair that no frame waits for.

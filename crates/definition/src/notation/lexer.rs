@@ -1,5 +1,7 @@
 //! The tokens of the notation. Every sign has a spelling that a keyboard has.
 
+use std::sync::LazyLock;
+
 use denote_books::{Format, Piece, continues_name, quoted_length};
 use denote_kernel::{Span, describe_invisible};
 
@@ -17,6 +19,14 @@ const SIGNS: &str = "::= ⩴\n↦ |->\n→ -> ⇀ ↪\n⇒ =>\n≤ <= ⩽\n≥ >
 
 /// The same for what format 1 lacks, or reads otherwise.
 const NEW_SIGNS: &str = "λ̲ \\!\n∪ \\/\n⋃ \\\\/\n∈ <:\n∉ /<:\n[] □ ▯ ⫿\n→ ~> ⟶";
+/// Each sign with one of its spellings, and whether that needs format 2.
+static SPELLINGS: LazyLock<Vec<(&str, &str, bool)>> = LazyLock::new(|| {
+    let lines = SIGNS.lines().map(|line| (line, false)).chain(NEW_SIGNS.lines().map(|line| (line, true)));
+    let spellings = |(line, is_new): (&'static str, bool)| {
+        line.split(' ').map(move |spelling| (line.split(' ').next().unwrap_or_default(), spelling, is_new))
+    };
+    lines.flat_map(spellings).collect()
+});
 const NEW_NAMES: [(&str, &str); 3] = [("∅", "∅"), ("{/}", "∅"), ("℘", "℘")];
 /// What a signature calls the semantic function that has no name.
 pub const NAMELESS: &str = "⟦·⟧";
@@ -159,7 +169,7 @@ fn before_dot(text: &str) -> usize {
 
 /// Whether the text starts with a sign of the notation that has at least `least` bytes.
 pub fn has_sign_at(text: &str, least: usize) -> bool {
-    let signs = SIGNS.split_whitespace().chain(NEW_SIGNS.split_whitespace());
+    let signs = SPELLINGS.iter().map(|(_, spelling, _)| *spelling);
     let mut spellings = signs.chain(NAMES.iter().chain(&NEW_NAMES).map(|(spelling, _)| *spelling));
     spellings.any(|spelling| spelling.len() >= least && text.starts_with(spelling))
 }
@@ -225,10 +235,11 @@ fn token(rest: &str, span: impl Fn(usize) -> Span, lexing: Lexing, touches: bool
     if let Some(own) = lexing.operators.sign_at(rest).filter(|own| is_new && !has_sign_at(rest, own.len())) {
         return Ok((Token::Name(own.to_owned()), own.len()));
     }
-    let lines = SIGNS.lines().chain(NEW_SIGNS.lines().filter(|_| is_new));
-    let spellings = lines.flat_map(|line| line.split(' ').map(move |spelling| (line, spelling)));
-    let signs = spellings.filter(|(_, spelling)| !spelling.is_ascii() || !first.is_alphabetic());
-    let sign = signs.filter(|(_, spelling)| rest.starts_with(spelling)).max_by_key(|(_, spelling)| spelling.len());
+    let starts = |(_, spelling, needs_new): &&(&str, &str, bool)| {
+        (is_new || !needs_new) && rest.starts_with(spelling) && (!spelling.is_ascii() || !first.is_alphabetic())
+    };
+    let sign = SPELLINGS.iter().filter(starts).max_by_key(|(_, spelling, _)| spelling.len());
+    let sign = sign.map(|&(sign, spelling, _)| (sign, spelling));
     let mut names = NAMES.iter().chain(NEW_NAMES.iter().filter(|_| is_new));
     let name = names.find(|(own, _)| rest.starts_with(own) && sign.is_none_or(|(_, other)| other.len() < own.len()));
     Ok(match (first, sign, name) {
@@ -238,7 +249,7 @@ fn token(rest: &str, span: impl Fn(usize) -> Span, lexing: Lexing, touches: bool
         ('*' | '∗', ..) if touches && mode != Mode::Terms => (Token::Sign("*"), first.len_utf8()),
         (.., Some((spelling, "⊥"))) if touches && mode != Mode::Terms => (Token::Sign("°"), spelling.len()),
         (.., Some((spelling, name))) => (Token::Name((*name).to_owned()), spelling.len()),
-        (_, Some((line, spelling)), _) => (Token::Sign(line.split(' ').next().unwrap_or_default()), spelling.len()),
+        (_, Some((sign, spelling)), _) => (Token::Sign(sign), spelling.len()),
         ('#', ..) if name_length(&rest[1..]) > 0 => {
             let length = 1 + name_length(&rest[1..]);
             (Token::Tag(rest[1..length].to_owned()), length)
