@@ -1,13 +1,18 @@
 //! What docs/definitions.md says of the notation. Expected values are worked out from that page.
 
+mod checking;
+mod domains;
 mod evaluation;
 mod extending;
+mod forms;
+mod laziness;
 mod limits;
 mod mistakes;
 mod running;
 mod streams;
 mod syntax;
 mod terms;
+mod textbooks;
 
 use std::io::Write;
 
@@ -88,9 +93,28 @@ fn calculator(term: &str, sections: &str) -> String {
 /// Each row is a term and what it gives.
 #[track_caller]
 fn check(sections: &str, rows: &[(&str, &str)]) {
+    compare(rows, |term| {
+        try_load(&calculator(term, sections)).map_or_else(|mistake| mistake.to_string(), |book| means(&book, "y := 7"))
+    });
+}
+
+fn in_format_2(text: &str) -> String {
+    text.replacen("denote 1", "denote 2", 1)
+}
+
+/// The same in format 2. A term that is refused gives its first message.
+#[track_caller]
+fn check_2(sections: &str, rows: &[(&str, &str)]) {
+    compare(rows, |term| {
+        let book = try_load(&in_format_2(&calculator(term, sections)));
+        book.map_or_else(|mistake| mistake.diagnostic.message, |book| means(&book, "y := 7"))
+    });
+}
+
+#[track_caller]
+fn compare(rows: &[(&str, &str)], gives: impl Fn(&str) -> String) {
     let wrong = rows.iter().filter_map(|(term, expected)| {
-        let book = try_load(&calculator(term, sections));
-        let actual = book.map_or_else(|mistake| mistake.to_string(), |book| means(&book, "y := 7"));
+        let actual = gives(term);
         (actual != *expected).then(|| format!("{term}\n  gives {actual}, and not {expected}"))
     });
     let wrong: Vec<_> = wrong.collect();

@@ -1,0 +1,93 @@
+//! The forms of term that format 2 adds, in print and as typed.
+
+use crate::{check_2, extension, in_format_2, load, means};
+
+#[test]
+fn the_arrow_is_a_conditional() {
+    check_2(
+        "",
+        &[
+            ("(n = 7 → 1, 2)", "1"),
+            ("n = 0 -> 1 [] 2", "2"),
+            ("n = 7 → n = 0 → 1, 2, 3", "2"),
+            ("(n = 0 → 1, 2, 3)", "(2, 3)"),
+            ("((n, 2) = (a, b)) → a − b, 0", "5"),
+        ],
+    );
+}
+
+#[test]
+fn an_update_may_lead_and_a_slash_finds_its_key() {
+    check_2(
+        "  s : Z → T\n  s = λk. false\n  k : (Z → T) → T\n  k t = t 2",
+        &[
+            ("([1 ↦ true]s) 1", "true"),
+            ("k [1 ↦ true][2 ↦ true]s", "true"),
+            ("let v = true in let l = 2 in k s[v / l]", "true"),
+            ("let v = true in let l = 2 in k s[l / v]", "true"),
+            ("let v = 1 in let l = 2 in k s[v / l]", "it is not clear what is changed here"),
+        ],
+    );
+}
+
+#[test]
+fn sets_are_finite_and_have_no_order() {
+    check_2(
+        "",
+        &[
+            ("{1, 2} ∪ {2, 3} = {3, 2, 1}", "true"),
+            ("{1} \\/ {/} = {1, 1}", "true"),
+            ("⋃ {{1}, {2}, ∅}", "{1, 2}"),
+            ("\\\\/ {{k} | k <: {1, 2}}", "{1, 2}"),
+            ("{k × k | k ∈ {1, 2, 3}, k ≠ 2}", "{1, 9}"),
+            ("(n ∈ {7}, n /<: {7})", "(true, false)"),
+            ("1 ∪ 2", "`1` has the domain Z, but a set is due here"),
+        ],
+    );
+}
+
+#[test]
+fn a_lambda_may_be_strict_or_have_a_domain_or_come_last() {
+    check_2(
+        "  lazy : Z⊥ → Z\n  lazy = λk. 1\n  eager : Z_|_ -> Z\n  eager = \\!k. 1\n  at7 f = f 7",
+        &[
+            ("lazy ⊥", "1"),
+            ("eager _|_", "diverges: bottom"),
+            ("(λk ∈ Z -- A number. Any.\n . k + 1) n", "8"),
+            ("(λk ∈ T. k) n", "`n` has the domain Z, but T is due here"),
+            ("at7 λk. k + 1", "8"),
+            ("Y (λf k. k = 0 → 0, k + f (k − 1)) 3", "6"),
+            ("(null nil, null ⟨1⟩)", "(true, false)"),
+        ],
+    );
+}
+
+#[test]
+fn a_comment_inside_a_lambda_means_nothing() {
+    check_2("", &[("(λk. -- k is not used\n 0) = (λj. 0)", "true")]);
+}
+
+#[test]
+fn a_book_may_have_operators_of_its_own() {
+    let own = "  a plus b = a + b\n  a ⊗ b = a × b\noperators\n  plus like +\n  ⊗ like ×";
+    check_2(own, &[("1 plus 2 ⊗ n", "15"), ("plus(1, 2)", "3")]);
+    check_2("operators\n  @ like ×", &[("1", "`@` cannot be an operator")]);
+}
+
+#[test]
+fn binary_numerals_read_as_printed() {
+    let book = load(
+        "denote 2\nbook t\nsyntax\n  B : Bin ::= B \"0\" | B \"1\" | \"0\" | \"1\"\nequations\n  ⟦·⟧ : Bin → Z\n  \
+         ⟦0⟧ = 0\n  ⟦1⟧ = 1\n  ⟦B0⟧ = 2 × ⟦B⟧\n  ⟦B1⟧ = 2 × ⟦B⟧ + 1\nrun\n  meaning: ⟦B⟧",
+    );
+    assert_eq!(means(&book, "1101"), "13");
+}
+
+#[test]
+fn an_equation_with_no_label_replaces_only_its_namesake() {
+    let sections = "syntax\n  a ::= \"f\" n | \"f\" \"(\" n \")\"\nequations\n  A⟦f n⟧ s = 1\n  A⟦f(n)⟧ s = 2";
+    let book = load(&in_format_2(&extension("nielson", sections)));
+    assert_eq!(means(&book, "x := f 0; y := f(0)"), "{x ↦ 1, y ↦ 2}");
+    let ids = Vec::from_iter(denote_dialect::Dialect::book(&book).rules.iter().map(|rule| rule.id));
+    assert!(ids.contains(&"t.A-f-n") && ids.contains(&"t.A-f-of-n"), "{ids:?}");
+}
