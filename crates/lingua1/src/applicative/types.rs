@@ -94,8 +94,11 @@ pub fn type_expression(b: &Builder, phrase: &TypeExp) -> Denotation<Type> {
         // lingua1.type
         //   Sty.⟦ide⟧.sta = if is-type.(tye.ide) then tye.ide else typed.(⟦ide⟧, TT).sta
         //     where ((tye, pre), sto) = sta
-        //   Sty.⟦ide with yex⟧.sta = if is-type.(tye.ide) then (bod, both.(yok, Sy.⟦yex⟧)) else typed.(⟦ide⟧, Sy.⟦yex⟧).sta
-        //     where ((tye, pre), sto) = sta, (bod, yok) = tye.ide
+        //   Sty.⟦ide with yex⟧.sta =
+        //     let ((tye, pre), sto) = sta
+        //     ¬is-type.(tye.ide) → typed.(⟦ide⟧, Sy.⟦yex⟧).sta
+        //     let (bod, yok) = tye.ide
+        //     true → (bod, both.(yok, Sy.⟦yex⟧))
         //   Sty.⟦bex⟧ = typed.(bex, TT)
         //   Sty.⟦bex with yex⟧ = typed.(bex, Sy.⟦yex⟧)
         Typ::With(body, yoke) => {
