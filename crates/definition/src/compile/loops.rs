@@ -15,12 +15,12 @@ use crate::grammar::Grammar;
 use crate::graph;
 
 /// What the ways through a term can do: each of these bits stands for a set of the two below.
-type Ways = u8;
+type Courses = u8;
 const RECURS: u8 = 1;
 const RUNS_BODY: u8 = 2;
 
-fn both(a: Ways, b: Ways) -> Ways {
-    let sets = |ways: Ways| (0..4).filter(move |set| ways >> set & 1 == 1);
+fn both(a: Courses, b: Courses) -> Courses {
+    let sets = |ways: Courses| (0..4).filter(move |set| ways >> set & 1 == 1);
     sets(a).flat_map(|a| sets(b).map(move |b| 1 << (a | b))).fold(0, |all, way| all | way)
 }
 
@@ -319,7 +319,7 @@ impl Code {
             let bodies = parameters.get(place).map_or(0, |own| own.binds());
             let (terms, body) = (equation.terms.clone(), equation.body);
             let is_own = |called: u32| helpers.is_in(called, cycle);
-            goes_round |= self.ways(body, bodies, &is_own, &mut HashMap::new()) >> (RECURS | RUNS_BODY) & 1 == 1;
+            goes_round |= self.courses(body, bodies, &is_own, &mut HashMap::new()) >> (RECURS | RUNS_BODY) & 1 == 1;
             for id in terms {
                 let is_own = |called: u32| helpers.is_in(called, cycle);
                 let stays = matches!(self.term(id).op, Op::Make(Operator::Call(next), _) if is_own(next));
@@ -344,12 +344,18 @@ impl Code {
     }
 
     /// To hand a statement on round the cycle is not to run it.
-    fn ways(&self, id: Id, bodies: Slots, is_own: &impl Fn(u32) -> bool, known: &mut HashMap<Id, Ways>) -> Ways {
+    fn courses(
+        &self,
+        id: Id,
+        bodies: Slots,
+        is_own: &impl Fn(u32) -> bool,
+        known: &mut HashMap<Id, Courses>,
+    ) -> Courses {
         if let Some(&ways) = known.get(&id) {
             return ways;
         }
         known.insert(id, 1);
-        let mut of = |part: Id| self.ways(part, bodies, is_own, known);
+        let mut of = |part: Id| self.courses(part, bodies, is_own, known);
         let is_passed = |part: &Id| matches!(self.term(self.bare(*part)).op, Op::Slot(_) | Op::Held(_));
         let ways = match &self.term(id).op {
             Op::Slot(slot) | Op::Held(slot) if bodies >> slot & 1 == 1 => 1 << RUNS_BODY,

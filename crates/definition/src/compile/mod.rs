@@ -12,6 +12,7 @@ mod freeing;
 mod functions;
 mod loops;
 pub mod roles;
+mod run_lines;
 mod scope;
 pub mod setup;
 mod share;

@@ -136,11 +136,11 @@ impl Code {
                     .checked_sub(needs)
                     .filter(|&own| is_statement && own < setup.context.len())
             };
-            for at in 1..needs {
+            for (at, &parameter) in parameters.iter().enumerate().take(needs).skip(1) {
                 let is_named_so = setup.environment.is_some() && named(at) == setup.environment;
                 if is_named_so
                     || (roles.environment.is_none()
-                        && environment.is_some_and(|own| self.domains.are_same(parameters[at], own)))
+                        && environment.is_some_and(|own| self.domains.are_same(parameter, own)))
                 {
                     roles.environment = Some(at);
                 }
@@ -153,7 +153,7 @@ impl Code {
                 });
                 let declared = state
                     .filter(|_| takes_state)
-                    .and_then(|state| self.domains.exit(parameters[at], result, state, environment));
+                    .and_then(|state| self.domains.exit(parameter, result, state, environment));
                 let described = (setup.states.is_described && is_statement && roles.environment != Some(at))
                     .then(|| Exit { arity: 1, ..Exit::default() });
                 if let Some(exit) = declared.or(described) {

@@ -9,10 +9,11 @@ use denote_kernel::Diagnostic;
 
 use super::code::Code;
 use super::roles::Exit;
+use super::run_lines::{check_answer, check_lines};
 use super::setup::{Output, Path, Setup};
 use crate::domain::{Basic, Conversion, ConversionId, Dom, Domains, Node, SAME, Test};
 use crate::grammar::Grammar;
-use crate::{graph, misfit};
+use crate::graph;
 
 /// How many constructors may stand around a state.
 const MAX_TAGS: usize = 3;
@@ -116,7 +117,7 @@ impl Domains {
         first.filter(|&first| proper.all(|other| self.core(other) == self.core(first))).unwrap_or(domain)
     }
 
-    fn part(&self, whole: Dom, path: &Path) -> Option<Dom> {
+    pub(super) fn part(&self, whole: Dom, path: &Path) -> Option<Dom> {
         path.iter().try_fold(whole, |tuple, &(index, length)| match self.node(tuple) {
             Node::Product(parts) if parts.len() == length => Some(parts[index]),
             _ => self.is_vague(tuple).then_some(tuple),
@@ -372,49 +373,4 @@ fn by_domains(code: &mut Code, setup: &mut Setup, state: Dom, statements: &[u32]
             format!("keeps values under {key}, and no argument of a statement's function is a table from identifiers to {key} or to a sum with it")
         });
     }
-}
-
-fn check_lines(domains: &Domains, setup: &Setup, state: Dom) -> Vec<Diagnostic> {
-    let wrong = |item: &str, message: String| {
-        let place = setup.place(item).or(setup.place("state")).unwrap_or_default();
-        domains.equation_of(state).into_iter().fold(misfit(place, message), Diagnostic::note)
-    };
-    if setup.parts.iter().any(|(_, path)| domains.part(state, path).is_none()) {
-        return vec![wrong(
-            "state",
-            format!("these are not the parts of a state, which is in {}", domains.show(state)),
-        )];
-    }
-    let output = if let Output::At(path) = &setup.output { Some(path) } else { None };
-    let lines: [(&str, Option<&Path>, &str, fn(&Node) -> bool); 3] = [
-        ("variables", setup.place("variables").map(|_| &setup.variables), "a function", |node| {
-            matches!(node, Node::Function(..))
-        }),
-        ("output", output, "a sequence", |node| matches!(node, Node::Sequence(_))),
-        ("error", setup.error.as_ref().map(|(path, _)| path), "a word", |node| {
-            matches!(node, Node::Basic(Basic::Word | Basic::Error))
-        }),
-    ];
-    let check = |(item, path, due, is_right): (&str, Option<&Path>, &str, fn(&Node) -> bool)| {
-        let part = domains.part(state, path?).filter(|&part| !domains.is_vague(part))?;
-        let fits = domains.leaves(part).into_iter().any(|leaf| is_right(domains.node(leaf)));
-        (!fits).then(|| {
-            wrong(item, format!("this part of a state is in {}, but `{item}` needs {due}", domains.show(part)))
-        })
-    };
-    lines.into_iter().filter_map(check).collect()
-}
-
-fn check_answer(domains: &Domains, setup: &Setup, meaning: Dom) -> Option<Diagnostic> {
-    let may_be_pair = |leaf: Dom| {
-        domains.is_vague(leaf)
-            || matches!(domains.node(domains.payload(leaf)), Node::Product(parts) if parts.len() == 2)
-    };
-    (setup.output == Output::Answer && !domains.leaves(meaning).into_iter().any(may_be_pair)).then(|| {
-        let message = format!(
-            "an answer is made of pairs of a value and the rest, but a meaning is in {}",
-            domains.show(meaning)
-        );
-        misfit(setup.place("output").unwrap_or_default(), message)
-    })
 }

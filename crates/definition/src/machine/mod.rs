@@ -140,7 +140,7 @@ pub struct Machine<'a> {
     /// The term that was last worked on, for messages.
     at: Id,
     pub(crate) streams: Streams,
-    pub(crate) states: state::States,
+    pub(crate) states: state::StatesSeen,
     pub(crate) settled: Settled,
     watches: Watches,
     underway: Underway,
@@ -199,7 +199,7 @@ impl<'a> Machine<'a> {
             at: 0,
             tested: None,
             streams: Streams::default(),
-            states: state::States::default(),
+            states: state::StatesSeen::default(),
             watches: Watches::default(),
             work: 0,
             alarm: 0,

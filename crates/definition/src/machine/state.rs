@@ -10,8 +10,9 @@ use crate::compile::setup::Output;
 use crate::compile::states::Way;
 use crate::value::{Key, Node, Value};
 
+/// What a run has seen of its states so far.
 #[derive(Default)]
-pub struct States {
+pub struct StatesSeen {
     pub latest: Option<Value>,
     /// The first state has been seen, and given the values that the run is to start with.
     pub is_started: bool,

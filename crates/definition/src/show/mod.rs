@@ -354,7 +354,7 @@ impl<'p, 'a> Printer<'p, 'a> {
         let is_blank = blank.same_as(&table.otherwise);
         let named = self
             .constant_function(&table.otherwise)
-            .filter(|_| !table.asks && !(is_blank && matches!(blank, Value::Int(_))));
+            .filter(|_| !(table.asks || (is_blank && matches!(blank, Value::Int(_)))));
         let in_braces = !table.asks
             && is_blank
             && table.entries.keys().take(SHOWN_ENTRIES).all(is_plain)

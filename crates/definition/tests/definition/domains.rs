@@ -22,6 +22,12 @@ fn a_summand_is_injected_and_projected_where_that_is_due() {
 }
 
 #[test]
+fn a_member_of_a_sum_is_appended_whole() {
+    let sum = "  k : R → R\n  k r = r\ndomains\n  R = q(Z*) + {e}";
+    check_2(sum, &[("append(nil, k e)", "⟨e⟩"), ("append(nil, k (q(⟨1⟩)))", "⟨q(⟨1⟩)⟩")]);
+}
+
+#[test]
 fn a_summand_is_a_pattern() {
     check_2(
         SUMS,

@@ -1,0 +1,55 @@
+//! Holds the lines of the `run` section that describe a state or an answer to the domains.
+
+use denote_kernel::Diagnostic;
+
+use super::setup::{Output, Path, Setup};
+use crate::domain::{Basic, Dom, Domains, Node};
+use crate::misfit;
+
+/// A line's name, the part of a state that it names, and what that must be, in words and as a test.
+type Line<'l> = (&'l str, Option<&'l Path>, &'l str, fn(&Node) -> bool);
+
+pub fn check_lines(domains: &Domains, setup: &Setup, state: Dom) -> Vec<Diagnostic> {
+    let wrong = |item: &str, message: String| {
+        let place = setup.place(item).or(setup.place("state")).unwrap_or_default();
+        domains.equation_of(state).into_iter().fold(misfit(place, message), Diagnostic::note)
+    };
+    if setup.parts.iter().any(|(_, path)| domains.part(state, path).is_none()) {
+        return vec![wrong(
+            "state",
+            format!("these are not the parts of a state, which is in {}", domains.show(state)),
+        )];
+    }
+    let output = if let Output::At(path) = &setup.output { Some(path) } else { None };
+    let lines: [Line; 3] = [
+        ("variables", setup.place("variables").map(|_| &setup.variables), "a function", |node| {
+            matches!(node, Node::Function(..))
+        }),
+        ("output", output, "a sequence", |node| matches!(node, Node::Sequence(_))),
+        ("error", setup.error.as_ref().map(|(path, _)| path), "a word", |node| {
+            matches!(node, Node::Basic(Basic::Word | Basic::Error))
+        }),
+    ];
+    let check = |(item, path, due, is_right): Line| {
+        let part = domains.part(state, path?).filter(|&part| !domains.is_vague(part))?;
+        let fits = domains.leaves(part).into_iter().any(|leaf| is_right(domains.node(leaf)));
+        (!fits).then(|| {
+            wrong(item, format!("this part of a state is in {}, but `{item}` needs {due}", domains.show(part)))
+        })
+    };
+    lines.into_iter().filter_map(check).collect()
+}
+
+pub fn check_answer(domains: &Domains, setup: &Setup, meaning: Dom) -> Option<Diagnostic> {
+    let may_be_pair = |leaf: Dom| {
+        domains.is_vague(leaf)
+            || matches!(domains.node(domains.payload(leaf)), Node::Product(parts) if parts.len() == 2)
+    };
+    (setup.output == Output::Answer && !domains.leaves(meaning).into_iter().any(may_be_pair)).then(|| {
+        let message = format!(
+            "an answer is made of pairs of a value and the rest, but a meaning is in {}",
+            domains.show(meaning)
+        );
+        misfit(setup.place("output").unwrap_or_default(), message)
+    })
+}
