@@ -195,6 +195,7 @@ impl Checker<'_> {
             covers.push(self.pattern(parameter, from, span));
             rest = to;
         }
+        self.for_bottom(&parameters, body);
         self.code.equations[index as usize].parameters = parameters;
         self.check(body, rest);
         for unused in terms {

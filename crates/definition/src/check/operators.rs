@@ -35,8 +35,8 @@ impl Checker<'_> {
                 self.argument(inside, self.code.domains.summands[*summand as usize].domain);
                 let domains = &mut self.code.domains;
                 // With nothing due, other summands may stand beside it.
-                let sum = domains.only_sum_with(*summand).filter(|_| due.is_none_or(|due| domains.is_inferred(due)));
-                sum.unwrap_or_else(|| domains.injected(*summand))
+                let is_free = due.is_none_or(|due| domains.is_inferred(due));
+                if is_free { domains.with_siblings(*summand) } else { domains.injected(*summand) }
             }
             (Operator::IsSummand(summand), &[tested]) => {
                 let domain = self.infer(tested);
@@ -51,9 +51,7 @@ impl Checker<'_> {
                 truth
             }
             (Operator::IsBottom, _) => {
-                let help = "the test evaluates its term, so it never gives true; for a value that can be tested, list a constant such as {undefined}";
-                let message = "this test for ⊥ does not lead to ⊥, so the function is not monotone".to_owned();
-                self.warn("not-monotone", self.code.term(id).span, message, help);
+                self.warn_of_test_for_bottom(id);
                 self.each(operands, UNKNOWN, truth)
             }
             (Operator::Phrase(kind), _) => {

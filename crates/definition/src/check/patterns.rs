@@ -3,7 +3,7 @@
 use denote_kernel::Span;
 
 use super::{Checker, Later};
-use crate::compile::code::Pattern;
+use crate::compile::code::{Literal, Pattern};
 use crate::domain::{Conversion, Dom, Node, UNKNOWN};
 
 /// The leaves of a domain that a pattern is for.
@@ -168,6 +168,9 @@ impl Checker<'_> {
 
     fn literal_pattern(&mut self, pattern: &mut Pattern, literal: u32, domain: Dom, span: Span) -> Cover {
         let own = self.literal(literal);
+        if self.code.literals[literal as usize] == Literal::Bottom {
+            return Cover { domain, leaves: Some(Vec::new()), is_whole: true };
+        }
         if self.code.domains.is_open(domain) {
             self.code.domains.settle(domain, UNKNOWN);
         }

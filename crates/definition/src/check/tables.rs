@@ -1,6 +1,7 @@
 //! Tables, their updates, and finite sets, which share their braces.
 
 use denote_books::Format;
+use denote_kernel::Span;
 
 use super::Checker;
 use super::sequences::is_sequence;
@@ -91,16 +92,19 @@ impl Checker<'_> {
             _ => (UNKNOWN, UNKNOWN),
         };
         self.report.is_safe &= self.code.domains.as_function(only).is_some();
-        let Some([key, value]) = self.in_order(id, [key, value], from) else { return EVERYWHERE };
         // The result may be due in a domain with more entries than the function had.
         let wider = self.function_in(due).filter(|&whole| {
             self.code.domains.as_function(only).is_some()
                 && self.code.domains.would_fit(only, whole).is_some_and(|fit| fit.is_inclusion() && !fit.is_doubtful)
         });
         let entry = wider.and_then(|whole| self.code.domains.as_function(whole)).map_or(to, |(_, to)| to);
-        // In `λx. if x = key …` the key is only compared.
-        self.key(key, from, self.tests_projections && !by_cases);
-        self.argument(value, entry);
+        if let Some(&span) = self.code.unordered.get(&id) {
+            self.unordered_entry((id, span), [key, value], [from, entry]);
+        } else {
+            // In `λx. if x = key …` the key is only compared.
+            self.key(key, from, self.tests_projections && !by_cases);
+            self.argument(value, entry);
+        }
         wider.filter(|&whole| self.code.domains.fit(only, whole, false).is_some()).unwrap_or(if leaves.is_empty() {
             EVERYWHERE
         } else {
@@ -108,28 +112,25 @@ impl Checker<'_> {
         })
     }
 
-    /// The key of `f[a / b]` is the side that is a variable of the very domain of the keys.
-    fn in_order(&mut self, update: Id, sides: [Id; 2], keys: Dom) -> Option<[Id; 2]> {
-        let Some(span) = self.code.unordered.get(&update).copied() else { return Some(sides) };
-        let are_keys = sides.map(|side| {
-            matches!(self.code.term(side).op, Op::Slot(_) | Op::Use(_)) && {
-                let own = self.infer(side);
-                self.code.domains.are_same(own, keys) && self.code.domains.may_be_one(own, keys)
-            }
+    /// The key of `f[a / b]` is the side that is in the domain of the keys, or if both are, that has its name.
+    fn unordered_entry(&mut self, (update, span): (Id, Span), sides: [Id; 2], [keys, entries]: [Dom; 2]) {
+        let mut sides = sides.map(|side| {
+            let (own, domains) = (self.infer(side), &mut self.code.domains);
+            ((domains.are_same(own, keys), domains.distance(own, keys) == Some(0)), side, own)
         });
-        match (are_keys, &mut self.code.terms[update as usize].op) {
-            ([true, false], _) => Some(sides),
-            ([false, true], Op::Make(_, parts)) => {
-                parts.swap(1, 2);
-                Some([sides[1], sides[0]])
-            }
+        sides.sort_by_key(|(rank, ..)| *rank);
+        let [(lower, value, given), (higher, key, actual)] = sides;
+        match &mut self.code.terms[update as usize].op {
+            Op::Make(_, parts) if higher > lower && higher.0 => parts[1..].copy_from_slice(&[key, value]),
             _ => {
-                let help =
-                    "write `f[key ↦ value]`; with `/`, just one side must be a variable in the domain of the keys";
-                self.complain(misfit(span, "it is not clear what is changed here").help(help));
-                None
+                let help = "write `f[key ↦ value]`; with `/`, just one side must be in the domain of the keys";
+                return self.complain(misfit(span, "it is not clear what is changed here").help(help));
             }
         }
+        self.coerce(key, actual, keys);
+        self.coerce(value, given, entries);
+        self.may_delay(value, entries);
+        self.report.is_safe &= self.code.domains.is_keys(keys);
     }
 
     pub(super) fn of_sets(&mut self, id: Id, operator: &Operator, operands: &[Id], due: Option<Dom>) -> Dom {

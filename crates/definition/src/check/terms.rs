@@ -31,6 +31,11 @@ impl Checker<'_> {
                 domains.add(Node::Sequence(item))
             }
             Literal::Builtin(builtin) => self.builtin_as_value(builtin),
+            Literal::NoMembers => {
+                let member = domains.open();
+                domains.add(Node::Set(member))
+            }
+            Literal::Bottom => EVERYWHERE,
             Literal::Location(_) => domains.basic(Basic::Location),
             Literal::Identifier(_) => domains.basic(Basic::Identifier),
         }
@@ -100,6 +105,20 @@ impl Checker<'_> {
         }
     }
 
+    /// The same for an equation or an arm that has `⊥` as a pattern.
+    pub(super) fn for_bottom(&mut self, patterns: &[Pattern], result: Id) {
+        let is_bottom = |own: &Pattern| matches!(own, Pattern::Literal(own) if self.code.literals[*own as usize] == Literal::Bottom);
+        if patterns.iter().any(is_bottom) && self.code.term(self.code.bare(result)).op != Op::Bottom {
+            self.warn_of_test_for_bottom(result);
+        }
+    }
+
+    pub(super) fn warn_of_test_for_bottom(&mut self, id: Id) {
+        let help = "the test evaluates its term, so it never gives true; for a value that can be tested, list a constant such as {undefined}";
+        let message = "this test for ⊥ does not lead to ⊥, so the function is not monotone".to_owned();
+        self.warn("not-monotone", self.code.term(id).span, message, help);
+    }
+
     /// `cases` is where it stands, unless the arms are those of a test.
     fn arms(&mut self, tested: Id, arms: &mut [(Pattern, Id)], due: Dom, cases: Option<denote_kernel::Span>) {
         let (domain, mut covers) = (self.infer(tested), Vec::new());
@@ -113,6 +132,7 @@ impl Checker<'_> {
         for (pattern, arm) in arms {
             let place = cases.map_or(self.code.term(tested).span, |_| self.code.term(*arm).span);
             covers.push(self.pattern(pattern, domain, place));
+            self.for_bottom(std::slice::from_ref(pattern), *arm);
             self.check(*arm, due);
         }
         let covers = Vec::from_iter(&covers);

@@ -57,7 +57,7 @@ impl Scope<'_, '_> {
         let (mut names, mut pending) = (Vec::new(), vec![term]);
         while let Some(part) = pending.pop() {
             match &part.form {
-                Form::Name(name) if self.variable(name).is_none() && self.constant(name).is_some() => {}
+                Form::Name(name) if self.variable(name).is_none() && self.constant_pattern(name).is_some() => {}
                 Form::Name(name) => names.push((
                     part,
                     self.variable(name).is_none() && self.compiler.code.function(&canonical(name)).is_none(),
@@ -100,6 +100,14 @@ impl Scope<'_, '_> {
 
     /// `{t | x ∈ u, p}` is `⋃ {if p then {t} else ∅ | x ∈ u}`.
     pub fn comprehension(&mut self, element: &Term, sources: &[Term], is_first: bool, span: Span) -> Checked<Id> {
+        // `{x ∈ u | p}` is `{x | x ∈ u, p}`.
+        if let Form::Infix("∈", sides) = &element.form
+            && is_first
+            && !matches!(sources.first().map(|source| &source.form), Some(Form::Infix("∈", own)) if own.0.name() == sides.0.name())
+            && self.names_of_pattern(&sides.0).is_some_and(|names| names.iter().any(|(_, is_new)| *is_new))
+        {
+            return self.comprehension(&sides.0, &[std::slice::from_ref(element), sources].concat(), true, span);
+        }
         let Some((source, rest)) = sources.split_first() else {
             let element = self.term(element)?;
             return Ok(self.make(Operator::Set, [element], span));

@@ -175,6 +175,9 @@ pub enum Literal {
     Empty,
     Builtin(Builtin),
     Location(u32),
+    /// The patterns `∅` and `⊥`. The second needs its value, and so never fits.
+    NoMembers,
+    Bottom,
     Identifier(String),
 }
 

@@ -9,7 +9,7 @@ use super::code::{Code, Id, Literal, Op, Operator, Pattern, Slot};
 use crate::domain::Node;
 
 impl Code {
-    /// Freeing changes what `fresh` gives. So each use must only allocate: it is the key of an update of the same store.
+    /// Freeing changes what `fresh` gives. So each use must only allocate: a phrase's equation updates its own store there.
     pub(super) fn hides_freeing(&self, used: &[bool]) -> bool {
         let live = self.live_terms(used);
         let mut allocations = HashSet::new();
@@ -17,6 +17,9 @@ impl Code {
             if let Op::Make(Operator::Update { .. }, parts) = &self.term(id).op
                 && let Some(store) = self.fresh_in(parts[1])
                 && self.term(self.bare(parts[0])).op == Op::Slot(store)
+                && let equation = &self.equations[self.term(id).equation as usize]
+                && self.functions[equation.function as usize].is_semantic
+                && equation.parameters.last().is_some_and(|state| state.binds() >> store & 1 == 1)
             {
                 allocations.insert((self.term(id).equation, store));
             }

@@ -69,7 +69,10 @@ impl Scope<'_, '_> {
 
     /// The summand that a constructor, `inA` or `isA` is for, and whether it is the last of these.
     pub fn summand(&self, term: &Term) -> Option<(u32, bool)> {
-        let (name, domains) = (canonical(term.name().filter(|name| self.is_free(name))?), &self.compiler.code.domains);
+        let (name, domains) = (
+            canonical(term.name().filter(|name| self.format == Format::Two && self.is_free(name))?),
+            &self.compiler.code.domains,
+        );
         let after =
             |prefix: &str| name.strip_prefix(prefix).and_then(|own| domains.summand(own).or(domains.constructor(own)));
         let injection = domains.constructor(&name).or(after("in")).map(|summand| (summand, false));
@@ -91,6 +94,17 @@ impl Scope<'_, '_> {
             }
             _ => Literal::Constant(self.compiler.code.domains.constant(&name)?),
         })
+    }
+
+    /// The same in a pattern, where format 2 has three more.
+    pub fn constant_pattern(&mut self, name: &str) -> Option<Literal> {
+        let location = name.strip_prefix('ℓ').and_then(|number| number.parse().ok()).map(Literal::Location);
+        let more = match name {
+            "∅" => Some(Literal::NoMembers),
+            "⊥" => Some(Literal::Bottom),
+            _ => location,
+        };
+        self.constant(name).or(more.filter(|_| self.format == Format::Two))
     }
 
     pub fn is_strict_error(&self, term: &Term) -> bool {
@@ -184,7 +198,7 @@ impl Scope<'_, '_> {
         let literal = match &term.form {
             Form::Name(name) if name == "_" => return Ok(Pattern::Any),
             Form::Name(_) if self.is_strict_error(term) => return Ok(Pattern::Error),
-            Form::Name(name) => match self.constant(name) {
+            Form::Name(name) => match self.constant_pattern(name) {
                 Some(constant) => constant,
                 None => return Ok(Pattern::Bind(self.bind(name, term.span, first, Variable::Slot)?)),
             },

@@ -37,17 +37,30 @@ impl Code {
         let Op::Lambda(lambda) = self.term(id).op else { return None };
         let lambda = &self.lambdas[lambda as usize];
         let [Pattern::Bind(x)] = lambda.parameters[..] else { return None };
-        let [elsewhere, key, value] = self.by_cases(Some(id), x, lambda.body)?;
-        let keys = keys.filter(|&own| !self.domains.is_vague(own));
-        // An update evaluates its entry at once. That is what a state does, but no other function.
-        let is_state = matches!(self.term(key).op, Op::Lexeme(_)) || keys.is_some_and(|own| self.is_names(own));
-        let is_at_hand = |own: Id| matches!(self.term(own).op, Op::Slot(_) | Op::Literal(_));
-        let is_same = keys.is_none_or(|own| self.domains.is_keys(own))
-            && self.term(value).op != Op::Bottom
-            && (is_state
-                || (is_at_hand(key) && is_at_hand(value) && keys.is_some())
-                || [key, value].iter().all(|&own| matches!(self.term(own).op, Op::Slot(_))));
-        is_same.then(|| self.update([elsewhere, key, value]))
+        let parts = self.by_cases(Some(id), x, lambda.body)?;
+        self.may_update(parts, keys.filter(|&own| !self.domains.is_vague(own))).then(|| self.update(parts))
+    }
+
+    /// An update evaluates its entry at once. So that must be at hand, or be what a phrase assigns to a variable.
+    fn may_update(&self, [_, key, value]: [Id; 3], keys: Option<Dom>) -> bool {
+        let (equation, op) =
+            (&self.equations[self.term(key).equation as usize], |own: Id| &self.term(self.bare(own)).op);
+        let is_named = matches!(op(key), Op::Lexeme(_)) || keys.is_some_and(|own| self.is_names(own));
+        let is_key =
+            is_named || matches!(op(key), Op::Slot(_)) || (keys.is_some() && matches!(op(key), Op::Literal(_)));
+        let is_at_hand = matches!(op(value), Op::Slot(_) | Op::Literal(_) | Op::Lexeme(_) | Op::Lambda(_));
+        // Inside a FIX, the entry may need the very table that it is in.
+        let is_in_fix = |own: Id| {
+            self.is_fix(own)
+                && self.term(own).span.start <= self.term(key).span.start
+                && self.term(key).span.end <= self.term(own).span.end
+        };
+        let is_assigned = is_named
+            && self.functions[equation.function as usize].is_semantic
+            && !matches!(op(key), Op::Literal(_))
+            && *op(value) != Op::Bottom
+            && !equation.terms.clone().any(is_in_fix);
+        keys.is_none_or(|own| self.domains.is_keys(own)) && ((is_key && is_at_hand) || is_assigned)
     }
 
     fn is_names(&self, domain: Dom) -> bool {
@@ -72,7 +85,11 @@ impl Code {
                     Op::Make(Operator::Constantly, Box::new([body]))
                 }
                 Some(&Pattern::Bind(x)) => match self.by_cases(None, x, body) {
-                    Some(parts) if !self.call_graph[index].contains(&(index as u32)) => self.update(parts),
+                    Some(parts)
+                        if self.may_update(parts, keys) && !self.call_graph[index].contains(&(index as u32)) =>
+                    {
+                        self.update(parts)
+                    }
                     _ => continue,
                 },
                 _ => continue,

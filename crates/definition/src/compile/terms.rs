@@ -367,7 +367,12 @@ impl Scope<'_, '_> {
             }
             Form::Infix("/", sides) if self.format == Format::Two => Ok((&sides.0, &sides.1, false)),
             _ => {
-                let help = "write `f[key ↦ value]`; with `/`, one side must be an identifier's metavariable, and the other one operand";
+                let help = match self.format {
+                    Format::One => {
+                        "write `f[key ↦ value]`; with `/`, one side must be an identifier's metavariable, and the other one operand"
+                    }
+                    Format::Two => "write `f[key ↦ value]`, or `f[value / key]` with one operand on each side",
+                };
                 Err(mistake(change.span, "it is not clear what is changed here").help(help).into())
             }
         }

@@ -99,6 +99,7 @@ impl Domains {
         }
         domains.settle_summands(&sums, injected);
         domains.find_plain_names();
+        domains.declared = domains.nodes.len() as Dom;
         Ok(domains)
     }
 

@@ -248,7 +248,7 @@ impl Domains {
     }
 
     /// Neither has a name of its own that the other lacks.
-    pub fn may_be_one(&self, a: Dom, b: Dom) -> bool {
+    pub(super) fn may_be_one(&self, a: Dom, b: Dom) -> bool {
         matches!(self.distance(a, b), Some(0 | MAX_ALIASES)) || matches!(self.node(a), Node::Constant(_))
     }
 

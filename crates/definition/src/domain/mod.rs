@@ -97,6 +97,8 @@ pub struct Signature {
 #[derive(Default)]
 pub struct Domains {
     nodes: Vec<Node>,
+    /// The nodes before this one are those that the book has written.
+    declared: Dom,
     names: Vec<Name>,
     by_name: HashMap<String, Dom>,
     pub summands: Vec<Summand>,

@@ -8,6 +8,9 @@ use std::collections::{HashMap, HashSet};
 
 use super::{Dom, Domains, Node, Summand, Test};
 
+/// How many of the sums that have a summand are looked through for others.
+const MAX_SUMS: usize = 8;
+
 impl Summand {
     /// What a book writes to inject into it. One with no name cannot be written.
     pub fn injection(&self) -> Option<String> {
@@ -50,6 +53,19 @@ impl Domains {
         if is_tagged { self.add(Node::Tagged(summand, domain)) } else { domain }
     }
 
+    /// Its one sum. If it is in several, their tagged summands and constants, which are the same in each.
+    pub fn with_siblings(&mut self, summand: u32) -> Dom {
+        if let Some(only) = self.only_sum_with(summand) {
+            return only;
+        }
+        let (own, mut seen) = (self.injected(summand), HashSet::from([Test::Tagged(summand)]));
+        let leaves = self.summands[summand as usize].sums.iter().take(MAX_SUMS).flat_map(|&sum| self.leaves(sum));
+        let is_marked = |form: Test| matches!(form, Test::Tagged(_) | Test::Constant(_));
+        let others = leaves.filter(|&leaf| is_marked(self.form_of(leaf)) && seen.insert(self.form_of(leaf)));
+        let all = std::iter::once(own).chain(others).collect();
+        self.union(all)
+    }
+
     /// The leaves of a domain that are this summand, and another that a test for it would take too.
     pub fn members_of(&self, summand: u32, domain: Dom) -> (Vec<Dom>, Option<Dom>) {
         let (own, leaves) = (&self.summands[summand as usize], self.leaves(domain));
@@ -72,11 +88,8 @@ impl Domains {
 
     /// It is only what some injections and constants have built, so the sum that was meant may have more.
     pub fn is_built(&self, domain: Dom) -> bool {
-        let is_own = |leaf: Dom| match self.nodes[self.resolved(leaf) as usize] {
-            Node::Tagged(tag, _) => !self.summands[tag as usize].sums.contains(&self.core(domain)),
-            ref other => matches!(other, Node::Constant(_)),
-        };
-        self.resolved(domain) == self.core(domain) && self.leaves(domain).into_iter().all(is_own)
+        let is_own = |leaf: Dom| matches!(self.node(leaf), Node::Tagged(..) | Node::Constant(_));
+        self.core(domain) >= self.declared && self.leaves(domain).into_iter().all(is_own)
     }
 
     /// Puts each summand of a sum under its tag, if it has one.

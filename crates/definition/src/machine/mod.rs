@@ -172,6 +172,8 @@ impl<'a> Machine<'a> {
             Literal::Builtin(builtin) => {
                 Value::function(crate::compile::code::Callee::Builtin(*builtin), [Value::Unset])
             }
+            Literal::NoMembers => Value::Set(Rc::default()),
+            Literal::Bottom => Value::Unset,
             Literal::Location(location) => Value::Location(*location),
             Literal::Identifier(name) => {
                 Value::Name(names.iter().position(|known| **known == **name).unwrap_or_else(|| {

@@ -71,16 +71,20 @@ fn all_mistakes_are_found_in_one_pass() {
         "assign: S⟦x := a⟧ s = s[x ↦ A⟦a⟧]\n  skip: S⟦skip⟧ s = t\n  variable: A⟦x⟧ s = x\ndomains\n  D = Rubbish";
     let mistakes = try_load(&nielson_with(equations)).err().unwrap();
     let found = Vec::from_iter(mistakes.all().map(|own| (own.problem().line, own.diagnostic.kind.as_str())));
-    assert_eq!(
-        found,
-        [(4, "domain"), (5, "definition"), (6, "domain"), (8, "domain")].map(|(line, kind)| (line, kind))
-    );
+    assert_eq!(found, [(4, "domain"), (5, "definition"), (6, "domain"), (8, "domain")]);
 }
 
 #[test]
 fn in_format_1_a_mistake_in_the_domains_is_a_warning() {
     let book = load(&extension("nielson", &format!("equations\n  {}", MISTAKES[0].0)));
     assert_eq!(Vec::from_iter(book.notes().iter().map(|note| note.diagnostic.kind.clone())), ["domain"]);
+}
+
+#[test]
+fn in_format_1_a_name_like_an_injection_is_the_books_own() {
+    let sections =
+        "syntax\n  opd ::= \"four\"\nequations\n  four: ee ⟦four⟧ e k s = k(isvalue 3, s) where isvalue v = v + 1";
+    assert_eq!(crate::run(&load(&extension("allison", sections)), "output four").output, "4\n");
 }
 
 #[test]

@@ -89,6 +89,8 @@ fn a_wrong_declaration_is_refused() {
     ] {
         check_2(&format!("domains\n  {domains}"), &[("1", message)]);
     }
+    let never = "the pattern here has a member of Z where a member of {no} + {yes} is given";
+    check_2("  f : {no, yes} → Z\n  f 1 = 2", &[("1", never)]);
     check_2("  f : Z → Z\n  f : T → T\n  f k = k", &[("1", "`f` has a signature already")]);
     check_2("  f : Z*⊥ × Z⊥* × Z** → Z\n  f p = 1", &[("f (nil, nil, nil)", "1")]);
 }

@@ -47,6 +47,23 @@ fn sets_are_finite_and_have_no_order() {
 }
 
 #[test]
+fn no_sign_for_a_value_is_bound_as_a_variable() {
+    check_2(
+        "  size ∅ = 0\n  size u = 1\n  next : Z⊥ → Z⊥\n  next ⊥ = ⊥\n  next k = k + 1",
+        &[
+            ("((1, {2}) = (1, ∅)) → 1, 0", "0"),
+            ("(size ∅, size {n})", "(0, 1)"),
+            ("{k | k ∈ {1, 2}, ∅ ∈ {{3}}}", "∅"),
+            ("{k ∈ {1, 2, 3} | k ≠ 2}", "{1, 3}"),
+            ("next n", "8"),
+            ("cases n of ⊥ → ⊥ [] k → k + 1 end", "8"),
+        ],
+    );
+    let store = "  s : Loc → Z\n  s = λl. 0\n  place : x → Loc\n  place i = 1\ndomains\n  Loc = Z";
+    check_2(store, &[("let v = 5 in (s[v / place x] 1, s[v / place x] 5)", "(5, 0)")]);
+}
+
+#[test]
 fn a_lambda_may_be_strict_or_have_a_domain_or_come_last() {
     check_2(
         "  lazy : Z⊥ → Z\n  lazy = λk. 1\n  eager : Z_|_ -> Z\n  eager = \\!k. 1\n  at7 f = f 7",

@@ -87,6 +87,15 @@ fn a_lambda_that_looks_like_an_update_keeps_its_meaning() {
 }
 
 #[test]
+fn so_does_one_from_identifiers() {
+    check_2(
+        "  zero : x → Z\n  zero = λj. 0\n  kill, look : (x → Z) → x → Z\n  kill s j = j = ⟦a⟧ → ⊥, s j\n  \
+         look s j = j = ⟦mean⟧ → s ⟦sum⟧ / s ⟦count⟧, s j",
+        &[("kill zero x", "0"), ("look zero x", "0"), ("FIX (λg. λj. j = x → g ⟦b⟧ + 1, zero j) x", "1")],
+    );
+}
+
+#[test]
 fn a_table_finds_a_key_however_it_was_made() {
     check_2(
         "  t : Z⊥ × Z → Z\n  t = (λp. 0)[(1, 2) ↦ 5]\n  later : Z → Z⊥\n  later k = k",
@@ -108,11 +117,19 @@ fn no_location_is_freed_where_an_equation_could_tell() {
     let churn = "begin var i; i := 0; while i < 50 do begin var y; y := 99; i := i + 1 end; output seen end";
     let program = format!("begin begin var a; a := 7 end; {churn} end");
     // The store has a, i and fifty y.
-    for (term, output) in
-        [("length(keys(s))", "52\n"), ("s ℓ1", "7\n"), ("s (fresh emptystore)", "7\n"), ("s (new emptystore)", "7\n")]
-    {
-        let book =
-            extending("allison", &format!("syntax\n  opd ::= \"seen\"\nequations\n  ee ⟦seen⟧ e k s = k({term}, s)"));
+    for (term, output) in [
+        ("length(keys(s))", "52\n"),
+        ("s ℓ1", "7\n"),
+        ("s (fresh emptystore)", "7\n"),
+        ("s (new emptystore)", "7\n"),
+        ("at emptystore s", "7\n"),
+    ] {
+        let book = extending(
+            "allison",
+            &format!(
+                "syntax\n  opd ::= \"seen\"\nequations\n  ee ⟦seen⟧ e k s = k({term}, s)\n  at z s = (s (fresh z), z[fresh z ↦ 0])↓1"
+            ),
+        );
         assert_eq!(run(&book, &program).output, output, "{term}");
     }
 }

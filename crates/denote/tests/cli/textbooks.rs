@@ -47,12 +47,17 @@ fn a_book_with_no_state_prints_its_meaning_and_declines_the_rest() {
     on("fixpoint", &pcf, "fix(fn y. 0)", &[]).says(2, "gives its phrases no state");
     assert_eq!(equiv("pcf", "succ(0)", "0")["verdict"], "differ");
     let functions = equiv("pcf", "fn x. x", "fn x. 0");
-    assert!(functions["verdict"] != "differ" && functions["notes"].to_string().contains("cannot be compared"));
+    assert!(
+        functions["verdict"] == "no-difference-found" && functions["notes"].to_string().contains("cannot be compared")
+    );
 }
 
 #[test]
 fn sets_of_states_are_compared_as_sets() {
-    assert_ne!(equiv("choice", "either x := 1 or x := 2 end", "either x := 2 or x := 1 end")["verdict"], "differ");
+    assert_eq!(
+        equiv("choice", "either x := 1 or x := 2 end", "either x := 2 or x := 1 end")["verdict"],
+        "no-difference-found"
+    );
     assert_eq!(equiv("choice", "either x := 1 or x := 2 end", "x := 1")["verdict"], "differ");
     let program = "while 1 ≤ x do either x := x - 1 or x := x - 2 end";
     assert_eq!(
@@ -63,7 +68,7 @@ fn sets_of_states_are_compared_as_sets() {
 
 #[test]
 fn equal_meanings_do_not_differ_by_the_states_behind_them() {
-    assert_ne!(equiv("reynolds", "x := 1", "x := 2")["verdict"], "differ");
+    assert_eq!(equiv("reynolds", "x := 1", "x := 2")["verdict"], "no-difference-found");
     assert_eq!(equiv("reynolds", "!1; !2", "!1; !3")["verdict"], "differ");
 }
 
