@@ -100,10 +100,16 @@ pub fn run(mut options: Options) -> Result<bool> {
         let coverage::Coverage { summary, missing } = coverage::coverage(suite)?;
         report(suite, summary, missing)?;
     }
+    let mut refusals = mutants::Refusals::default();
     // A case that fails already would seem to notice every change.
     for suite in suites.iter().filter(|_| options.mutants && failed == 0) {
         let tally = mutants::hunt(suite)?;
         report(suite, tally.summary(), tally.gaps)?;
+        tally.refusals.by_family().iter().try_for_each(|line| say(&format!("{:8}  {line}", "")))?;
+        refusals.add(&tally.refusals);
+    }
+    if options.mutants && failed == 0 {
+        refusals.by_kind().iter().try_for_each(|line| say(&format!("{:8}  {line}", "total")))?;
     }
     say(&format!("{} passed, {failed} failed", count - failed))?;
     Ok(failed == 0 && is_thorough)

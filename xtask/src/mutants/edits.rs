@@ -10,20 +10,31 @@ use denote_books::{Entry, Outline, Piece, Section, continues_name, quoted_length
 const SWAPS: &str = "+ −, − +, - +, × +, * +, / ×, mod /, = ≠, ≠ =, < ≤, ≤ <, > ≥, ≥ >, <= <, >= >, /= =, and or, or and, \
     ∘ •, • ∘, << >>, >> <<, true false, false true, tt ff, ff tt, hd tl, tl hd, head tail, tail head, \
     floor-div floor-mod, floor-mod floor-div";
-/// It loads in the place of any right side, and has no value.
+/// It fits the domain of any right side, and has no value.
 const NOTHING: &str = "id(?)";
 
-pub struct Equation {
+pub struct Equation<'t> {
     /// The id of its rule.
     pub id: String,
     pub function: String,
     /// The first takes its whole right side away.
     pub edits: Vec<Edit>,
+    /// The tokens of its two sides.
+    pub left: Vec<Piece<'t>>,
+    pub right: Vec<Piece<'t>>,
 }
 
 pub struct Edit {
     pub range: Range<usize>,
     pub new: String,
+}
+
+impl Equation<'_> {
+    /// The right side is never reached, but is still there for what is derived from it, such as the state.
+    pub fn bypass(&self, text: &str) -> Edit {
+        let range = self.edits[0].range.clone();
+        Edit { new: format!("if true then {NOTHING} else ({})", &text[range.clone()]), range }
+    }
 }
 
 impl Edit {
@@ -41,20 +52,21 @@ impl Edit {
 }
 
 /// The equations in the file itself, and not those of a book that it extends.
-pub fn equations(text: &str) -> Result<Vec<Equation>> {
+pub fn equations(text: &str) -> Result<Vec<Equation<'_>>> {
     let outline = Outline::parse(Piece { text, start: 0 }).map_err(|mistake| anyhow!(mistake.message))?;
     let entries = outline.entries.iter().filter(|entry| entry.section == Section::Equations);
     Ok(entries.flat_map(|entry| equations_in(entry, text)).collect())
 }
 
-fn equations_in(entry: &Entry, text: &str) -> Vec<Equation> {
+fn equations_in<'t>(entry: &Entry<'t>, text: &str) -> Vec<Equation<'t>> {
     let id = format!("{}.{}", entry.book, entry.name);
     let starts_equation = |token: &Piece| {
         let before = text[..token.start].rsplit('\n').next().unwrap_or_default();
         before.trim().is_empty() && before.chars().count() == entry.column
     };
-    let equation = |tokens: &[Piece]| {
-        let right = &tokens[tokens.iter().position(|token| token.text == "=")? + 1..];
+    let equation = |tokens: &[Piece<'t>]| {
+        let sign = tokens.iter().position(|token| token.text == "=")?;
+        let (left, right) = (&tokens[..sign], &tokens[sign + 1..]);
         let whole = Edit { range: right.first()?.start..right.last()?.range().end, new: NOTHING.to_owned() };
         let names: BTreeSet<&str> = tokens.iter().map(|token| token.text).collect();
         let small = (0..right.len()).flat_map(|at| {
@@ -62,7 +74,8 @@ fn equations_in(entry: &Entry, text: &str) -> Vec<Equation> {
             new.map(move |new| Edit { range: right[at].range(), new })
         });
         let edits = std::iter::once(whole).chain(small).collect();
-        Some(Equation { id: id.clone(), function: tokens[0].text.to_owned(), edits })
+        let function = tokens[0].text.to_owned();
+        Some(Equation { id: id.clone(), function, edits, left: left.to_vec(), right: right.to_vec() })
     };
     tokens(entry.body).chunk_by(|_, next| !starts_equation(next)).filter_map(equation).collect()
 }

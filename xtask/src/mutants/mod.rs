@@ -1,6 +1,8 @@
 //! Shows that the cases depend on the equations: a changed definition that still loads must fail one.
 
 mod edits;
+mod refusals;
+mod slips;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -9,7 +11,8 @@ use denote_cases::Case;
 use denote_definition::Definition;
 use denote_kernel::with_deep_stack;
 
-use crate::suite::{self, Suite};
+pub use self::refusals::Refusals;
+use crate::suite::Suite;
 
 /// For each built-in book, the mutants that no case can tell from it.
 const EXCUSED: &str = include_str!("excused.toml");
@@ -20,6 +23,7 @@ pub struct Tally {
     pub caught: usize,
     pub excused: usize,
     pub gaps: Vec<String>,
+    pub refusals: Refusals,
 }
 
 impl Tally {
@@ -54,17 +58,34 @@ fn is_noticed(mutant: &Definition, cases: &mut [Case]) -> Result<bool> {
 
 /// Every case must pass on the definition as it is.
 pub fn hunt(suite: &Suite) -> Result<Tally> {
+    let text = suite.definition()?.source();
+    let name = suite.file.clone().unwrap_or_else(|| format!("books/{}.den", suite.name()));
+    let equations = edits::equations(text)?;
+    let slips = slips::sample(slips::all(&equations, text));
+    // The slips are only loaded, so they need not wait for the cases.
+    std::thread::scope(|scope| {
+        let loads = scope.spawn(|| refusals::of_slips(&name, text, &slips));
+        let mut tally = run_edits(suite, &name, &equations)?;
+        tally.refusals.slips = loads.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
+        Ok(tally)
+    })
+}
+
+fn run_edits(suite: &Suite, name: &str, equations: &[edits::Equation]) -> Result<Tally> {
     let mut known: BTreeMap<String, Vec<String>> = toml::from_str(EXCUSED)?;
     let (excused, mut used) = (known.remove(suite.name()).unwrap_or_default(), BTreeSet::new());
     let (text, mut cases, mut tally) = (suite.definition()?.source(), hurried(suite)?, Tally::default());
-    let name = suite.file.clone().unwrap_or_else(|| format!("books/{}.den", suite.name()));
     let place = |edit: &edits::Edit| format!("{name}:{}", text[..edit.range.start].split('\n').count());
     with_deep_stack(|| -> Result<()> {
-        for equation in edits::equations(text)? {
+        for equation in equations {
             cases.sort_by_key(|case| !case.entry.rules.contains(&equation.id));
             let mut any_loads = false;
-            for edit in &equation.edits {
-                let Ok(mutant) = suite::load(&name, &edit.apply(text)) else { continue };
+            let bypass = equation.bypass(text);
+            for (at, edit) in equation.edits.iter().chain([&bypass]).enumerate() {
+                if at == equation.edits.len() && any_loads {
+                    break;
+                }
+                let Some(mutant) = tally.refusals.edits.load(name, &edit.apply(text))? else { continue };
                 let shown = format!("in {}: {}", equation.function, edit.show(text));
                 any_loads = true;
                 if is_noticed(&mutant, &mut cases)? {

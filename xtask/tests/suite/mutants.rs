@@ -24,3 +24,17 @@ fn a_mutant_that_no_case_notices_is_shown_and_fails_the_check() {
         assert_eq!(output.contains("2 «* ⇒ +» s x"), code == 1, "{output}");
     }
 }
+
+#[test]
+fn refusals_by_the_checker_are_counted_apart_from_malformed_mutants() {
+    let book = "denote 2\nbook mine extends nielson\nsyntax\n  S ::= \"copy\" x\n\
+        equations\n  copy: S⟦copy x⟧ s = put(x, s x1) s where x1 = ⟦y⟧\n  put(k, v) s = s[k ↦ v]";
+    let cases = "lang = 'mine'\n[[case]]\nname = 'a'\nrules = ['mine.copy']\nprogram = 'y := 3; copy x'\n\
+        expect = { outcome = 'finished', store = { x = 3, y = 3 } }";
+    let arguments = ["--cases", "a.toml", "--lang", "mine.den", "--mutants"];
+    let (_, output) = conformance_among(&[("mine.den", book), ("a.toml", cases)], &arguments);
+    // Of the six edits, `where x = …` and `where x1 ≠ …` are malformed. Both applications need their last argument.
+    for line in ["edits: the checker refuses 0 of 4 (0%), and 2 more", "dropped: the checker refuses 2 of 2 (100%)"] {
+        assert!(output.contains(line), "{output}");
+    }
+}
