@@ -5,6 +5,8 @@ mod domains;
 mod evaluation;
 mod extending;
 mod forms;
+mod generated;
+mod generator;
 mod laziness;
 mod limits;
 mod mistakes;
