@@ -85,7 +85,10 @@ fn run_edits(suite: &Suite, name: &str, equations: &[edits::Equation]) -> Result
                 if at == equation.edits.len() && any_loads {
                     break;
                 }
-                let Some(mutant) = tally.refusals.edits.load(name, &edit.apply(text))? else { continue };
+                // The bypass is made to load, so it is no measure of the checker.
+                let mut uncounted = Default::default();
+                let count = if at < equation.edits.len() { &mut tally.refusals.edits } else { &mut uncounted };
+                let Some(mutant) = count.load(name, &edit.apply(text))? else { continue };
                 let shown = format!("in {}: {}", equation.function, edit.show(text));
                 any_loads = true;
                 if is_noticed(&mutant, &mut cases)? {
