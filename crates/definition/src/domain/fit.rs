@@ -254,10 +254,15 @@ impl Domains {
 
     fn compare_sums(&mut self, actual: Dom, due: Dom, tests: bool) -> Option<Fit> {
         let (mut leaves, wanted) = (self.leaves(actual), self.leaves(due));
-        // A sum that is itself a summand with a tag is injected whole.
+        // A constant or a tag that is wanted has no rival, so large sums of them take no search.
+        let is_marked = |form: &Test| matches!(form, Test::Constant(_) | Test::Tagged(_));
+        let marked: HashMap<Test, Dom> =
+            wanted.iter().map(|&own| (self.form_of(own), own)).filter(|(form, _)| is_marked(form)).collect();
+        // A sum that is itself a summand with a tag is injected whole, unless its own summands are all wanted.
         let is_whole_summand =
             |&own: &Dom| own != self.payload(own) && self.distance(actual, self.payload(own)) == Some(0);
-        if leaves.len() > 1 && wanted.iter().any(is_whole_summand) {
+        let is_included = leaves.iter().all(|&leaf| marked.contains_key(&self.form_of(leaf)));
+        if leaves.len() > 1 && !is_included && self.core(due) < self.declared && wanted.iter().any(is_whole_summand) {
             leaves = vec![actual];
         }
         // A leaf of which nothing is known has no test, so it comes last.
@@ -270,10 +275,6 @@ impl Domains {
                 leaves = leaves.iter().copied().filter(is_namesake).collect();
             }
         }
-        // A constant or a tag that is wanted has no rival, so large sums of them take no search.
-        let is_marked = |form: &Test| matches!(form, Test::Constant(_) | Test::Tagged(_));
-        let marked: HashMap<Test, Dom> =
-            wanted.iter().map(|&own| (self.form_of(own), own)).filter(|(form, _)| is_marked(form)).collect();
         let (mut whole, mut cases) = (EXACT, Vec::new());
         for leaf in leaves {
             let same = marked.get(&self.form_of(leaf)).map(std::slice::from_ref);
