@@ -6,7 +6,7 @@ use super::sequences::is_sequence;
 use super::{Checker, Later};
 use crate::compile::builtin::Builtin;
 use crate::compile::code::{Id, Op, Operator};
-use crate::domain::{Basic, Dom, Domains, Fit, Node, UNKNOWN};
+use crate::domain::{Basic, Dom, Domains, Fit, Node, SAME, UNKNOWN};
 
 impl Checker<'_> {
     fn sequence_of(&mut self, item: Dom) -> Dom {
@@ -137,13 +137,15 @@ impl Checker<'_> {
         let (item, actual) = (self.items(sequence, domain), self.infer(added));
         let (items, domains) = (self.sequence_of(item), &mut self.code.domains);
         let as_item = domains.would_fit(actual, item).filter(|_| !domains.is_vague(item));
-        // With no domain for the items, only what is itself a sequence is taken for several.
-        let is_possible =
-            |fit: &Fit, domains: &Domains| !domains.is_vague(actual) && (!domains.is_vague(item) || fit.is_inclusion());
+        // With no domain for the items, a sequence inside a constructor is one item.
+        let is_possible = |fit: &Fit, domains: &Domains| {
+            !domains.is_vague(actual) && (!domains.is_vague(item) || fit.conversion == SAME)
+        };
         let as_items = domains.would_fit(actual, items).filter(|fit| is_possible(fit, domains));
         let is_item = as_items.is_none()
             || as_item.is_some_and(|fit| !fit.is_partial || as_items.is_some_and(|other| other.is_partial));
-        if domains.is_open(actual) {
+        // Only its value can tell whether it is an item.
+        if domains.is_open(actual) || (domains.is_vague(item) && as_items.is_some_and(|fit| fit.is_partial)) {
             self.report.is_safe = false;
             return items;
         }

@@ -112,11 +112,12 @@ impl Checker<'_> {
         })
     }
 
-    /// The key of `f[a / b]` is the side that is in the domain of the keys, or if both are, that has its name.
+    /// The key of `f[a / b]` is the side that is in the domain of the keys, or if both are, that has the book's
+    /// own name for it.
     fn unordered_entry(&mut self, (update, span): (Id, Span), sides: [Id; 2], [keys, entries]: [Dom; 2]) {
         let mut sides = sides.map(|side| {
             let (own, domains) = (self.infer(side), &mut self.code.domains);
-            ((domains.are_same(own, keys), domains.distance(own, keys) == Some(0)), side, own)
+            ((domains.are_same(own, keys), domains.is_alias(keys) && domains.distance(own, keys) == Some(0)), side, own)
         });
         sides.sort_by_key(|(rank, ..)| *rank);
         let [(lower, value, given), (higher, key, actual)] = sides;

@@ -105,10 +105,16 @@ impl Checker<'_> {
         }
     }
 
-    /// The same for an equation or an arm that has `⊥` as a pattern.
+    /// An equation or an arm that has `⊥` in a pattern must give ⊥, to be monotone.
     pub(super) fn for_bottom(&mut self, patterns: &[Pattern], result: Id) {
-        let is_bottom = |own: &Pattern| matches!(own, Pattern::Literal(own) if self.code.literals[*own as usize] == Literal::Bottom);
-        if patterns.iter().any(is_bottom) && self.code.term(self.code.bare(result)).op != Op::Bottom {
+        let mut has_bottom = false;
+        for pattern in patterns {
+            pattern.each(&mut |part| {
+                has_bottom |=
+                    matches!(part, Pattern::Literal(own) if self.code.literals[*own as usize] == Literal::Bottom)
+            });
+        }
+        if has_bottom && self.code.term(self.code.bare(result)).op != Op::Bottom {
             self.warn_of_test_for_bottom(result);
         }
     }
@@ -143,7 +149,7 @@ impl Checker<'_> {
                 .filter(|&leaf| !self.code.domains.is_vague(leaf))
                 .map(|leaf| self.code.domains.show(leaf)),
         );
-        if cases.is_some() && !missing.is_empty() {
+        if cases.is_some() && !missing.is_empty() && !self.code.domains.is_built(domain) {
             let message = format!("`cases` has no arm for {}", missing.join(" or "));
             self.warn(
                 "missing-case",

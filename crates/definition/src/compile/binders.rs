@@ -103,8 +103,7 @@ impl Scope<'_, '_> {
         // `{x ∈ u | p}` is `{x | x ∈ u, p}`.
         if let Form::Infix("∈", sides) = &element.form
             && is_first
-            && !matches!(sources.first().map(|source| &source.form), Some(Form::Infix("∈", own)) if own.0.name() == sides.0.name())
-            && self.names_of_pattern(&sides.0).is_some_and(|names| names.iter().any(|(_, is_new)| *is_new))
+            && self.names_of_pattern(&sides.0).is_some_and(|names| !names.is_empty())
         {
             return self.comprehension(&sides.0, &[std::slice::from_ref(element), sources].concat(), true, span);
         }

@@ -19,7 +19,7 @@ impl Code {
                 && self.term(self.bare(parts[0])).op == Op::Slot(store)
                 && let equation = &self.equations[self.term(id).equation as usize]
                 && self.functions[equation.function as usize].is_semantic
-                && equation.parameters.last().is_some_and(|state| state.binds() >> store & 1 == 1)
+                && self.given_to(equation) >> store & 1 == 1
             {
                 allocations.insert((self.term(id).equation, store));
             }

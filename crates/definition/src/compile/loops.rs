@@ -208,7 +208,7 @@ impl Code {
         size < own_size || (size == own_size && forms > 1)
     }
 
-    pub(super) fn is_fix(&self, id: Id) -> bool {
+    fn is_fix(&self, id: Id) -> bool {
         let is_fix = |builtin: &Builtin| matches!(builtin, Builtin::Fix | Builtin::Least);
         match &self.term(id).op {
             Op::Literal(literal) => matches!(&self.literals[*literal as usize], Literal::Builtin(own) if is_fix(own)),

@@ -96,13 +96,12 @@ impl Scope<'_, '_> {
         })
     }
 
-    /// The same in a pattern, where format 2 has three more.
+    /// The same in a pattern, where format 2 has two more.
     pub fn constant_pattern(&mut self, name: &str) -> Option<Literal> {
-        let location = name.strip_prefix('ℓ').and_then(|number| number.parse().ok()).map(Literal::Location);
         let more = match name {
             "∅" => Some(Literal::NoMembers),
             "⊥" => Some(Literal::Bottom),
-            _ => location,
+            _ => None,
         };
         self.constant(name).or(more.filter(|_| self.format == Format::Two))
     }

@@ -7,7 +7,7 @@ use std::collections::HashSet;
 use denote_books::Format;
 use denote_kernel::Relation;
 
-use super::code::{Code, Id, Literal, Op, Operator, Pattern, Slot};
+use super::code::{Code, Equation, Id, Literal, Op, Operator, Pattern, Slot, Slots};
 use crate::domain::{Basic, Dom, Node};
 use crate::notation::ast::Choice;
 
@@ -43,24 +43,46 @@ impl Code {
 
     /// An update evaluates its entry at once. So that must be at hand, or be what a phrase assigns to a variable.
     fn may_update(&self, [_, key, value]: [Id; 3], keys: Option<Dom>) -> bool {
-        let (equation, op) =
-            (&self.equations[self.term(key).equation as usize], |own: Id| &self.term(self.bare(own)).op);
-        let is_named = matches!(op(key), Op::Lexeme(_)) || keys.is_some_and(|own| self.is_names(own));
-        let is_key =
-            is_named || matches!(op(key), Op::Slot(_)) || (keys.is_some() && matches!(op(key), Op::Literal(_)));
-        let is_at_hand = matches!(op(value), Op::Slot(_) | Op::Literal(_) | Op::Lexeme(_) | Op::Lambda(_));
-        // Inside a FIX, the entry may need the very table that it is in.
-        let is_in_fix = |own: Id| {
-            self.is_fix(own)
-                && self.term(own).span.start <= self.term(key).span.start
-                && self.term(key).span.end <= self.term(own).span.end
+        let (equation, key) = (&self.equations[self.term(key).equation as usize], &self.term(self.bare(key)).op);
+        let is_named = matches!(key, Op::Lexeme(_)) || keys.is_some_and(|own| self.is_names(own));
+        let is_key = is_named || matches!(key, Op::Slot(_)) || (keys.is_some() && matches!(key, Op::Literal(_)));
+        // A local function or its variable could lead back to the very table that the entry is in.
+        let is_given = |op: &Op| match op {
+            Op::Slot(slot) => self.given_to(equation) >> slot & 1 == 1,
+            other => !matches!(other, Op::Lambda(_) | Op::Bottom),
         };
         let is_assigned = is_named
             && self.functions[equation.function as usize].is_semantic
-            && !matches!(op(key), Op::Literal(_))
-            && *op(value) != Op::Bottom
-            && !equation.terms.clone().any(is_in_fix);
+            && !matches!(key, Op::Literal(_))
+            && self.is_made_of(value, is_given);
+        let is_at_hand = matches!(self.term(self.bare(value)).op, Op::Lambda(_))
+            || self.is_made_of(value, |op| {
+                matches!(
+                    op,
+                    Op::Slot(_)
+                        | Op::Literal(_)
+                        | Op::Lexeme(_)
+                        | Op::Make(Operator::Inject(_) | Operator::Tuple { .. }, _)
+                )
+            });
         keys.is_none_or(|own| self.domains.is_keys(own)) && ((is_key && is_at_hand) || is_assigned)
+    }
+
+    fn is_made_of(&self, id: Id, is_allowed: impl Fn(&Op) -> bool) -> bool {
+        let (mut pending, mut seen) = (vec![id], HashSet::new());
+        while let Some(id) = pending.pop().map(|id| self.bare(id)) {
+            if !is_allowed(&self.term(id).op) {
+                return false;
+            }
+            pending.extend(if seen.insert(id) { self.parts(id) } else { Vec::new() });
+        }
+        true
+    }
+
+    /// The variables of its left side, and of the λs with which its right side starts.
+    pub(super) fn given_to(&self, equation: &Equation) -> Slots {
+        let patterns = equation.parameters.iter().chain(self.parameters_ahead(equation.body));
+        patterns.fold(1, |all, own| all | own.binds())
     }
 
     fn is_names(&self, domain: Dom) -> bool {

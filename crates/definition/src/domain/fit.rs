@@ -240,6 +240,11 @@ impl Domains {
         std::iter::successors(name(domain), move |&own| name(self.names[own as usize].body)).take(MAX_ALIASES)
     }
 
+    /// It is the book's name for a domain that has another, as with `Loc = Z`.
+    pub fn is_alias(&self, domain: Dom) -> bool {
+        self.aliases(domain).nth(1).is_some()
+    }
+
     /// How far apart their names are: 0 if they have the same, and `None` if neither is defined by the other.
     pub fn distance(&self, a: Dom, b: Dom) -> Option<usize> {
         let one_way = |a: Dom, b: Dom| self.aliases(a).position(|name| self.aliases(b).next() == Some(name));
@@ -258,11 +263,15 @@ impl Domains {
         let is_marked = |form: &Test| matches!(form, Test::Constant(_) | Test::Tagged(_));
         let marked: HashMap<Test, Dom> =
             wanted.iter().map(|&own| (self.form_of(own), own)).filter(|(form, _)| is_marked(form)).collect();
-        // A sum that is itself a summand with a tag is injected whole, unless its own summands are all wanted.
-        let is_whole_summand =
-            |&own: &Dom| own != self.payload(own) && self.distance(actual, self.payload(own)) == Some(0);
+        // A sum that is itself a summand is injected whole. A constructor of it is used only if its own are not all wanted.
         let is_included = leaves.iter().all(|&leaf| marked.contains_key(&self.form_of(leaf)));
-        if leaves.len() > 1 && !is_included && self.core(due) < self.declared && wanted.iter().any(is_whole_summand) {
+        let is_whole_summand = |&own: &Dom| match *self.node(own) {
+            Node::Tagged(tag, inside) => {
+                self.distance(actual, inside) == Some(0) && !(is_included && self.summands[tag as usize].is_constructor)
+            }
+            _ => false,
+        };
+        if leaves.len() > 1 && self.core(due) < self.declared && wanted.iter().any(is_whole_summand) {
             leaves = vec![actual];
         }
         // A leaf of which nothing is known has no test, so it comes last.

@@ -23,6 +23,8 @@ fn a_summand_is_injected_and_projected_where_that_is_due() {
 
 #[test]
 fn a_member_of_a_sum_is_appended_whole() {
+    let partial = "  k : Z* → Z* + {e}\n  k r = r";
+    check_2(partial, &[("append(nil, k ⟨1, 2⟩)", "⟨1, 2⟩")]);
     let sum = "  k : R → R\n  k r = r\ndomains\n  R = q(Z*) + {e}";
     check_2(sum, &[("append(nil, k e)", "⟨e⟩"), ("append(nil, k (q(⟨1⟩)))", "⟨q(⟨1⟩)⟩")]);
 }

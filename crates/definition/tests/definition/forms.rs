@@ -55,11 +55,13 @@ fn no_sign_for_a_value_is_bound_as_a_variable() {
             ("(size ∅, size {n})", "(0, 1)"),
             ("{k | k ∈ {1, 2}, ∅ ∈ {{3}}}", "∅"),
             ("{k ∈ {1, 2, 3} | k ≠ 2}", "{1, 3}"),
+            ("{n ∈ {1, 2} | n ∈ {2, 3}}", "{2}"),
             ("next n", "8"),
             ("cases n of ⊥ → ⊥ [] k → k + 1 end", "8"),
         ],
     );
     let store = "  s : Loc → Z\n  s = λl. 0\n  place : x → Loc\n  place i = 1\ndomains\n  Loc = Z";
+    check_2("  s : Z → Z\n  s = λl. 9", &[("s[s 0 / (n + 1)]", "it is not clear what is changed here")]);
     check_2(store, &[("let v = 5 in (s[v / place x] 1, s[v / place x] 5)", "(5, 0)")]);
 }
 

@@ -91,7 +91,12 @@ fn so_does_one_from_identifiers() {
     check_2(
         "  zero : x → Z\n  zero = λj. 0\n  kill, look : (x → Z) → x → Z\n  kill s j = j = ⟦a⟧ → ⊥, s j\n  \
          look s j = j = ⟦mean⟧ → s ⟦sum⟧ / s ⟦count⟧, s j",
-        &[("kill zero x", "0"), ("look zero x", "0"), ("FIX (λg. λj. j = x → g ⟦b⟧ + 1, zero j) x", "1")],
+        &[
+            ("FIX F x where F g = λj. j = x → g ⟦b⟧ + 1, zero j", "1"),
+            ("kill zero x", "0"),
+            ("look zero x", "0"),
+            ("FIX (λg. λj. j = x → g ⟦b⟧ + 1, zero j) x", "1"),
+        ],
     );
 }
 
