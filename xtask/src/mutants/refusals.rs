@@ -61,7 +61,7 @@ pub fn of_slips(name: &str, text: &str, slips: &[Slip]) -> Result<[Loads; KINDS.
 #[derive(Default)]
 pub struct Refusals {
     pub edits: Loads,
-    /// In the order of [`KINDS`].
+    /// In the order of `KINDS`.
     pub slips: [Loads; KINDS.len()],
 }
 
