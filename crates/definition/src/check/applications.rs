@@ -30,8 +30,10 @@ impl Checker<'_> {
         match self.leaves_with(function, |node| matches!(node, Node::Function(..) | Node::Unknown | Node::Open { .. }))
             [..]
         {
-            [only] if self.tag_of(only).is_none() => self.code.domains.as_function(only).or(Some((UNKNOWN, UNKNOWN))),
-            ref several => (!several.is_empty() && several.iter().all(|&own| self.tag_of(own).is_none()))
+            [only] if self.code.domains.tag_of(only).is_none() => {
+                self.code.domains.as_function(only).or(Some((UNKNOWN, UNKNOWN)))
+            }
+            ref several => (!several.is_empty() && several.iter().all(|&own| self.code.domains.tag_of(own).is_none()))
                 .then_some((UNKNOWN, UNKNOWN)),
         }
     }
@@ -45,7 +47,7 @@ impl Checker<'_> {
         let (first, result) = self.taking(domain)?;
         self.open_tuple(first, width);
         let tuples = Some(self.tuples_in(first, width))
-            .filter(|all| !all.is_empty() && all.iter().all(|&own| self.tag_of(own).is_none()))?;
+            .filter(|all| !all.is_empty() && all.iter().all(|&own| self.code.domains.tag_of(own).is_none()))?;
         self.report.is_safe &= matches!(self.code.domains.node(first), Node::Product(_));
         Some((0..width).rfold(result, |to, index| {
             let from = self.part_of(&tuples, index);

@@ -70,7 +70,7 @@ struct Checker<'c> {
 
 pub fn check(code: &mut Code, setup: &Setup, grammar: &Grammar, files: &Files) -> Report {
     code.domains.kinds = grammar.categories.iter().map(|category| category.kinds.clone()).collect();
-    code.give_tables_lambdas();
+    code.make_tables_of_equations();
     let state = code.find_state(setup, grammar).map(|(state, _)| state);
     let mut unsigned = code.call_graph.clone();
     unsigned.iter_mut().for_each(|called| called.retain(|&own| !code.functions[own as usize].is_signed));

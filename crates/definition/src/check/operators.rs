@@ -87,16 +87,9 @@ impl Checker<'_> {
         }
     }
 
-    /// Whether two members can be compared: none holds a function that is no table.
-    pub(super) fn is_comparable(&self, domain: Dom) -> bool {
-        let domains = &self.code.domains;
-        !domains
-            .may_hold(domain, |own| matches!(domains.node(own), Node::Unknown | Node::Open { .. } | Node::Function(..)))
-    }
-
     fn equality(&mut self, id: Id, a: Id, b: Id) -> Dom {
         let ([first, second], truth) = ([a, b].map(|side| self.infer(side)), self.basic(Basic::Truth));
-        self.report.is_safe &= self.is_comparable(first) || self.is_comparable(second);
+        self.report.is_safe &= self.code.domains.is_comparable(first) || self.code.domains.is_comparable(second);
         let domains = &mut self.code.domains;
         let is_function =
             |own: Dom| domains.as_function(own).is_some() && !domains.is_table(own) && !domains.has_open_part(own);
@@ -150,7 +143,8 @@ impl Checker<'_> {
     fn have_a_common_form(&self, a: Dom, b: Dom) -> bool {
         let domains = &self.code.domains;
         let forms = Vec::from_iter(domains.leaves(a).into_iter().map(|leaf| domains.form_of(leaf)));
-        let has_no_tag = |own: Dom| domains.leaves(own).into_iter().all(|leaf| self.tag_of(leaf).is_none());
+        let has_no_tag =
+            |own: Dom| domains.leaves(own).into_iter().all(|leaf| self.code.domains.tag_of(leaf).is_none());
         (has_no_tag(a) && has_no_tag(b))
             || domains.leaves(b).into_iter().any(|leaf| forms.contains(&domains.form_of(leaf)))
     }

@@ -22,10 +22,6 @@ impl Checker<'_> {
         domains.leaves(domain).into_iter().filter(|&leaf| is_it(domains.node(domains.payload(leaf)))).collect()
     }
 
-    pub(super) fn tag_of(&self, leaf: Dom) -> Option<u32> {
-        if let Node::Tagged(tag, _) = *self.code.domains.node(leaf) { Some(tag) } else { None }
-    }
-
     /// The leaves that can be a tuple of this length: the products, or else the sequences, or else the unknown.
     pub(super) fn tuples_in(&self, domain: Dom, length: usize) -> Vec<Dom> {
         let products = self.leaves_with(domain, |node| matches!(node, Node::Product(parts) if parts.len() == length));
@@ -78,12 +74,12 @@ impl Checker<'_> {
         let (own, lookalike) = domains.members_of(summand, domain);
         let (name, sum) = (domains.summands[summand as usize].name.clone(), domains.show(domain));
         if own.is_empty() && !self.code.domains.is_built(domain) && !self.forget(domain) {
-            self.complain(self.about_domains(span, format!("`{name}` is no summand of {sum}"), &[domain]));
+            self.complain(self.code.domains.misfit(span, format!("`{name}` is no summand of {sum}"), &[domain]));
         } else if let Some(other) = lookalike.filter(|_| !own.is_empty()) {
             let other = self.code.domains.show(other);
             let message = format!("in {sum}, a member of `{name}` cannot be told from one of `{other}`");
             let help = "give the sum a name in `domains`, and write it with `+`";
-            self.complain(self.about_domains(span, message, &[domain]).help(help));
+            self.complain(self.code.domains.misfit(span, message, &[domain]).help(help));
         }
         own
     }
@@ -91,7 +87,7 @@ impl Checker<'_> {
     fn never_fits(&mut self, what: &str, domain: Dom, span: Span) {
         let message =
             format!("the pattern here has {what} where a member of {} is given", self.code.domains.show(domain));
-        self.complain(self.about_domains(span, message, &[domain]));
+        self.complain(self.code.domains.misfit(span, message, &[domain]));
     }
 
     /// It puts in the injections that the pattern leaves out.
@@ -131,7 +127,7 @@ impl Checker<'_> {
             Pattern::Summand(summand, inner) => {
                 let leaves = self.summand_in(*summand, domain, span);
                 let inside = match leaves[..] {
-                    [leaf] if self.tag_of(leaf) == Some(*summand) => self.code.domains.payload(leaf),
+                    [leaf] if self.code.domains.tag_of(leaf) == Some(*summand) => self.code.domains.payload(leaf),
                     _ => self.code.domains.summands[*summand as usize].domain,
                 };
                 let cover = self.pattern(inner, inside, span);
@@ -140,7 +136,8 @@ impl Checker<'_> {
             Pattern::Tuple(parts, _) => {
                 self.open_tuple(domain, parts.len());
                 let leaves = self.tuples_in(domain, parts.len());
-                let is_ambiguous = leaves.iter().any(|&leaf| self.tag_of(leaf) != self.tag_of(leaves[0]));
+                let is_ambiguous =
+                    leaves.iter().any(|&leaf| self.code.domains.tag_of(leaf) != self.code.domains.tag_of(leaves[0]));
                 if is_ambiguous || (leaves.is_empty() && !self.forget(domain)) {
                     let which = if is_ambiguous { " and no injection" } else { "" };
                     self.never_fits(&format!("a tuple of {}{which}", parts.len()), domain, span);
@@ -153,7 +150,7 @@ impl Checker<'_> {
                     let cover = self.pattern(part, own, span);
                     is_whole &= self.covers_all(&[&cover]);
                 }
-                if let Some(tag) = leaves.first().and_then(|&leaf| self.tag_of(leaf)) {
+                if let Some(tag) = leaves.first().and_then(|&leaf| self.code.domains.tag_of(leaf)) {
                     *pattern = Pattern::Summand(tag, Box::new(pattern.clone()));
                 }
                 (leaves, is_whole)

@@ -2,14 +2,13 @@
 //!
 //! It names a likely slip only if the domains bear it out, and says no more than they do.
 
+use denote_kernel::Diagnostic;
 use denote_kernel::notation::counted;
-use denote_kernel::{Diagnostic, Span};
 use denote_syntax::one_line;
 
 use super::Checker;
 use crate::compile::code::{Id, Op, Operator};
 use crate::domain::{Basic, Dom, Node, Obstacle};
-use crate::misfit;
 
 /// The characters of a term that a message quotes.
 const QUOTED: usize = 50;
@@ -21,14 +20,8 @@ impl Checker<'_> {
         format!("`{}`", one_line(self.files.text(self.code.term(id).span), QUOTED))
     }
 
-    pub(super) fn about_domains(&self, span: Span, message: String, domains: &[Dom]) -> Diagnostic {
-        let mut notes = Vec::from_iter(domains.iter().filter_map(|&own| self.code.domains.equation_of(own)));
-        notes.dedup();
-        notes.into_iter().fold(misfit(span, message), Diagnostic::note)
-    }
-
     fn about(&self, id: Id, message: String, domains: &[Dom]) -> Diagnostic {
-        self.about_domains(self.code.term(id).span, message, domains)
+        self.code.domains.misfit(self.code.term(id).span, message, domains)
     }
 
     fn is_ambiguous(&self) -> bool {
@@ -140,7 +133,7 @@ impl Checker<'_> {
         match self.code.domains.obstacle() {
             Obstacle::None => {}
             Obstacle::Rivals(rivals) => {
-                let summands = rivals.iter().filter_map(|&rival| self.tag_of(rival));
+                let summands = rivals.iter().filter_map(|&rival| self.code.domains.tag_of(rival));
                 let written = summands
                     .map(|tag| &self.code.domains.summands[tag as usize])
                     .map(|own| own.injection().map_or(format!("a name for {}", own.name), |own| format!("`{own}(…)`")));

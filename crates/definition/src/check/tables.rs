@@ -13,11 +13,7 @@ impl Checker<'_> {
     fn key(&mut self, key: Id, due: Dom, tests: bool) {
         let actual = self.infer(key);
         self.coerce_testing(key, actual, due, tests);
-        let domains = &self.code.domains;
-        self.report.is_safe &= domains
-            .leaves(due)
-            .into_iter()
-            .all(|leaf| matches!(domains.node(domains.payload(leaf)), Node::Basic(_) | Node::Constant(_)));
+        self.report.is_safe &= self.code.domains.is_keys(due);
     }
 
     /// `{…}` gives the book's blank elsewhere.
@@ -164,7 +160,7 @@ impl Checker<'_> {
             }
             _ => self.each(operands, set, set),
         };
-        self.report.is_safe &= self.is_comparable(member);
+        self.report.is_safe &= self.code.domains.is_comparable(member);
         if matches!(operator, Operator::Set | Operator::Image)
             && self.code.domains.as_function(member).is_some()
             && !self.code.domains.is_table(member)

@@ -6,7 +6,6 @@ use denote_kernel::Relation;
 
 use super::builtin::Builtin;
 use super::code::{Code, Id, Literal, Op, Operator, Pattern, Slot};
-use crate::domain::Node;
 
 impl Code {
     /// Freeing changes what `fresh` gives. So each use must only allocate: a phrase's equation updates its own store there.
@@ -67,11 +66,6 @@ impl Code {
 
     /// Whether a term can tell two stores apart that differ only in locations that nothing reaches.
     fn can_see_freeing(&self, id: Id) -> bool {
-        let is_scalar = |id: Id| {
-            !self.domains.may_hold(self.term(id).domain, |own| {
-                matches!(self.domains.node(own), Node::Unknown | Node::Open { .. } | Node::Function(..))
-            })
-        };
         match &self.term(id).op {
             Op::Literal(literal) => matches!(
                 self.literals[*literal as usize],
@@ -85,7 +79,7 @@ impl Code {
                 | Operator::Member
                 | Operator::Image,
                 parts,
-            ) => !parts.iter().any(|&part| is_scalar(part)),
+            ) => !parts.iter().any(|&part| self.domains.is_comparable(self.term(part).domain)),
             _ => false,
         }
     }

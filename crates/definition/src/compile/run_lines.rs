@@ -12,7 +12,7 @@ type Line<'l> = (&'l str, Option<&'l Path>, &'l str, fn(&Node) -> bool);
 pub fn check_lines(domains: &Domains, setup: &Setup, state: Dom) -> Vec<Diagnostic> {
     let wrong = |item: &str, message: String| {
         let place = setup.place(item).or(setup.place("state")).unwrap_or_default();
-        domains.equation_of(state).into_iter().fold(misfit(place, message), Diagnostic::note)
+        domains.misfit(place, message, &[state])
     };
     if setup.parts.iter().any(|(_, path)| domains.part(state, path).is_none()) {
         return vec![wrong(

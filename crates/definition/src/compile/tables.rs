@@ -89,8 +89,8 @@ impl Code {
         matches!(self.domains.node(domain), Node::Basic(Basic::Identifier | Basic::Location))
     }
 
-    /// `update s x v y = …` becomes `update s x v = λy. …`, if its signature says that this is a state.
-    pub fn give_tables_lambdas(&mut self) {
+    /// `update s x v y = …` becomes `update s x v = s[x ↦ v]`, if its signature says that this is a state.
+    pub fn make_tables_of_equations(&mut self) {
         for index in 0..self.functions.len() {
             let function = &self.functions[index];
             let [only] = function.equations[..] else { continue };

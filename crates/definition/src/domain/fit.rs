@@ -260,9 +260,8 @@ impl Domains {
     fn compare_sums(&mut self, actual: Dom, due: Dom, tests: bool) -> Option<Fit> {
         let (mut leaves, wanted) = (self.leaves(actual), self.leaves(due));
         // A constant or a tag that is wanted has no rival, so large sums of them take no search.
-        let is_marked = |form: &Test| matches!(form, Test::Constant(_) | Test::Tagged(_));
         let marked: HashMap<Test, Dom> =
-            wanted.iter().map(|&own| (self.form_of(own), own)).filter(|(form, _)| is_marked(form)).collect();
+            wanted.iter().map(|&own| (self.form_of(own), own)).filter(|(form, _)| form.is_marked()).collect();
         // A sum that is itself a summand is injected whole. A constructor of it is used only if its own are not all wanted.
         let is_included = leaves.iter().all(|&leaf| marked.contains_key(&self.form_of(leaf)));
         let is_whole_summand = |&own: &Dom| match *self.node(own) {
@@ -310,9 +309,7 @@ impl Domains {
 
     /// Puts one leaf into the best of `wanted`: one of its own name, or else the only one that fits.
     fn compare_leaf(&mut self, leaf: Dom, wanted: &[Dom], is_summand: bool, tests: bool) -> Option<Fit> {
-        let tag_of =
-            |domains: &Domains, own: Dom| if let Node::Tagged(tag, _) = *domains.node(own) { Some(tag) } else { None };
-        let (tag, inside) = (tag_of(self, leaf), self.payload(leaf));
+        let (tag, inside) = (self.tag_of(leaf), self.payload(leaf));
         let mut ranked = Vec::new();
         for &other in wanted {
             // Two constants that differ are not worth a trial.
@@ -320,7 +317,7 @@ impl Domains {
                 continue;
             }
             let distance = self.distance(inside, self.payload(other));
-            let are_told_apart = match (tag, tag_of(self, other)) {
+            let are_told_apart = match (tag, self.tag_of(other)) {
                 (Some(own), Some(others)) => own != others,
                 (Some(_), None) => wanted.len() > 1 && !self.is_vague(other),
                 (None, _) => is_summand && wanted.len() > 1 && distance.is_none(),
@@ -333,7 +330,7 @@ impl Domains {
         }
         let best = ranked.iter().map(|(rank, _)| *rank).min().filter(|_| !self.has_given_up())?;
         let chosen: Vec<Dom> = ranked.into_iter().filter(|(rank, _)| *rank == best).map(|(_, other)| other).collect();
-        if chosen.iter().any(|&other| tag_of(self, other) != tag_of(self, chosen[0])) {
+        if chosen.iter().any(|&other| self.tag_of(other) != self.tag_of(chosen[0])) {
             return self.give_up(Obstacle::Rivals(chosen));
         }
         self.fitting.obstacle = Obstacle::None;
@@ -341,7 +338,7 @@ impl Domains {
             return self.compare(leaf, chosen[0], false);
         }
         let mut fit = self.compare(inside, self.payload(chosen[0]), tests && chosen.len() == 1)?;
-        let new_tag = tag_of(self, chosen[0]);
+        let new_tag = self.tag_of(chosen[0]);
         if tag == new_tag && fit.conversion == SAME {
             return Some(fit);
         }

@@ -22,6 +22,13 @@ pub enum Test {
     Tagged(u32),
 }
 
+impl Test {
+    /// It names its one summand, which is then the same in every sum.
+    pub(super) fn is_marked(self) -> bool {
+        matches!(self, Test::Constant(_) | Test::Tagged(_))
+    }
+}
+
 impl Domains {
     /// The summands of a sum and of the sums in it, each under its own name. Any other domain is its own one leaf.
     pub fn leaves(&self, domain: Dom) -> Vec<Dom> {
@@ -60,6 +67,10 @@ impl Domains {
         let exact =
             |leaf: Dom| if let Node::Basic(basic) = self.node(leaf) { Test::Basic(*basic) } else { self.form_of(leaf) };
         self.leaves(domain).into_iter().map(exact).collect()
+    }
+
+    pub fn tag_of(&self, leaf: Dom) -> Option<u32> {
+        if let Node::Tagged(tag, _) = *self.node(leaf) { Some(tag) } else { None }
     }
 
     /// What a leaf holds, without its tag.
@@ -113,6 +124,11 @@ impl Domains {
 
     pub fn may_hold(&self, domain: Dom, is_it: impl Fn(Dom) -> bool) -> bool {
         self.held(domain).into_iter().any(is_it)
+    }
+
+    /// Whether two members can surely be compared: none can hold a function.
+    pub fn is_comparable(&self, domain: Dom) -> bool {
+        !self.may_hold(domain, |own| matches!(self.node(own), Node::Unknown | Node::Open { .. } | Node::Function(..)))
     }
 
     /// Its members may go on for ever.

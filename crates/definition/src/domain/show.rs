@@ -1,5 +1,7 @@
 //! Writes a domain in the book's own names.
 
+use denote_kernel::{Diagnostic, Span};
+
 use super::declare::BASICS;
 use super::{Dom, Domains, Node};
 
@@ -16,6 +18,13 @@ enum Level {
 }
 
 impl Domains {
+    /// A mistake about these domains, with the equation of each as a note.
+    pub fn misfit(&self, span: Span, message: String, domains: &[Dom]) -> Diagnostic {
+        let mut notes = Vec::from_iter(domains.iter().filter_map(|&own| self.equation_of(own)));
+        notes.dedup();
+        notes.into_iter().fold(crate::misfit(span, message), Diagnostic::note)
+    }
+
     pub fn show(&self, domain: Dom) -> String {
         self.write(domain, Level::Function, &mut { SHOWN_PARTS })
     }
@@ -25,7 +34,7 @@ impl Domains {
     }
 
     /// `State = Var → Z`, if it is a name of the book's for more than a basic domain.
-    pub fn equation_of(&self, domain: Dom) -> Option<String> {
+    fn equation_of(&self, domain: Dom) -> Option<String> {
         let Node::Named(name) = self.nodes[self.resolved(domain) as usize] else { return None };
         let name = &self.names[name as usize];
         let is_worth_saying = !matches!(self.nodes[name.body as usize], Node::Basic(_) | Node::Phrase(_));

@@ -60,8 +60,7 @@ impl Domains {
         }
         let (own, mut seen) = (self.injected(summand), HashSet::from([Test::Tagged(summand)]));
         let leaves = self.summands[summand as usize].sums.iter().take(MAX_SUMS).flat_map(|&sum| self.leaves(sum));
-        let is_marked = |form: Test| matches!(form, Test::Tagged(_) | Test::Constant(_));
-        let others = leaves.filter(|&leaf| is_marked(self.form_of(leaf)) && seen.insert(self.form_of(leaf)));
+        let others = leaves.filter(|&leaf| self.form_of(leaf).is_marked() && seen.insert(self.form_of(leaf)));
         let all = std::iter::once(own).chain(others).collect();
         self.union(all)
     }
