@@ -393,7 +393,7 @@ impl<'a> Machine<'a> {
             }
             _ => (self.as_entry(number).ok_or("it does not hold an integer")?, true),
         };
-        Ok((given.with_part(&setup.variables, store.updated(key, value)), is_proper))
+        Ok((given.with_part(&setup.variables, store.clone().updated(key, value)), is_proper))
     }
 
     fn function(&self, index: u32) -> Value {

@@ -35,7 +35,9 @@ pub use self::grammar::survey;
 use self::grammar::{Grammar, Symbol};
 pub use self::inspect::{Entry, Showing};
 pub use self::load::{MAX_TEXT, Reader};
-pub use self::machine::{Argument, Call, Ended, MISMATCH, Machine, Moment, Settled, Watcher};
+pub use self::machine::{
+    Argument, Call, Ended, MISMATCH, Machine, Moment, Settled, Sight, Specialising, Unwatched, Watcher,
+};
 use self::mistake::{Checked, Mistake, all_of, misfit, mistake};
 pub use self::program::Program;
 pub use self::show::{Naming, Printer, Text};

@@ -1,5 +1,6 @@
 //! A program that a definition's grammar has read.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use denote_dialect::common::{self, Inexpressible};
@@ -8,12 +9,13 @@ use denote_syntax::{Parsed, Rejection};
 
 use crate::Definition;
 use crate::grammar::Grammar;
-use crate::machine::{Machine, Unwatched, mark_outermost};
+use crate::machine::{Machine, Paths, Unwatched, mark_outermost};
 use crate::value::{Node, Value};
 
 pub struct Program {
     pub definition: Definition,
     pub(crate) parsed: Parsed<(Rc<Node>, Vec<Span>)>,
+    pub(crate) paths: RefCell<Rc<Paths>>,
 }
 
 impl Program {
@@ -76,7 +78,8 @@ impl Definition {
             return Err(Rejection { outcome: Outcome::Limit, ..Diagnostic::error("size-limit", message).into() });
         }
         let (grammar, setup) = (&self.0.grammar, &self.0.setup);
-        let mut program = Program { definition: self.clone(), parsed: grammar.parse(setup.program, text, settings)? };
+        let parsed = grammar.parse(setup.program, text, settings)?;
+        let mut program = Program { definition: self.clone(), parsed, paths: RefCell::default() };
         mark_outermost(
             program.root(),
             |node| self.is_sequence(node),

@@ -19,6 +19,8 @@ use crate::random_cases;
 struct Applied(BTreeSet<&'static str>);
 
 impl Watcher for Applied {
+    const SIGHT: denote_definition::Sight = denote_definition::Sight::Configurations;
+
     fn entered(&mut self, machine: &Machine, equation: u32) -> Result<(), Halt> {
         // To read a constant's name back is no step.
         let is_constant = machine.current_call().arguments().len() == 1;

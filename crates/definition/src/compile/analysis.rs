@@ -1,6 +1,6 @@
 //! What can be told of each term alone: its free variables, and whether it needs a call.
 
-use super::code::{Code, Equation, Id, MAX_DIRECT_ARGUMENTS, Op, Operator, Slot, Slots};
+use super::code::{Code, Id, Op, Operator, Slot, Slots};
 use crate::{Checked, mistake};
 
 impl Code {
@@ -118,39 +118,5 @@ impl Code {
             _ => true,
         };
         itself && self.parts(id).into_iter().all(|part| self.term(part).quick)
-    }
-
-    /// Every term starts as direct, and those that depend on one that is not are struck out.
-    pub(super) fn find_direct(&mut self) {
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            let functions = Vec::from_iter((0..self.functions.len() as u32).map(|function| self.is_direct(function)));
-            for id in 0..self.terms.len() as Id {
-                let itself = match &self.term(id).op {
-                    _ if !self.term(id).direct || self.term(id).quick => continue,
-                    Op::Make(Operator::Call(function), given) => {
-                        functions[*function as usize] && given.len() == self.functions[*function as usize].needs
-                    }
-                    Op::Make(Operator::Apply, _) | Op::Match(..) => false,
-                    _ => true,
-                };
-                if !itself || !self.parts(id).into_iter().all(|part| self.term(part).direct) {
-                    (self.terms[id as usize].direct, changed) = (false, true);
-                }
-            }
-        }
-    }
-
-    fn is_direct(&self, function: u32) -> bool {
-        let own = &self.functions[function as usize];
-        let is_plain = |equation: &Equation| {
-            !equation.unfolds
-                && !equation.takes_error
-                && equation.parameters.len() == own.needs
-                && self.term(equation.body).direct
-        };
-        !own.is_statement
-            && (1..=MAX_DIRECT_ARGUMENTS).contains(&own.needs)
-            && self.equations_of(function).all(is_plain)
     }
 }

@@ -57,14 +57,10 @@ pub struct Habits {
     pub dots: bool,
 }
 
-pub const MAX_DIRECT_ARGUMENTS: usize = 3;
-
 pub struct Term {
     pub op: Op,
     /// It may be possible to evaluate it with no call.
     pub quick: bool,
-    /// Its calls are of functions that neither loop nor run statements, so it can do without frames.
-    pub direct: bool,
     pub free: Slots,
     pub domain: Dom,
     pub span: Span,
@@ -181,7 +177,7 @@ pub enum Literal {
     Identifier(String),
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Callee {
     Equations(u32),
     Lambda(u32),
@@ -222,6 +218,8 @@ pub struct Function {
     pub is_statement: bool,
     /// Its one equation is `f F = F (f F)`, so it is FIX.
     pub is_fix: bool,
+    /// Its equations lead back to it.
+    pub is_recursive: bool,
     pub is_signed: bool,
     /// Its equations write it between its two arguments.
     pub is_infix: bool,
@@ -319,15 +317,7 @@ impl Code {
     }
 
     pub fn add_term(&mut self, op: Op, span: Span, equation: u32) -> Id {
-        self.terms.push(Term {
-            op,
-            quick: false,
-            direct: true,
-            free: 0,
-            domain: crate::domain::UNKNOWN,
-            span,
-            equation,
-        });
+        self.terms.push(Term { op, quick: false, free: 0, domain: crate::domain::UNKNOWN, span, equation });
         self.terms.len() as Id - 1
     }
 
@@ -374,6 +364,9 @@ impl Code {
     pub(super) fn find_calls(&mut self) {
         let called = |function| self.equations_of(function).flat_map(|equation| self.calls(equation)).collect();
         self.call_graph = (0..self.functions.len() as u32).map(called).collect();
+        for group in crate::graph::groups(&self.call_graph) {
+            group.members.into_iter().for_each(|own| self.functions[own as usize].is_recursive = group.is_cyclic);
+        }
     }
 
     /// The terms directly inside a term.

@@ -146,7 +146,6 @@ impl Compiler<'_> {
         code.share()?;
         code.find_needs(strict.is_some());
         code.find_loops(setup.meaning, &setup.statements, grammar);
-        code.find_direct();
         Ok(Compiled { code, setup, strict, notes, is_safe })
     }
 

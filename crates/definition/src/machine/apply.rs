@@ -1,11 +1,10 @@
 //! Applies functions. Each waits until it has all its arguments, so `S⟦S⟧` is a value until it meets a state.
 
-use std::rc::Rc;
+use denote_kernel::{Halt, Stop};
 
-use denote_kernel::Halt;
-
-use super::{Frame, Machine, Next, Waiting, Watcher};
-use crate::compile::code::{Callee, Pattern};
+use super::events::Event;
+use super::{Frame, Machine, Next, Sight, Waiting, Watcher};
+use crate::compile::code::{Callee, Code, Operator, Pattern};
 use crate::value::Value;
 
 /// A function with its arguments.
@@ -18,6 +17,15 @@ pub struct Call {
 impl Default for Call {
     fn default() -> Call {
         Call { callee: Callee::Apply, arguments: Vec::new() }
+    }
+}
+
+impl Call {
+    /// Which argument is the phrase that the call is about.
+    #[inline(always)]
+    pub(super) fn site(&self, code: &Code) -> usize {
+        let is_semantic = matches!(self.callee, Callee::Equations(own) if code.functions[own as usize].is_semantic);
+        usize::from(is_semantic && self.arguments.get(1).is_some_and(|first| first.phrase().is_some()))
     }
 }
 
@@ -38,12 +46,13 @@ impl Machine<'_> {
     }
 
     pub(super) fn apply(&mut self, function: Value, from: usize, watcher: &mut impl Watcher) -> Result<Next, Halt> {
+        let function = self.opened(function);
         if self.has_delayed
             && let Some(next) = self.await_operands(&function, from)?
         {
             return Ok(next);
         }
-        watcher.applying(self, &function);
+        self.tell(Event::Applies, &function, watcher)?;
         match &function {
             Value::Function(function) => {
                 self.call.callee = function.callee;
@@ -68,11 +77,12 @@ impl Machine<'_> {
                 self.call.arguments.extend(self.values.drain(from + 1..));
                 self.enter(watcher)
             }
-            Value::Map(table) => {
+            Value::Map(_) | Value::Unknown(_) if function.is_function() => {
                 let key = &self.values[from];
                 self.streams.look_at(key);
-                let Some(value) = (if key.is_error() { Some(key) } else { table.get(key) }).cloned() else {
-                    return Ok(Next::Apply(table.otherwise.clone(), from as u32));
+                let value = match self.entry_of(&function, key) {
+                    Ok(value) => value,
+                    Err(asked) => return Ok(Next::Apply(asked, from as u32)),
                 };
                 Ok(if from + 1 == self.values.len() { Next::Give(value) } else { Next::Apply(value, from as u32 + 1) })
             }
@@ -106,6 +116,11 @@ impl Machine<'_> {
             Value::Map(table) if !table.entries.is_empty() && first.address().is_some() => {
                 self.first_pending(&[first])?
             }
+            // Whether the key's parts are needed depends on the entries.
+            Value::Unknown(table) if first.of_its_sort().address().is_some() => {
+                table.spoil();
+                None
+            }
             _ => None,
         };
         Ok(needed.map(|needed| {
@@ -133,11 +148,11 @@ impl Machine<'_> {
         })
     }
 
+    /// How many values the current call holds before its arguments, and how many arguments it needs.
     #[inline(always)]
-    pub(super) fn enter(&mut self, watcher: &mut impl Watcher) -> Result<Next, Halt> {
-        self.spend(1)?;
+    fn arity(&self) -> (usize, usize) {
         let code = self.code;
-        let (held, needs) = match self.call.callee {
+        match self.call.callee {
             Callee::Equations(function) => (1, code.functions[function as usize].needs),
             Callee::Lambda(lambda) => {
                 let lambda = &code.lambdas[lambda as usize];
@@ -151,11 +166,36 @@ impl Machine<'_> {
             Callee::Convert(_) => (1, 1),
             Callee::Gather => (4, 1),
             Callee::Exit(exit) => (3, self.setup.states.exits[exit as usize].arity),
-        };
+        }
+    }
+
+    /// What the current call is given last, if to make the call is to note that as the latest state.
+    pub(super) fn state_of_call(&self) -> Option<&Value> {
+        match self.call.callee {
+            Callee::Equations(function) if self.call.site(self.code) == 1 => {
+                let function = &self.code.functions[function as usize];
+                self.call.arguments.get(function.needs).filter(|_| function.is_statement && function.roles.has_state)
+            }
+            _ => self.call.arguments.last().filter(|_| self.may_unfold()),
+        }
+    }
+
+    /// Makes the current call, once it has the arguments and the values that it needs.
+    #[inline(always)]
+    pub(super) fn enter(&mut self, watcher: &mut impl Watcher) -> Result<Next, Halt> {
+        self.spend(1)?;
+        let (held, needs) = self.arity();
+        if self.tape.is_some() && self.call.callee == Callee::Fix {
+            self.call.arguments[1] = self.opened(self.call.arguments[1].clone());
+        }
         if self.has_delayed {
             let evaluated =
                 self.call.arguments[held..].iter_mut().filter(|argument| matches!(argument, Value::Delayed(_)));
             evaluated.for_each(|argument| *argument = argument.known().clone());
+        }
+        if held + needs < self.call.arguments.len() && self.call.site(self.code) == 1 {
+            // The arguments that are left over wait at the caller's phrase.
+            self.call.arguments[0] = self.values.get(self.base).unwrap_or(&self.call.arguments[1]).clone();
         }
         let (arguments, needs) = (&self.call.arguments, held + needs);
         if let Some(error) = arguments[held..].iter().take(needs - held).find(|argument| argument.is_error()).cloned() {
@@ -170,6 +210,12 @@ impl Machine<'_> {
             let call = Value::function(self.call.callee, self.call.arguments.drain(..));
             return Ok(self.demand(needed, call, Vec::new()));
         }
+        if self.is_at_landmark() { Ok(Next::Landmark) } else { self.make_call(watcher) }
+    }
+
+    pub(super) fn make_call(&mut self, watcher: &mut impl Watcher) -> Result<Next, Halt> {
+        let (held, needs) = self.arity();
+        let needs = held + needs;
         match self.call.callee {
             Callee::Equations(function) => self.enter_equation(function, needs, false, watcher),
             Callee::Lambda(lambda) => self.enter_lambda(lambda, watcher),
@@ -184,7 +230,10 @@ impl Machine<'_> {
             Callee::Convert(conversion) => {
                 self.leave_caller();
                 self.values.append(&mut self.call.arguments);
-                let value = self.convert(conversion, self.slot(1).clone())?;
+                let from = self.values.len();
+                self.values.push(self.slot(1).clone());
+                let value = self.operate(&Operator::Convert(conversion), from)?;
+                self.values.truncate(from);
                 Ok(if self.values.len() > self.base + 2 {
                     Next::Apply(value, self.base as u32 + 2)
                 } else {
@@ -194,7 +243,7 @@ impl Machine<'_> {
             Callee::Least => {
                 self.leave_caller();
                 let site = self.unfold(0, None, watcher)?;
-                self.step()?;
+                self.tell(Event::Steps, &Value::Unset, watcher)?;
                 let functional = self.call.arguments[1].clone();
                 let again = self.delay(Callee::Least, [site.clone(), functional.clone()]);
                 self.values.extend([site, again]);
@@ -202,10 +251,11 @@ impl Machine<'_> {
             }
             Callee::Builtin(builtin) => {
                 let from = self.values.len();
+                self.values.extend(self.call.arguments.drain(1..needs));
+                let value = self.operate(&Operator::Builtin(builtin), from)?;
+                self.values.truncate(from);
                 self.values.extend(self.call.arguments.drain(1..));
-                let value = self.builtin(builtin, from)?;
-                let rest = from + needs - 1;
-                Ok(if rest < self.values.len() { Next::Apply(value, rest as u32) } else { Next::Give(value) })
+                Ok(if from < self.values.len() { Next::Apply(value, from as u32) } else { Next::Give(value) })
             }
             Callee::Compose(true) => {
                 self.leave_caller();
@@ -272,6 +322,9 @@ impl Machine<'_> {
         if let Some(phrase) =
             self.call.arguments[site].phrase().filter(|phrase| unfolds && phrase.unfolding > 0 && !W::COUNTS_TURNS)
         {
+            if self.tape.is_some() {
+                return Err(Halt::new(Stop::Cut));
+            }
             watcher.unfolding(self, &phrase.at_unfolding(phrase.unfolding + 1), None)?;
         }
         Ok(Next::Give(error))
@@ -306,30 +359,27 @@ impl Machine<'_> {
     ) -> Result<Next, Halt> {
         let code = self.code;
         let function = &code.functions[index as usize];
-        let site = usize::from(function.is_semantic && self.call.arguments[1].phrase().is_some());
-        self.begin::<W>(function.is_statement);
+        let site = self.call.site(code);
+        self.tell(Event::Begins { is_statement: function.is_statement }, &Value::Unset, watcher)?;
         // The last state of a run with continuations is only ever an argument, to the last of them.
         let is_outermost = |machine: &Self| {
             machine.states.whole_below == 0
                 || machine.call.arguments[site].phrase().is_some_and(|own| own.outermost.get())
         };
-        if !function.roles.continuations.is_empty() && (!W::IS_BLIND || (function.is_statement && is_outermost(self))) {
-            self.mark_continuations(function);
+        if !function.roles.continuations.is_empty()
+            && (W::SIGHT > Sight::Nothing || (function.is_statement && is_outermost(self)))
+        {
+            self.mark_continuations::<W>(function);
         }
         if function.roles.may_start {
             self.offer_start_values(needs);
         }
         if function.is_statement {
-            self.begin_statement(function, needs)?;
+            self.begin_statement(function, needs, watcher)?;
         }
-        let caller = if site == 1 {
-            self.values.get(self.base).filter(|_| needs < self.call.arguments.len()).cloned()
-        } else {
-            None
-        };
         self.leave_caller();
         if needs < self.call.arguments.len() {
-            let surplus = self.set_aside(needs, &caller.unwrap_or_else(|| self.call.arguments[site].clone()));
+            let surplus = self.set_aside(needs, &self.call.arguments[0].clone());
             self.frames.extend(surplus);
             self.call.arguments.truncate(needs);
         }
@@ -349,7 +399,7 @@ impl Machine<'_> {
             if equation.unfolds {
                 self.values[self.base] = self.unfold(site, Some(candidate), watcher)?;
             }
-            watcher.entered(self, candidate)?;
+            self.tell(Event::Enters(candidate), &Value::Unset, watcher)?;
             self.frames.extend(surplus.map(|frame| Frame { term: equation.body, ..frame }));
             return Ok(Next::Evaluate(equation.body));
         }
@@ -389,20 +439,17 @@ impl Machine<'_> {
     fn unfold<W: Watcher>(&mut self, site: usize, equation: Option<u32>, watcher: &mut W) -> Result<Value, Halt> {
         let Some(phrase) = self.call.arguments[site].phrase() else { return Ok(Value::Unset) };
         let is_counted = phrase.unfolding > 0 || W::COUNTS_TURNS;
-        let phrase =
-            if is_counted { phrase.at_unfolding(phrase.unfolding.max(1).saturating_add(1)) } else { Rc::clone(phrase) };
-        let is_equation = self.call.is_equation();
+        let is_loop = W::SIGHT > Sight::Nothing && self.program.definition.is_loop(phrase);
+        let phrase = if is_counted { self.unfolded(phrase) } else { Value::Phrase(phrase.clone()) };
         // A statement's function has noted its state already.
         if let Some(last) =
-            self.call.arguments.last().filter(|last| site == 0 && self.states.is_started && self.is_state(last))
+            self.call.arguments.last().filter(|last| site == 0 && self.states.is_started && self.is_state_now(last))
         {
             self.note_state(&last.clone());
         }
-        if !is_equation {
-            self.begin::<W>(!W::IS_BLIND && self.program.definition.is_loop(&phrase));
+        if !self.call.is_equation() {
+            self.tell(Event::Begins { is_statement: is_loop }, &Value::Unset, watcher)?;
         }
-        watcher.unfolding(self, &phrase, equation.filter(|_| is_equation))?;
-        self.watch(&phrase, equation)?;
-        Ok(Value::Phrase(phrase))
+        self.tell(Event::Unfolds { equation }, &phrase, watcher).map(|()| phrase)
     }
 }

@@ -15,18 +15,25 @@ use crate::value::{Key, Map, Value};
 const PATIENCE: usize = 32;
 
 impl Machine<'_> {
+    #[inline]
+    pub(super) fn is_crowded(&self, store: &Value) -> bool {
+        matches!(store, Value::Map(store) if store.entries.len() >= self.states.collect_at.max(PATIENCE))
+    }
+
     /// A statement begins, whose state is the last of the arguments that it `needs`.
     pub(super) fn collect(&mut self, needs: usize) -> Result<(), Halt> {
         let arguments = &self.call.arguments[..needs];
         let (state, others) = (&arguments[needs - 1], &self.call.arguments);
         let store =
             self.state_in(state).filter(|_| self.setup.states.may_free && matches!(arguments[1], Value::Body(_)));
-        let Some(Value::Map(store)) = store.and_then(|state| self.store_of(state)) else {
-            return Ok(());
+        let store = match store.and_then(|state| self.store_of(state)) {
+            Some(crowded @ Value::Map(store)) if self.is_crowded(crowded) => store,
+            Some(Value::Unknown(store)) => {
+                self.record_room(store.node);
+                return Ok(());
+            }
+            _ => return Ok(()),
         };
-        if store.entries.len() < self.states.collect_at.max(PATIENCE) {
-            return Ok(());
-        }
         let waiting = &self.values[..self.frames.last().map_or(0, |frame| frame.top as usize)];
         let (reached, work) =
             reachable(others.iter().chain(waiting).chain(&self.states.outermost).cloned().collect(), store);

@@ -15,7 +15,7 @@ const MAX_DEPTH: usize = 4;
 
 impl Value {
     pub(crate) fn has_form(&self, test: Test) -> bool {
-        match (test, self.known()) {
+        match (test, self.of_its_sort()) {
             (Test::Any, _)
             | (Test::Basic(Basic::Integer | Basic::Number), Value::Int(_))
             | (Test::Basic(Basic::Number), Value::Decimal(_))
@@ -30,7 +30,7 @@ impl Value {
             | (Test::Function, Value::Map(_) | Value::Function(_))
             | (Test::Sequence, Value::Tuple(_) | Value::Sequence(_) | Value::Input(_)) => true,
             (Test::Basic(Basic::Error), Value::Word(word)) => word.cause.is_some(),
-            (Test::Tuple(length), value) => value.length() == Some(length),
+            (Test::Tuple(length), _) => self.known().length() == Some(length),
             (Test::Constant(own), Value::Constant(constant)) => own == *constant,
             (Test::Tagged(own), Value::Tagged(tagged)) => own == tagged.summand,
             _ => false,
@@ -91,6 +91,8 @@ impl Machine<'_> {
             (Conversion::Cases(cases, due), _) => {
                 inner(&cases.iter().find(|(test, _)| value.has_form(*test)).ok_or(Some(*due))?.1, value)?
             }
+            // A dry run leaves it to a probe.
+            (_, Value::Unknown(unknown)) if !matches!(unknown.actual, Value::Function(_)) => return Err(None),
             (Conversion::Unwrap(then), Value::Tagged(tagged)) => inner(then, &tagged.value)?,
             (Conversion::Parts(parts), _) if value.length() == Some(parts.len()) => {
                 let items = parts.iter().zip(value.items()).map(|(part, item)| inner(part, item));

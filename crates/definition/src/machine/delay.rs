@@ -108,7 +108,10 @@ impl Machine<'_> {
             Pattern::Bind(_) => Probe::Fits,
             Pattern::Strict(inner) | Pattern::Within(inner, _) => self.probe(inner, value, plain),
             Pattern::Error => when(value.is_error()),
-            Pattern::Literal(literal) => when(Comparing::default().same(&self.literals[*literal as usize], value)),
+            Pattern::Literal(literal) => {
+                let literal = &self.literals[*literal as usize];
+                when(self.record_match(literal, value).unwrap_or_else(|| Comparing::default().same(literal, value)))
+            }
             Pattern::Summand(summand, inner) => {
                 self.inside(*summand, value).map_or(Probe::Fails, |inside| self.probe(inner, inside, plain))
             }

@@ -6,6 +6,7 @@ use denote_books::Format;
 use denote_kernel::{Fault, Halt, Stop};
 
 use super::delay::Probe;
+use super::events::Event;
 use super::{Frame, Machine, Next, Waiting, Watcher};
 use crate::compile::code::{Id, Op, Operator, Pattern};
 use crate::value::Value;
@@ -17,25 +18,33 @@ fn evaluated(value: &Value) -> Option<Value> {
 
 impl Machine<'_> {
     pub(super) fn drive<W: Watcher>(&mut self, mut next: Next, watcher: &mut W) -> Result<Value, Halt> {
-        self.direct_depth = if W::IS_BLIND { super::direct::MAX_DEPTH } else { 0 };
         loop {
             next = match next {
-                Next::Evaluate(id) => self.evaluate(id, watcher)?,
-                Next::Apply(function, from) => self.apply(function, from as usize, watcher)?,
-                Next::Give(Value::Delayed(delayed)) => self.force(delayed, watcher)?,
-                Next::Give(value) if self.frames.is_empty() => match self.go_on_answering(&value, watcher)? {
-                    Some(rest) => Next::Give(rest),
-                    None => return Ok(value),
-                },
-                Next::Give(value) => {
-                    self.returning(&value, watcher)?;
-                    let Some(frame) = self.frames.pop() else { return Ok(value) };
-                    self.watches.returned_to(self.frames.len());
-                    self.values.truncate(frame.top as usize);
-                    self.base = frame.base as usize;
-                    self.go_on(frame, value, watcher)?
+                Next::Give(value) if self.frames.is_empty() && !matches!(value, Value::Delayed(_)) => {
+                    match self.go_on_answering(&value, watcher)? {
+                        Some(rest) => Next::Give(rest),
+                        None => return Ok(value),
+                    }
                 }
+                _ => self.transition(next, watcher)?,
             };
+        }
+    }
+
+    pub(super) fn transition<W: Watcher>(&mut self, next: Next, watcher: &mut W) -> Result<Next, Halt> {
+        match next {
+            Next::Evaluate(id) => self.evaluate(id, watcher),
+            Next::Apply(function, from) => self.apply(function, from as usize, watcher),
+            Next::Landmark => self.go_from_landmark(watcher),
+            Next::Give(Value::Delayed(delayed)) => self.force(delayed, watcher),
+            Next::Give(value) => {
+                self.returning(&value, watcher)?;
+                let Some(frame) = self.frames.pop() else { return Ok(Next::Give(value)) };
+                self.watches.returned_to(self.frames.len());
+                self.values.truncate(frame.top as usize);
+                self.base = frame.base as usize;
+                self.go_on(frame, value, watcher)
+            }
         }
     }
 
@@ -58,7 +67,6 @@ impl Machine<'_> {
             Op::Literal(literal) => Ok(Some(self.literals[literal as usize].clone())),
             Op::Shared(slot, _) if !matches!(self.slot(slot), Value::Unset) => Ok(evaluated(self.slot(slot))),
             _ if term.quick => self.compute(id),
-            _ if term.direct && self.direct_depth > 0 => self.directly(id),
             _ => Ok(None),
         }
     }
@@ -77,9 +85,10 @@ impl Machine<'_> {
                 value
             }
             Op::Make(Operator::Apply, operands) => {
-                let Some(Value::Map(table)) = self.quick(operands[0])? else { return Ok(None) };
-                let key = self.quick(operands[1])?.filter(|key| key.address().is_none());
-                return Ok(key.and_then(|key| if key.is_error() { Some(key) } else { evaluated(table.get(&key)?) }));
+                let is_table = |function: &Value| matches!(function.of_its_sort(), Value::Map(_));
+                let Some(table) = self.quick(operands[0])?.filter(is_table) else { return Ok(None) };
+                let key = self.quick(operands[1])?.filter(|key| key.of_its_sort().address().is_none());
+                return Ok(key.and_then(|key| self.entry_of(&table, &key).ok().filter(|entry| !entry.is_pending())));
             }
             Op::Make(operator, operands) => {
                 let from = self.values.len();
@@ -131,7 +140,7 @@ impl Machine<'_> {
             Op::Make(..) => return self.operands(id, 0, watcher),
             Op::If([part, ..], _) | Op::Let(_, part, _) | Op::Match(part, ..) => part,
             Op::Tag(tag, inner) => {
-                watcher.tagged(tag);
+                self.tell(Event::Tags(tag), &Value::Unset, watcher)?;
                 return Ok(Next::Evaluate(inner));
             }
             Op::Shared(slot, part) if matches!(self.slot(slot), Value::Unset) => {
@@ -192,7 +201,7 @@ impl Machine<'_> {
     }
 
     #[inline(always)]
-    fn awaited_by_operands(&mut self, operator: &Operator, from: usize) -> Result<Option<Value>, Halt> {
+    pub(super) fn awaited_by_operands(&mut self, operator: &Operator, from: usize) -> Result<Option<Value>, Halt> {
         if !self.has_delayed || !Machine::looks_inside(operator) {
             return Ok(None);
         }
@@ -242,6 +251,9 @@ impl Machine<'_> {
             }
             Waiting::Delayed => {
                 if let Value::Delayed(delayed) = self.slot(1) {
+                    if self.tape.is_some() {
+                        self.record_fulfilment(delayed, &value);
+                    }
                     delayed.fulfil(value.clone());
                 }
                 Ok(Next::Give(value))
@@ -295,6 +307,9 @@ impl Machine<'_> {
                 && code.equations[code.term(id).equation as usize].format == Format::One
             {
                 let first = self.values.pop().unwrap_or_default();
+                if self.tape.is_some() {
+                    return Err(Halt::new(Stop::Cut));
+                }
                 return self.answer(&first, watcher).map(|()| Next::Evaluate(operand));
             }
             match self.quick(operand)? {
@@ -351,13 +366,14 @@ impl Machine<'_> {
                 parts.len() == tuple.items.len()
                     && parts.iter().zip(&tuple.items).all(|(part, value)| self.bind(part, value))
             }
-            (Pattern::Tuple(parts, _), Value::Sequence(_)) => {
+            (Pattern::Tuple(parts, _), Value::Sequence(_) | Value::Unknown(_)) => {
                 self.streams.look_at(value);
                 value.length() == Some(parts.len())
                     && parts.iter().zip(value.items()).all(|(part, value)| self.bind(part, value))
             }
             (Pattern::Literal(literal), _) => {
-                self.equal(&self.literals[*literal as usize].clone(), value).unwrap_or(false)
+                let literal = self.literals[*literal as usize].clone();
+                self.record_match(&literal, value).unwrap_or_else(|| self.equal(&literal, value).unwrap_or(false))
             }
             (Pattern::Strict(inner), _) => self.bind(inner, value),
             (Pattern::Summand(summand, inner), _) => {

@@ -13,11 +13,43 @@ use crate::compile::code::{Callee, Function};
 use crate::compile::roles::Place;
 use crate::value::{Node, Value};
 
+/// How much of the machine a watcher looks at. A path builds nothing more for its events.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Hash)]
+pub enum Sight {
+    Nothing,
+    /// The current call and the latest state.
+    Calls,
+    /// The frames too, and each function that is applied.
+    Configurations,
+}
+
+/// What a transition tells its observers. Some come with a value.
+#[derive(Clone, Copy)]
+pub(super) enum Event {
+    /// An equation or an unfolding gets its serial number.
+    Begins {
+        is_statement: bool,
+    },
+    Enters(u32),
+    /// With the phrase. FIX has no equation of its own.
+    Unfolds {
+        equation: Option<u32>,
+    },
+    /// A loop's body is entered, or a procedure's.
+    Steps,
+    /// With the value that goes to the innermost frame.
+    Returns,
+    /// The current call is of a continuation with this mark.
+    Continues(u32),
+    /// With the function.
+    Applies,
+    Tags(&'static str),
+}
+
 /// Is told what the machine does. Returning an error stops the run.
 #[allow(unused_variables)]
 pub trait Watcher {
-    /// It ignores everything, so the machine may take short cuts.
-    const IS_BLIND: bool = false;
+    const SIGHT: Sight = Sight::Calls;
     /// Each unfolding of any loop is to tell which turn it is. Otherwise only a loop that has been marked counts them.
     const COUNTS_TURNS: bool = false;
 
@@ -36,7 +68,7 @@ pub trait Watcher {
         Ok(())
     }
 
-    /// A function that is a value is about to be applied.
+    /// A function that is a value is about to be applied. It takes the sight of configurations.
     fn applying(&mut self, machine: &Machine, function: &Value) {}
 
     fn tagged(&mut self, tag: &'static str) {}
@@ -48,7 +80,7 @@ pub trait Watcher {
 pub struct Unwatched;
 
 impl Watcher for Unwatched {
-    const IS_BLIND: bool = true;
+    const SIGHT: Sight = Sight::Nothing;
 }
 
 /// The equations from a serial number on are over, and this is what they came to.
@@ -93,6 +125,14 @@ pub(super) struct Underway {
 impl Underway {
     pub fn abandon(&mut self) {
         self.open.clear();
+    }
+
+    fn begin(&mut self, height: usize, is_statement: bool) {
+        self.serial += 1;
+        match self.open.last_mut() {
+            Some(last) if last.height == height => last.has_statement |= is_statement,
+            _ => self.open.push(Open { first: self.serial, height, has_statement: is_statement }),
+        }
     }
 }
 
@@ -147,29 +187,59 @@ impl Machine<'_> {
         before_state.filter(|_| function.is_semantic).map(argument).collect()
     }
 
-    pub(super) fn begin<W: Watcher>(&mut self, is_statement: bool) {
-        if W::IS_BLIND {
-            return;
+    #[inline(always)]
+    pub(super) fn tell<W: Watcher>(&mut self, event: Event, value: &Value, watcher: &mut W) -> Result<(), Halt> {
+        let least = match event {
+            // The limits and the proof of divergence watch these.
+            Event::Unfolds { .. } | Event::Steps => Sight::Nothing,
+            Event::Applies => Sight::Configurations,
+            _ => Sight::Calls,
+        };
+        match self.tape {
+            _ if W::SIGHT < least => {}
+            Some(_) => self.record_event(event, value, W::SIGHT),
+            None => self.observe(event, self.frames.len(), value, watcher)?,
         }
-        let (underway, height) = (&mut self.underway, self.frames.len());
-        underway.serial += 1;
-        match underway.open.last_mut() {
-            Some(last) if last.height == height => last.has_statement |= is_statement,
-            _ => underway.open.push(Open { first: underway.serial, height, has_statement: is_statement }),
+        Ok(())
+    }
+
+    /// So many frames wait for the event's equation.
+    #[inline(always)]
+    pub(super) fn observe(
+        &mut self,
+        event: Event,
+        height: usize,
+        value: &Value,
+        watcher: &mut impl Watcher,
+    ) -> Result<(), Halt> {
+        match (event, value.phrase()) {
+            (Event::Begins { is_statement }, _) => self.underway.begin(height, is_statement),
+            (Event::Enters(equation), _) => watcher.entered(self, equation)?,
+            (Event::Unfolds { equation }, Some(phrase)) => {
+                watcher.unfolding(self, phrase, equation.filter(|_| self.call.is_equation()))?;
+                self.watch(phrase, equation)?
+            }
+            (Event::Unfolds { .. }, None) => {}
+            (Event::Steps, _) => self.step()?,
+            (Event::Returns, _) => self.returned(height, value, watcher)?,
+            (Event::Continues(exit), _) => self.continued(exit, watcher)?,
+            (Event::Applies, _) => watcher.applying(self, value),
+            (Event::Tags(tag), _) => watcher.tagged(tag),
         }
+        Ok(())
     }
 
     /// `value` goes to the innermost frame, or is the result.
     #[inline(always)]
-    pub(super) fn returning<W: Watcher>(&mut self, value: &Value, watcher: &mut W) -> Result<(), Halt> {
-        let height = self.frames.len();
-        if height < self.states.whole_below {
+    pub(super) fn returning(&mut self, value: &Value, watcher: &mut impl Watcher) -> Result<(), Halt> {
+        if self.frames.len() < self.states.whole_below {
             self.states.whole_below = 0;
             self.note_state(value);
         }
-        if W::IS_BLIND {
-            return Ok(());
-        }
+        self.tell(Event::Returns, value, watcher)
+    }
+
+    fn returned(&mut self, height: usize, value: &Value, watcher: &mut impl Watcher) -> Result<(), Halt> {
         let (mut from, mut has_statement) = (None, false);
         while let Some(open) = self.underway.open.pop_if(|open| open.height >= height) {
             (from, has_statement) = (Some(open.first), has_statement || open.has_statement);
@@ -180,41 +250,57 @@ impl Machine<'_> {
     }
 
     /// Marks the continuations of the current call, unless an equation that is still under way has handed them on.
-    pub(super) fn mark_continuations(&mut self, function: &Function) {
+    pub(super) fn mark_continuations<W: Watcher>(&mut self, function: &Function) {
         for &(at, exit) in &function.roles.continuations {
-            let (given, is_declared) =
-                (&self.call.arguments[1 + at], self.setup.states.exits[exit as usize].state.is_some());
+            let given = self.opened(self.call.arguments[1 + at].clone());
+            let is_declared = self.setup.states.exits[exit as usize].state.is_some();
             let is_marked = !std::ptr::eq(given.known(), given.unmarked());
             if !is_marked && (given.is_function() || (is_declared && given.is_pending())) {
-                let held =
-                    [self.call.arguments[1].clone(), Value::Int((self.underway.serial as i64).into()), given.clone()];
+                let serial = if W::SIGHT == Sight::Nothing { Value::Int(0.into()) } else { self.serial_as_value() };
+                let held = [self.call.arguments[1].clone(), serial, given];
                 self.call.arguments[1 + at] = Value::function(Callee::Exit(exit), held);
             }
         }
     }
 
-    /// A marked continuation has all its arguments.
-    pub(super) fn leave_by(&mut self, exit: u32, watcher: &mut impl Watcher) -> Result<Next, Halt> {
-        let (exit, all) = (&self.setup.states.exits[exit as usize], std::mem::take(&mut self.call.arguments));
-        let (site, continuation, arguments) = (&all[0], &all[2], &all[3..]);
+    /// What the current call, which is of a marked continuation, ends. `None` if it is given no state where one is due.
+    fn ended_by(&self, exit: u32) -> Option<Ended<'_>> {
+        let (exit, arguments) = (&self.setup.states.exits[exit as usize], &self.call.arguments[3..]);
         let at = |place: &Option<Place>| place.as_ref().and_then(|(at, path)| arguments.get(*at)?.known().part(path));
         let given = if exit.state.is_some() { at(&exit.state) } else { arguments.last() };
-        let (state, environment) = (given.and_then(|given| self.state_in(given)), at(&exit.environment));
-        if let Value::Int(from) = &all[1]
-            && (state.is_some() || exit.state.is_some())
-        {
-            let from = from.small().unwrap_or_default() as u64;
-            given.into_iter().for_each(|given| self.note_state(given));
+        let state = given.and_then(|given| self.state_in(given));
+        let from = if let Value::Int(from) = &self.call.arguments[1] { from.small() } else { None };
+        (state.is_some() || exit.state.is_some()).then(|| Ended {
+            from: from.unwrap_or_default() as u64,
+            is_continued: true,
+            value: at(&exit.value),
+            state,
+            environment: at(&exit.environment),
+        })
+    }
+
+    fn continued(&mut self, exit: u32, watcher: &mut impl Watcher) -> Result<(), Halt> {
+        let Some(from) = self.ended_by(exit).map(|ended| ended.from) else { return Ok(()) };
+        while self.underway.open.pop_if(|open| open.first >= from).is_some() {}
+        self.ended_by(exit).map_or(Ok(()), |ended| watcher.ended(self, &ended))
+    }
+
+    /// A marked continuation has all its arguments.
+    pub(super) fn leave_by(&mut self, exit: u32, watcher: &mut impl Watcher) -> Result<Next, Halt> {
+        if let Some(ended) = self.ended_by(exit) {
+            let (state, environment) = (ended.state.cloned(), ended.environment.cloned());
+            state.iter().for_each(|state| self.take_as_latest(state));
             // No statement follows a declaration that ends the outermost sequence, so only its continuation sees it.
-            if site.phrase().is_some_and(|site| site.outermost.get() && !Rc::ptr_eq(site, self.program.root())) {
-                self.states.outermost = environment.cloned().or(self.states.outermost.take());
+            let is_outermost = |site: &Rc<Node>| site.outermost.get() && !Rc::ptr_eq(site, self.program.root());
+            if self.call.arguments[0].phrase().is_some_and(is_outermost) {
+                self.states.outermost = environment.or(self.states.outermost.take());
             }
-            while self.underway.open.pop_if(|open| open.first >= from).is_some() {}
-            watcher.ended(self, &Ended { from, is_continued: true, value: at(&exit.value), state, environment })?;
+            self.tell(Event::Continues(exit), &Value::Unset, watcher)?;
         }
         self.leave_caller();
-        self.values.push(site.clone());
-        self.values.extend_from_slice(arguments);
-        Ok(Next::Apply(continuation.clone(), self.base as u32 + 1))
+        let [site, continuation] = [0, 2].map(|index| std::mem::take(&mut self.call.arguments[index]));
+        self.values.push(site);
+        self.values.extend(self.call.arguments.drain(3..));
+        Ok(Next::Apply(continuation, self.base as u32 + 1))
     }
 }

@@ -35,23 +35,25 @@
 //!
 //! An operand that the checker has delayed is a closure, and is not evaluated. The strict error, once given, is the
 //! value of all that does not test for it. All else here only observes these steps: the limits, the proof of
-//! divergence, the streams, and the events for a watcher.
+//! divergence, the streams, and the events for a watcher. [`specialise`] remembers runs of transitions, to make them
+//! again at once.
 
 mod apply;
 mod builtins;
 mod collect;
 mod convert;
 mod delay;
-mod direct;
 mod ending;
 mod evaluate;
 mod events;
 mod operate;
 mod sets;
+mod specialise;
 mod state;
 mod streams;
 mod watch;
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use denote_kernel::{Charge, Context, Fault, Halt, Limit, Site};
@@ -60,7 +62,10 @@ use denote_syntax::one_line;
 pub use self::apply::Call;
 pub use self::delay::Settled;
 use self::events::Underway;
-pub use self::events::{Argument, Ended, Moment, Unwatched, Watcher};
+pub use self::events::{Argument, Ended, Moment, Sight, Unwatched, Watcher};
+pub(crate) use self::specialise::Paths;
+pub use self::specialise::Specialising;
+use self::specialise::{Registers, Tape};
 pub(crate) use self::state::mark_outermost;
 use self::streams::Streams;
 use self::watch::Watches;
@@ -96,7 +101,7 @@ pub(crate) enum Waiting {
     Retry,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Frame {
     pub waiting: Waiting,
     pub term: Id,
@@ -110,6 +115,8 @@ enum Next {
     Give(Value),
     /// The arguments are the values from this index on.
     Apply(Value, u32),
+    /// The current call has all that it needs, and a path may start or end at it.
+    Landmark,
 }
 
 pub struct Machine<'a> {
@@ -154,8 +161,12 @@ pub struct Machine<'a> {
     /// Until some term has been delayed, nothing needs to look for one.
     has_delayed: bool,
     search: Option<delay::Search>,
-    /// How much deeper a direct evaluation may go.
-    direct_depth: u32,
+    specialising: Specialising,
+    paths: Rc<Paths>,
+    paths_followed: u64,
+    registers: Option<Box<Registers>>,
+    /// It is there during a dry run.
+    tape: Option<Box<RefCell<Tape>>>,
 }
 
 impl<'a> Machine<'a> {
@@ -164,7 +175,7 @@ impl<'a> Machine<'a> {
         let mut names = program.parsed.names.clone();
         let mut literal = |literal: &Literal| match literal {
             Literal::Token(kind, text) => loaded.grammar.literal(*kind, text, usize::MAX >> 9).unwrap_or_default(),
-            Literal::Word(text) => Value::word(text),
+            Literal::Word(text) => Value::literal_word(text),
             Literal::Characters(text) => Value::characters(text),
             Literal::Truth(truth) => Value::Truth(*truth),
             Literal::Constant(constant) => Value::Constant(*constant),
@@ -186,6 +197,7 @@ impl<'a> Machine<'a> {
             equation.only_with.iter().all(|reading| settings.reads(reading))
                 && !equation.not_with.iter().any(|reading| settings.reads(reading))
         };
+        let active: Vec<bool> = loaded.code.equations.iter().map(applies).collect();
         Machine {
             context,
             program,
@@ -193,7 +205,8 @@ impl<'a> Machine<'a> {
             setup: &loaded.setup,
             literals: loaded.code.literals.iter().map(&mut literal).collect(),
             names,
-            active: loaded.code.equations.iter().map(applies).collect(),
+            paths: Paths::for_equations(&active, &program.paths),
+            active,
             frames: Vec::new(),
             values: Vec::new(),
             base: 0,
@@ -207,7 +220,10 @@ impl<'a> Machine<'a> {
             alarm: 0,
             budget: 0,
             is_answering: false,
-            direct_depth: 0,
+            specialising: Specialising::default(),
+            paths_followed: 0,
+            registers: None,
+            tape: None,
             has_delayed: false,
             search: None,
             is_within_result: false,

@@ -15,6 +15,11 @@ impl Machine<'_> {
     /// The operands are the values from `from` on. Only the last can be an error.
     #[inline(always)]
     pub(super) fn operate(&mut self, operator: &Operator, from: usize) -> Result<Value, Halt> {
+        if self.tape.is_some()
+            && let Some(result) = self.record_operator(operator, from)?
+        {
+            return Ok(result);
+        }
         match (operator, &self.values[from..]) {
             (Operator::Arithmetic(op), [Value::Int(a), Value::Int(b)]) => {
                 if let Some(result) = a.small().zip(b.small()).and_then(|(a, b)| op.on_small(a, b)) {
@@ -251,9 +256,20 @@ impl Machine<'_> {
         Ok(Value::Map(Rc::new(table)))
     }
 
+    /// What a table gives for a key, or as the error the function that it asks.
+    #[inline(always)]
+    pub(super) fn entry_of(&self, table: &Value, key: &Value) -> Result<Value, Value> {
+        match table {
+            _ if key.is_error() => Ok(key.clone()),
+            Value::Map(table) => table.get(key).cloned().ok_or_else(|| table.otherwise.clone()),
+            Value::Unknown(table) => self.record_entry(table.node, key),
+            _ => Err(Value::Unset),
+        }
+    }
+
     fn update(&mut self, by_cases: bool, from: usize) -> Result<Value, Halt> {
         let [function, key, value] = [0, 1, 2].map(|index| std::mem::take(&mut self.values[from + index]));
-        let function = function.unmarked().clone();
+        let function = if let Value::Map(_) = function { function } else { function.unmarked().clone() };
         self.streams.look_at(&key);
         match &function {
             // No argument equals a function, so the first case never applies.
@@ -265,13 +281,5 @@ impl Machine<'_> {
             }
             _ => Err(self.needs("an update", "a function", &function)),
         }
-    }
-}
-
-impl Value {
-    pub(crate) fn updated(&self, key: Key, value: Value) -> Value {
-        let mut table = if let Value::Map(table) = self { table.copy() } else { Map::new(self.clone(), true) };
-        table.insert(key, value);
-        Value::Map(Rc::new(table))
     }
 }

@@ -80,7 +80,7 @@ impl Machine<'_> {
                 entries.push(elsewhere);
                 Canonical::Parts("table".to_owned(), entries)
             }
-            Value::Map(_) | Value::Function(_) | Value::Delayed(_) => {
+            Value::Map(_) | Value::Function(_) | Value::Delayed(_) | Value::Unknown(_) => {
                 forming.is_opaque = true;
                 atom('λ', "")
             }

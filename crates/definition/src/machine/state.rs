@@ -4,14 +4,15 @@ use std::rc::Rc;
 
 use denote_kernel::{Halt, Int};
 
-use super::Machine;
+use super::events::Event;
+use super::{Machine, Watcher};
 use crate::compile::code::Function;
 use crate::compile::setup::Output;
 use crate::compile::states::Way;
 use crate::value::{Key, Node, Value};
 
 /// What a run has seen of its states so far.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct StatesSeen {
     pub latest: Option<Value>,
     /// The first state has been seen, and given the values that the run is to start with.
@@ -124,10 +125,12 @@ impl Machine<'_> {
 
     #[inline]
     pub(super) fn take_as_latest(&mut self, state: &Value) {
-        if let Output::At(path) = &self.setup.output
-            && let Some(Value::Sequence(output)) = state.part(path)
-        {
-            output.is_output.set(true);
+        if let Output::At(path) = &self.setup.output {
+            match state.part(path) {
+                Some(Value::Sequence(output)) => output.is_output.set(true),
+                Some(output @ Value::Unknown(unknown)) if !output.is_output() => unknown.spoil(),
+                _ => {}
+            }
         }
         self.states.latest = Some(state.clone());
     }
@@ -143,7 +146,12 @@ impl Machine<'_> {
 
     /// The call is of a statement's function. If that takes a state, it is the last argument that it needs.
     #[inline(always)]
-    pub(super) fn begin_statement(&mut self, function: &Function, needs: usize) -> Result<(), Halt> {
+    pub(super) fn begin_statement(
+        &mut self,
+        function: &Function,
+        needs: usize,
+        watcher: &mut impl Watcher,
+    ) -> Result<(), Halt> {
         self.tested = None;
         if function.roles.has_state {
             if let Some(at) = function.roles.environment {
@@ -159,8 +167,11 @@ impl Machine<'_> {
                     self.states.whole_below =
                         if self.states.whole_below == 0 { self.frames.len() + 1 } else { self.states.whole_below };
                 }
-                None if self.setup.states.is_described && self.states.latest.is_some() && !given.is_error() => {
-                    self.states.spoiled_after.get_or_insert(self.states.statement);
+                None if self.setup.states.is_described && !given.is_error() => {
+                    self.tape().into_iter().for_each(|tape| tape.spoil());
+                    if self.states.latest.is_some() {
+                        self.states.spoiled_after.get_or_insert(self.states.statement);
+                    }
                 }
                 None => {}
             }
@@ -169,7 +180,7 @@ impl Machine<'_> {
         self.states.statement = self.call.arguments[1].phrase().map_or(self.states.statement, |phrase| phrase.kind);
         if let Value::Body(body) = &self.call.arguments[1] {
             self.call.arguments[1] = Value::Phrase(Rc::clone(body));
-            self.step()?;
+            self.tell(Event::Steps, &Value::Unset, watcher)?;
         }
         Ok(())
     }
@@ -202,7 +213,9 @@ impl Machine<'_> {
             store = Value::Map(Rc::new(total));
         }
         for (name, number) in self.context.settings.start_values(&self.names) {
-            store = self.as_entry(number).map_or(store.clone(), |entry| store.updated(Key::Name(name as u32), entry));
+            if let Some(entry) = self.as_entry(number) {
+                store = store.updated(Key::Name(name as u32), entry);
+            }
         }
         given.with_part(&self.setup.variables, store)
     }

@@ -5,7 +5,7 @@
 
 use std::hash::{DefaultHasher, Hasher};
 
-use denote_kernel::{Diagnostic, Halt, InputForm};
+use denote_kernel::{Diagnostic, Halt, InputForm, Stop};
 
 use super::{Machine, Watcher};
 use crate::compile::setup::Output;
@@ -30,6 +30,10 @@ pub struct Streams {
     /// An equation has done something with the output but append to it.
     pub output_was_read: bool,
     pub is_muted: bool,
+    /// A probe is reading. It knows no latest state, whose output must show before a wait.
+    pub may_not_wait: bool,
+    /// Why a probe could not read, for when the machine comes to that item.
+    refusal: Option<Halt>,
 }
 
 impl Streams {
@@ -47,20 +51,34 @@ impl Machine<'_> {
     /// The input's item at `index`, which is at most one past those read.
     pub(super) fn read(&mut self, index: u32) -> Result<Option<Value>, Halt> {
         if index as usize == self.streams.input.len() && !self.streams.input_ended {
-            self.budget = self.budget.saturating_add(100);
-            if !self.context.input.is_whole() {
-                self.pass_output_on()?;
-            }
-            let (input, output) = (&mut self.context.input, &mut self.context.output);
-            let item = match self.setup.input {
-                InputForm::None => None,
-                InputForm::Integers => input.next_integer(output)?.map(Value::Int),
-                InputForm::Characters => input.next_character(output)?.map(Value::Character),
-            };
+            let item = self.next_item().map_err(|halt| match self.streams.may_not_wait {
+                true if !matches!(*halt.0, Stop::Cut) => {
+                    self.streams.refusal = Some(halt);
+                    Halt::new(Stop::Cut)
+                }
+                _ => halt,
+            })?;
             self.streams.input_ended = item.is_none();
             self.streams.input.extend(item);
         }
         Ok(self.streams.input.get(index as usize).cloned())
+    }
+
+    fn next_item(&mut self) -> Result<Option<Value>, Halt> {
+        self.streams.refusal.take().map_or(Ok(()), Err)?;
+        if !self.context.input.is_ready(self.setup.input) {
+            if self.streams.may_not_wait {
+                return Err(Halt::new(Stop::Cut));
+            }
+            self.pass_output_on()?;
+        }
+        self.budget = self.budget.saturating_add(100);
+        let (input, output) = (&mut self.context.input, &mut self.context.output);
+        Ok(match self.setup.input {
+            InputForm::None => None,
+            InputForm::Integers => input.next_integer(output)?.map(Value::Int),
+            InputForm::Characters => input.next_character(output)?.map(Value::Character),
+        })
     }
 
     /// Reads an input that has all arrived, so that states can show it.

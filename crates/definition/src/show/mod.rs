@@ -190,7 +190,7 @@ impl<'p, 'a> Printer<'p, 'a> {
         let atom = |text: &str| self.leaf(Level::Atom, text.to_owned());
         let value = value.unmarked();
         match value {
-            Value::Unset => atom("?"),
+            Value::Unset | Value::Unknown(_) => atom("?"),
             Value::Delayed(delayed) if delayed.is_bottom.get() => atom("⊥"),
             Value::Delayed(delayed) => {
                 let so_far = self

@@ -91,6 +91,10 @@ impl Key {
             Value::Constant(constant) => Key::Constant(*constant),
             Value::Character(character) => Key::Character(*character),
             Value::Word(word) => Key::Word(Rc::new(word.text.clone())),
+            Value::Unknown(unknown) => {
+                unknown.spoil();
+                return None;
+            }
             _ => return None,
         })
     }
@@ -126,8 +130,17 @@ impl Map {
     /// `None` if it has to ask its function.
     #[inline]
     pub fn get(&self, key: &Value) -> Option<&Value> {
-        let own = Key::of(key).and_then(|key| self.entries.get(&key));
-        own.map(|item| &item.value).or((!self.asks).then_some(&self.otherwise)).map(Value::known)
+        Key::of(key).map_or(self.elsewhere(), |key| self.at(&key))
+    }
+
+    #[inline]
+    pub(crate) fn at(&self, key: &Key) -> Option<&Value> {
+        self.entries.get(key).map(|item| item.value.known()).or(self.elsewhere())
+    }
+
+    #[inline]
+    fn elsewhere(&self) -> Option<&Value> {
+        (!self.asks).then(|| self.otherwise.known())
     }
 
     pub fn insert(&mut self, key: Key, value: Value) {
@@ -195,6 +208,10 @@ impl Value {
         match self {
             Value::Tuple(tuple) => Some(tuple.items.len()),
             Value::Sequence(sequence) => Some(sequence.items.len()),
+            Value::Unknown(unknown) if matches!(unknown.actual, Value::Sequence(_)) => {
+                unknown.spoil();
+                None
+            }
             _ => None,
         }
     }
@@ -236,6 +253,23 @@ impl Value {
     }
 
     pub fn is_output(&self) -> bool {
-        matches!(self, Value::Sequence(sequence) if sequence.is_output.get())
+        matches!(self.of_its_sort(), Value::Sequence(sequence) if sequence.is_output.get())
+    }
+
+    /// A function with another value at one key. A table that nothing else holds is changed in place.
+    #[inline]
+    pub(crate) fn updated(mut self, key: Key, value: Value) -> Value {
+        let mut table = match &mut self {
+            Value::Map(shared) => match Rc::get_mut(shared) {
+                Some(own) => {
+                    own.insert(key, value);
+                    return self;
+                }
+                None => shared.copy(),
+            },
+            _ => Map::new(self, true),
+        };
+        table.insert(key, value);
+        Value::Map(Rc::new(table))
     }
 }

@@ -11,6 +11,7 @@ use crate::compile::code::Callee;
 
 pub struct Delayed {
     /// The call that gives the value, as a function that has all its arguments. It is let go of once it has.
+    /// In a dry run, a term that was delayed before has an unknown here.
     call: RefCell<Value>,
     value: OnceCell<Value>,
     /// It has been proved to have no value.
@@ -38,9 +39,12 @@ impl Delayed {
 
 impl Value {
     pub(crate) fn delayed(callee: Callee, arguments: impl IntoIterator<Item = Value>) -> Value {
-        let call = RefCell::new(Value::function(callee, arguments));
+        Value::pending_as(Value::function(callee, arguments))
+    }
+
+    pub(crate) fn pending_as(call: Value) -> Value {
         Value::Delayed(Rc::new(Delayed {
-            call,
+            call: RefCell::new(call),
             value: OnceCell::new(),
             is_bottom: Cell::new(false),
             _charge: charge::<Delayed>(0),
@@ -68,6 +72,10 @@ impl Value {
         match self.known() {
             Value::Function(function) if matches!(function.callee, Callee::Exit(_)) && function.held.len() == 3 => {
                 function.held[2].known()
+            }
+            other @ Value::Unknown(unknown) if matches!(unknown.actual, Value::Function(_)) => {
+                unknown.spoil();
+                other
             }
             other => other,
         }

@@ -71,6 +71,10 @@ impl Comparing {
     fn same_on_top<'v>(&mut self, a: &'v Value, b: &'v Value, pending: &mut Pending<'v>) -> bool {
         match (a, b) {
             (Value::Int(a), Value::Int(b)) => a == b,
+            (Value::Unknown(unknown), _) | (_, Value::Unknown(unknown)) => {
+                unknown.spoil();
+                false
+            }
             (Value::Decimal(a), Value::Decimal(b)) => a == b,
             (Value::Truth(a), Value::Truth(b)) => a == b,
             (Value::Character(a), Value::Character(b)) => a == b,

@@ -6,6 +6,7 @@ mod equality;
 mod number;
 mod release;
 mod set;
+mod unknown;
 
 use std::cell::Cell;
 use std::rc::Rc;
@@ -19,6 +20,7 @@ pub use self::equality::Comparing;
 pub use self::number::Decimal;
 use self::release::release;
 pub use self::set::{Canonical, Set};
+pub use self::unknown::Unknown;
 use crate::compile::code::Callee;
 
 #[derive(Clone, Default)]
@@ -51,10 +53,12 @@ pub enum Value {
     Set(Rc<Set>),
     Tagged(Rc<Tagged>),
     Delayed(Rc<Delayed>),
+    /// Only a dry run has one.
+    Unknown(Rc<Unknown>),
 }
 
 /// Where an error arose. It is no part of the value, and only serves the message.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Cause {
     pub kind: &'static str,
     pub equation: u32,
@@ -67,6 +71,8 @@ pub struct Word {
     pub characters: usize,
     /// Only a word that the book lists as an error has one.
     pub cause: Option<Cause>,
+    /// It is written in the equations, so there are few of its kind.
+    pub(crate) is_literal: bool,
     _charge: Charge,
 }
 
@@ -101,6 +107,13 @@ pub struct Function {
 
 fn charge<T>(values: usize) -> Charge {
     Charge::new(size_of::<T>() + 32 + values.saturating_sub(3) * size_of::<Value>())
+}
+
+impl Word {
+    fn new(text: String, cause: Option<Cause>, is_literal: bool) -> Word {
+        let (characters, _charge) = (text.chars().count(), Charge::new(size_of::<Word>() + text.len()));
+        Word { text, characters, cause, is_literal, _charge }
+    }
 }
 
 impl Node {
@@ -138,6 +151,11 @@ impl Node {
         Rc::new(copy)
     }
 
+    /// The same phrase, as its next unfolding knows it.
+    pub(crate) fn unfolded(&self) -> Rc<Node> {
+        self.at_unfolding(self.unfolding.max(1).saturating_add(1))
+    }
+
     pub fn phrases(&self) -> impl DoubleEndedIterator<Item = &Rc<Node>> {
         self.parts.iter().filter_map(Value::phrase)
     }
@@ -157,8 +175,11 @@ impl Value {
     }
 
     pub fn word_with(text: String, cause: Option<Cause>) -> Value {
-        let (characters, _charge) = (text.chars().count(), Charge::new(size_of::<Word>() + text.len()));
-        Value::Word(Rc::new(Word { text, characters, cause, _charge }))
+        Value::Word(Rc::new(Word::new(text, cause, false)))
+    }
+
+    pub(crate) fn literal_word(text: &str) -> Value {
+        Value::Word(Rc::new(Word::new(text.to_owned(), None, true)))
     }
 
     pub fn characters(text: &str) -> Value {
@@ -184,7 +205,7 @@ impl Value {
     }
 
     pub fn is_function(&self) -> bool {
-        matches!(self.known(), Value::Map(_) | Value::Function(_))
+        matches!(self.of_its_sort(), Value::Map(_) | Value::Function(_))
     }
 
     /// What tells a value with parts from every other, for as long as it lives.
@@ -206,6 +227,7 @@ impl Value {
     pub fn sort(&self) -> &'static str {
         match self.unmarked() {
             Value::Unset => "nothing",
+            Value::Unknown(unknown) => unknown.actual.sort(),
             Value::Set(_) => "a set",
             Value::Tagged(_) => "a member of a sum",
             Value::Delayed(_) => "a delayed term",

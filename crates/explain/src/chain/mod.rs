@@ -8,7 +8,7 @@ mod layout;
 use std::ops::Range;
 use std::rc::Rc;
 
-use denote_definition::{Ended, Entry, Machine, Node, Printer, Text, Value, Watcher};
+use denote_definition::{Ended, Entry, Machine, Node, Printer, Sight, Text, Value, Watcher};
 use denote_dialect::Report;
 use denote_kernel::{Context, Ending, Failure, Halt, Kind, Rule, Span, Stop};
 use denote_syntax::Lines;
@@ -209,6 +209,7 @@ impl Writer<'_> {
 }
 
 impl Watcher for Writer<'_> {
+    const SIGHT: Sight = Sight::Configurations;
     const COUNTS_TURNS: bool = true;
 
     fn entered(&mut self, machine: &Machine, equation: u32) -> Result<(), Halt> {

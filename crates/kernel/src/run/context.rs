@@ -74,6 +74,11 @@ impl<'a> Context<'a> {
         self.allowed.1
     }
 
+    #[inline]
+    pub fn steps_left(&self) -> u64 {
+        self.allowed.0.saturating_sub(self.steps)
+    }
+
     /// Counts one entry into a loop body, or one procedure call.
     #[inline(always)]
     pub fn step(&mut self, site: &Site) -> Result<(), Halt> {

@@ -17,10 +17,10 @@ pub(crate) fn held() -> usize {
 pub struct Charge(usize);
 
 impl Charge {
+    #[inline]
     pub fn new(bytes: usize) -> Charge {
-        let mut charge = Charge(0);
-        charge.set(bytes);
-        charge
+        HELD.set(HELD.get().saturating_add(bytes));
+        Charge(bytes)
     }
 
     #[inline]
@@ -31,13 +31,15 @@ impl Charge {
 }
 
 impl Clone for Charge {
+    #[inline]
     fn clone(&self) -> Charge {
         Charge::new(self.0)
     }
 }
 
 impl Drop for Charge {
+    #[inline]
     fn drop(&mut self) {
-        self.set(0);
+        HELD.set(HELD.get().saturating_sub(self.0));
     }
 }

@@ -148,6 +148,21 @@ impl<'a> Input<'a> {
         self.source.is_none()
     }
 
+    /// Whether the next item is sure to be read with no wait.
+    pub fn is_ready(&self, form: InputForm) -> bool {
+        let rest = &self.text[self.at..];
+        match form {
+            _ if self.is_whole() => true,
+            InputForm::None => true,
+            InputForm::Characters => !rest.is_empty(),
+            InputForm::Integers => {
+                let after = rest.trim_start_matches(is_delimiter).trim_start_matches(|own| !is_delimiter(own));
+                // Two more characters tell a list from one number with a comma in it.
+                after.len() > if after.starts_with(',') { 2 } else { 0 }
+            }
+        }
+    }
+
     /// The next character, or `None` at the end.
     pub fn next_character(&mut self, output: &mut Output) -> Result<Option<char>, Halt> {
         Ok(self.peek(0, output)?.inspect(|character| self.at += character.len_utf8()))

@@ -1,0 +1,247 @@
+//! Follows a path: its probes on values that are only borrowed, and then its steps.
+
+use std::cell::OnceCell;
+
+use denote_kernel::Halt;
+
+use super::Branch;
+use super::path::{Action, Maker, Operand, Operation, Path, Probe, Register, Source};
+use super::shape::Shape;
+use crate::machine::{Frame, Machine, Next, Watcher};
+use crate::value::{Comparing, Key, Value};
+
+/// How many values the probes of one path may make.
+pub(super) const MAX_MADE: usize = 512;
+
+pub(super) enum Followed<'p> {
+    To(Next),
+    /// It has no path yet. So many probes led to it.
+    Missing {
+        branch: &'p Branch,
+        shared: usize,
+    },
+    /// The step limit falls inside the path.
+    NotNow,
+}
+
+/// They are kept only to save allocations.
+#[derive(Default)]
+pub(in crate::machine) struct Registers {
+    values: Vec<&'static Value>,
+    numbers: Vec<i64>,
+    /// The owners of the values that probes make.
+    made: Vec<OnceCell<Value>>,
+    built: Vec<Value>,
+}
+
+/// An empty list for references of another lifetime. The standard library collects it into the same allocation.
+fn emptied<'new>(mut values: Vec<&Value>) -> Vec<&'new Value> {
+    values.clear();
+    values.into_iter().map_while(|_| None).collect()
+}
+
+impl Source {
+    #[inline(always)]
+    pub(super) fn find<'v>(&self, arguments: &'v [Value], value: impl Fn(Register) -> &'v Value) -> Option<&'v Value> {
+        let table = |register: Register| if let Value::Map(table) = value(register) { Some(table) } else { None };
+        match *self {
+            Source::Argument(index) => arguments.get(usize::from(index)).map(Value::known),
+            Source::Part(whole, index) => match value(whole) {
+                Value::Function(function) => function.held.get(usize::from(index)),
+                Value::Tuple(tuple) => tuple.items.get(usize::from(index)),
+                Value::Tagged(tagged) => Some(&tagged.value),
+                _ => None,
+            }
+            .map(Value::known),
+            Source::Variable(own, name) => Some(table(own)?.at(&Key::Name(name)).unwrap_or(&Value::Unset)),
+            Source::Entry(own, key) => Some(table(own)?.get(value(key)).unwrap_or(&Value::Unset)),
+            Source::Otherwise(own) => Some(table(own)?.otherwise.known()),
+            Source::Itself(own) => Some(value(own)),
+        }
+    }
+}
+
+/// The registers of the probes.
+struct Probing<'v, 'r> {
+    arguments: &'v [Value],
+    values: Vec<&'v Value>,
+    numbers: &'r mut Vec<i64>,
+    vacant: std::slice::Iter<'v, OnceCell<Value>>,
+}
+
+impl<'v> Probing<'v, '_> {
+    #[inline(always)]
+    fn value(&self, register: Register) -> &'v Value {
+        self.values[usize::from(register)]
+    }
+
+    #[inline(always)]
+    fn number(&self, register: Register) -> i64 {
+        self.numbers[usize::from(register)]
+    }
+
+    fn own(&mut self, made: Value) -> Option<()> {
+        self.values.push(self.vacant.next()?.get_or_init(|| made));
+        Some(())
+    }
+
+    /// If it fails, no register has changed.
+    #[inline(always)]
+    fn run(&mut self, probe: &'v Probe, machine: &mut Machine) -> Option<()> {
+        let holds = |truth: bool| truth.then_some(());
+        match probe {
+            Probe::Look(source, shape) => {
+                let value = source.find(self.arguments, |register| self.value(register))?;
+                match (shape, value) {
+                    (Shape::Small, Value::Int(n)) => self.numbers.push(n.small()?),
+                    _ => holds(shape.fits(value))?,
+                }
+                self.values.push(value);
+            }
+            Probe::Constant(constant) => self.values.push(&constant.0),
+            Probe::Number(n) => self.numbers.push(*n),
+            Probe::Serial(begun) => self.numbers.push((machine.serial() + u64::from(*begun)) as i64),
+            Probe::Calculate(op, a, b) => self.numbers.push(op.on_small(self.number(*a), self.number(*b))?),
+            Probe::Overflows(op, a, b) => holds(op.on_small(self.number(*a), self.number(*b)).is_none())?,
+            Probe::Compare(relation, a, b, truth) => {
+                holds(relation.admits(self.number(*a).cmp(&self.number(*b))) == *truth)?
+            }
+            Probe::Equal(a, b, truth) => holds(are_equal(self.value(*a), self.value(*b)) == *truth)?,
+            Probe::HasRoom(store) => holds(!machine.is_crowded(self.value(*store)))?,
+            Probe::Lift(n) => self.own(Value::Int(self.number(*n).into()))?,
+            Probe::Make(maker, parts) => self.make(*maker, parts, machine)?,
+            Probe::Operate(operation) => self.operate(operation, machine)?,
+        }
+        Some(())
+    }
+
+    #[inline(never)]
+    fn make(&mut self, maker: Maker, parts: &[Register], machine: &mut Machine) -> Option<()> {
+        machine.has_delayed |= matches!(maker, Maker::Delayed(_));
+        self.own(maker.make(parts.iter().map(|&part| self.value(part).clone())))
+    }
+
+    #[inline(never)]
+    fn operate(&mut self, Operation { operator, at, operands }: &Operation, machine: &mut Machine) -> Option<()> {
+        let result = machine.operate_aside(operator, *at, operands.iter().map(|&own| self.value(own).clone()))?;
+        self.own(result)
+    }
+}
+
+#[inline(always)]
+pub(super) fn are_equal(a: &Value, b: &Value) -> bool {
+    match (a, b) {
+        (Value::Location(a), Value::Location(b)) => a == b,
+        _ => Comparing::default().same(a, b),
+    }
+}
+
+impl Machine<'_> {
+    /// The machine is at a landmark, and holds nothing of the caller.
+    pub(super) fn follow<'p, W: Watcher>(&mut self, first: &'p Branch, watcher: &mut W) -> Result<Followed<'p>, Halt> {
+        if first.path.get().is_none() {
+            return Ok(Followed::Missing { branch: first, shared: 0 });
+        }
+        let mut registers = self.registers.take().unwrap_or_default();
+        let followed = match self.probe_from(first, &mut registers) {
+            Ok(path) => self.take_steps(path, &mut registers, watcher).map(Followed::To),
+            Err(followed) => Ok(followed),
+        };
+        registers.built.clear();
+        self.registers = Some(registers);
+        followed
+    }
+
+    /// Finds the path that fits, and leaves its steps what they keep of the probes' values.
+    #[inline(never)]
+    fn probe_from<'p>(&mut self, first: &'p Branch, registers: &mut Registers) -> Result<&'p Path, Followed<'p>> {
+        let Registers { values, numbers, made, built } = registers;
+        made.resize_with(MAX_MADE, OnceCell::new);
+        numbers.clear();
+        let arguments = std::mem::take(&mut self.call.arguments);
+        let mut probing =
+            Probing { arguments: &arguments, values: emptied(std::mem::take(values)), numbers, vacant: made.iter() };
+        let (mut branch, mut shared) = (first, 0);
+        let found = loop {
+            let Some(path) = branch.path.get() else { break Err(Followed::Missing { branch, shared }) };
+            match path.probes.iter().position(|(probe, _)| probing.run(probe, self).is_none()) {
+                Some(failed) => (branch, shared) = (&path.probes[failed].1, shared + failed),
+                None if path.effects.steps > self.context.steps_left() => break Err(Followed::NotNow),
+                None => {
+                    built.extend(path.kept.iter().map(|&register| probing.value(register).clone()));
+                    break Ok(&**path);
+                }
+            }
+        };
+        let used = MAX_MADE - probing.vacant.len();
+        *values = emptied(probing.values);
+        made[..used].iter_mut().for_each(|owner| drop(owner.take()));
+        self.call.arguments = arguments;
+        found
+    }
+
+    fn take_steps<W: Watcher>(
+        &mut self,
+        path: &Path,
+        registers: &mut Registers,
+        watcher: &mut W,
+    ) -> Result<Next, Halt> {
+        let (floor, bottom, mut next) = (self.frames.len(), self.values.len(), Next::Landmark);
+        let Registers { numbers, built, .. } = registers;
+        self.streams.output_was_read |= path.effects.reads_output;
+        for step in &path.steps {
+            let mut operands = step.operands.iter().map(|operand| match operand {
+                Operand::Constant(value) => value.clone(),
+                Operand::Number(register) => Value::Int(numbers[usize::from(*register)].into()),
+                Operand::Copy(register) => built[usize::from(*register)].clone(),
+                Operand::Take(register) => std::mem::take(&mut built[usize::from(*register)]),
+            });
+            match &step.action {
+                Action::Make(maker) => {
+                    self.has_delayed |= matches!(maker, Maker::Delayed(_));
+                    let made = maker.make(operands);
+                    built.push(made);
+                }
+                Action::Fulfil => {
+                    if let (Some(Value::Delayed(delayed)), Some(value)) = (operands.next(), operands.next()) {
+                        delayed.fulfil(value);
+                    }
+                }
+                Action::SetLatest => self.states.latest = operands.next(),
+                Action::SetOutermost => self.states.outermost = operands.next(),
+                Action::SetCall(callee) => {
+                    self.call.callee = *callee;
+                    self.call.arguments.clear();
+                    self.call.arguments.extend(operands);
+                }
+                Action::SetFrames(frames) => {
+                    let raised = |frame: &Frame| Frame {
+                        base: frame.base + bottom as u32,
+                        top: frame.top + bottom as u32,
+                        ..*frame
+                    };
+                    self.frames.truncate(floor);
+                    self.frames.extend(frames.iter().map(raised));
+                    self.values.truncate(bottom);
+                    self.values.extend(operands);
+                    self.base = self.values.len();
+                }
+                Action::LetGo { of_latest } => {
+                    self.call.arguments.clear();
+                    self.states.latest.take_if(|_| *of_latest);
+                }
+                Action::Tell { event, height, at } => {
+                    self.at = *at;
+                    self.observe(*event, floor + *height as usize, &operands.next().unwrap_or_default(), watcher)?;
+                }
+                Action::Give => next = Next::Give(operands.next().unwrap_or_default()),
+            }
+        }
+        let effects = &path.effects;
+        (self.at, self.tested) = (effects.at, effects.tested.clone());
+        self.states.statement = effects.statement.unwrap_or(self.states.statement);
+        self.states.whole_below = effects.whole_below.map_or(self.states.whole_below, |height| floor + height);
+        self.paths_followed += 1;
+        self.spend(effects.work).map(|()| next)
+    }
+}

@@ -1,0 +1,215 @@
+//! The dry run that records a path, and the steps that bring the machine to each event in it and to its end.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use denote_kernel::Halt;
+
+use super::path::{Action, Effects, Path, Probe, Source};
+use super::tape::{NodeId, Recipe, Tape};
+use crate::compile::code::Callee;
+use crate::machine::events::Event;
+use crate::machine::{Frame, Machine, Next, Sight, Watcher};
+use crate::value::{Delayed, Value};
+
+/// A dry run with more transitions ends at the next landmark, and one with five times as many is given up.
+const MANY_TRANSITIONS: u32 = 4000;
+
+/// The configuration as the steps so far leave it, so that only what has changed is set again.
+#[derive(Default)]
+pub(super) struct Told {
+    /// How many frames waited at the start, and how many values they held.
+    floor: usize,
+    bottom: usize,
+    call: Option<(Callee, Box<[NodeId]>)>,
+    frames: (Box<[Frame]>, Box<[NodeId]>),
+    latest: Option<NodeId>,
+    outermost: Option<NodeId>,
+    /// How many equations have begun, and the heights of those that have not returned.
+    begun: u32,
+    open: Vec<usize>,
+    steps: u64,
+}
+
+impl Machine<'_> {
+    /// Records the current call, and leaves the machine as it was. With `enough` probes it ends at a landmark.
+    #[inline(never)]
+    pub(super) fn record<W: Watcher>(&mut self, enough: usize, watcher: &mut W) -> Option<Path> {
+        let (floor, bottom, mut tape) = (self.frames.len(), self.values.len(), Tape::default());
+        // It is the node that a spoiled recording gives for anything.
+        tape.node_of(&Value::Unset);
+        let (call, states) = (self.call.clone(), self.states.clone());
+        let indices = 0..call.arguments.len() as u16;
+        self.call.arguments = indices.map(|index| tape.look(Source::Argument(index), &call.arguments)).collect();
+        let told = Some((call.callee, tape.nodes_of(&self.call.arguments)));
+        tape.told = Told { floor, bottom, call: told, ..Told::default() };
+        let before = (self.at, self.work, self.alarm, self.has_delayed, self.streams.output_was_read);
+        (self.alarm, self.has_delayed, self.streams.output_was_read) = (u64::MAX, true, false);
+        (self.states.latest, self.states.outermost, self.states.statement) = (None, None, usize::MAX);
+        self.tape = Some(Box::new(RefCell::new(tape)));
+
+        let end = self.run_dry(floor, enough, watcher).ok().flatten();
+        let mut tape = self.tape.take().map(|tape| tape.into_inner()).unwrap_or_default();
+        let path = end.filter(|_| self.states.is_started == states.is_started).and_then(|end| {
+            self.record_end(&mut tape, &end);
+            let effects = Effects {
+                at: self.at,
+                work: (self.work - before.1) as usize,
+                steps: tape.told.steps,
+                statement: Some(self.states.statement).filter(|&kind| kind != usize::MAX),
+                whole_below: (self.states.whole_below != states.whole_below)
+                    .then(|| self.states.whole_below.checked_sub(floor))
+                    .flatten(),
+                tested: self.tested.clone(),
+                reads_output: self.streams.output_was_read,
+            };
+            tape.into_path(effects)
+        });
+
+        self.frames.truncate(floor);
+        self.values.truncate(bottom);
+        (self.base, self.call, self.states, self.tested, self.search) = (bottom, call, states, None, None);
+        (self.at, self.work, self.alarm, self.has_delayed, self.streams.output_was_read) = before;
+        path
+    }
+
+    /// Makes the transitions up to the end of the path, and gives the one that is next.
+    fn run_dry<W: Watcher>(&mut self, floor: usize, enough: usize, watcher: &mut W) -> Result<Option<Next>, Halt> {
+        let (mut next, mut passed) = (Next::Landmark, Vec::new());
+        for count in 0..5 * MANY_TRANSITIONS {
+            let Some(is_long) = self
+                .tape()
+                .filter(|tape| !tape.is_spoiled())
+                .map(|tape| tape.is_long() || tape.probes() > enough || count > MANY_TRANSITIONS)
+            else {
+                break;
+            };
+            next = match next {
+                Next::Landmark => {
+                    let landmark = self.landmark::<W>();
+                    if count > 0 && (is_long || self.may_unfold() || passed.contains(&landmark)) {
+                        return Ok(Some(next));
+                    }
+                    passed.push(landmark);
+                    self.make_call(watcher)?
+                }
+                // What was delayed before the path began must get its value for good, which a dry run cannot give it.
+                Next::Give(Value::Delayed(ref delayed)) if matches!(delayed.call(), Value::Unknown(_)) => {
+                    return Ok(Some(next));
+                }
+                Next::Give(ref value) if self.frames.len() == floor && !value.is_pending() => {
+                    return Ok(Some(Next::Give(value.known().clone())));
+                }
+                _ => self.transition(next, watcher)?,
+            };
+        }
+        Ok(None)
+    }
+
+    fn record_end(&mut self, tape: &mut Tape, end: &Next) {
+        if let Next::Landmark = end {
+            self.note_state_ahead(tape);
+        }
+        let latest = self.states.latest.as_ref().map(|state| tape.node_of(state));
+        tape.step(Action::LetGo { of_latest: latest.is_some() }, &[]);
+        (tape.told.call, tape.told.latest) = (None, None);
+        self.set_frames(tape);
+        self.set_states(tape);
+        match end {
+            Next::Give(value) => {
+                let value = tape.node_of(value);
+                tape.step(Action::Give, &[value]);
+            }
+            _ => self.set_call(tape),
+        }
+    }
+
+    /// The next call is about to make its state the latest. To do so now saves building the one before it.
+    fn note_state_ahead(&mut self, tape: &mut Tape) {
+        let Some(given) = self.state_of_call().filter(|_| self.states.is_started).cloned() else { return };
+        let node = tape.node_of(&given);
+        if self.is_state(tape.actual(node)) {
+            self.note_state(&given);
+        }
+    }
+
+    fn set_call(&self, tape: &mut Tape) {
+        let call = (self.call.callee, tape.nodes_of(&self.call.arguments));
+        if tape.told.call.as_ref() != Some(&call) {
+            tape.step(Action::SetCall(call.0), &call.1);
+            tape.told.call = Some(call);
+        }
+    }
+
+    fn set_frames(&self, tape: &mut Tape) {
+        let (frames, bottom) = (&self.frames[tape.told.floor..], tape.told.bottom);
+        let top = frames.last().map_or(bottom, |frame| frame.top as usize);
+        let lowered =
+            |frame: &Frame| Frame { base: frame.base - bottom as u32, top: frame.top - bottom as u32, ..*frame };
+        let frames = (frames.iter().map(lowered).collect(), tape.nodes_of(&self.values[bottom..top]));
+        if tape.told.frames != frames {
+            tape.step(Action::SetFrames(frames.0.clone()), &frames.1);
+            tape.told.frames = frames;
+        }
+    }
+
+    fn set_states(&self, tape: &mut Tape) {
+        let [latest, outermost] =
+            [&self.states.latest, &self.states.outermost].map(|own| own.as_ref().map(|own| tape.node_of(own)));
+        if let Some(node) = latest.filter(|_| latest != tape.told.latest) {
+            tape.step(Action::SetLatest, &[node]);
+        }
+        if let Some(node) = outermost.filter(|_| outermost != tape.told.outermost) {
+            tape.step(Action::SetOutermost, &[node]);
+        }
+        (tape.told.latest, tape.told.outermost) = (latest, outermost);
+    }
+
+    /// Leaves the steps that give an event all that its observers can see, and then tell it.
+    #[inline(never)]
+    pub(in crate::machine) fn record_event(&self, event: Event, value: &Value, sight: Sight) {
+        let Some(mut tape) = self.tape() else { return };
+        let (tape, height) = (&mut *tape, self.frames.len());
+        match event {
+            Event::Begins { .. } => {
+                tape.told.begun += 1;
+                tape.told.open.push(height);
+            }
+            Event::Steps => tape.told.steps += 1,
+            Event::Returns => {
+                let open = tape.told.open.len();
+                tape.told.open.retain(|&own| own < height);
+                if tape.told.open.len() == open {
+                    return;
+                }
+            }
+            Event::Enters(_) | Event::Unfolds { .. } | Event::Continues(_) => {
+                if sight == Sight::Configurations || matches!(event, Event::Unfolds { .. }) {
+                    self.set_frames(tape);
+                }
+                self.set_states(tape);
+                self.set_call(tape);
+            }
+            Event::Applies | Event::Tags(_) => {}
+        }
+        let value = Vec::from_iter((!matches!(value, Value::Unset)).then(|| tape.node_of(value)));
+        tape.step(Action::Tell { event, height: (height - tape.told.floor) as u32, at: self.at }, &value);
+    }
+
+    /// The number of the latest equation that has begun.
+    pub(in crate::machine) fn serial_as_value(&self) -> Value {
+        let Some(mut tape) = self.tape() else { return Value::Int((self.serial() as i64).into()) };
+        let begun = tape.told.begun;
+        tape.calculated(Recipe::Found, Probe::Serial(begun), (self.serial() + u64::from(begun)) as i64)
+    }
+
+    /// A delayed term that a probe or a step may make must get its value there too.
+    #[inline(never)]
+    pub(in crate::machine) fn record_fulfilment(&self, delayed: &Rc<Delayed>, value: &Value) {
+        let Some(mut tape) = self.tape() else { return };
+        if let Some(node) = tape.node_of_delayed(delayed) {
+            let value = tape.node_of(value);
+            tape.step(Action::Fulfil, &[node, value]);
+        }
+    }
+}
