@@ -10,6 +10,7 @@ mod generator;
 mod laziness;
 mod limits;
 mod mistakes;
+mod paths;
 mod running;
 mod streams;
 mod syntax;

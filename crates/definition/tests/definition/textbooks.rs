@@ -5,7 +5,7 @@ use denote_kernel::Severity;
 
 use crate::{load, run_with, steps, told};
 
-fn text(name: &str) -> String {
+pub fn text(name: &str) -> String {
     std::fs::read_to_string(format!("{}/tests/books/{name}.den", env!("CARGO_MANIFEST_DIR"))).unwrap()
 }
 
