@@ -103,7 +103,7 @@ impl Definition {
 impl denote_dialect::Program for Program {
     fn run<'a>(&'a self, context: Context<'a>) -> Result<Ending, Failure> {
         let (text, mut machine) = (context.text, Machine::new(self, context));
-        let result = machine.run(&mut Unwatched);
+        let result = machine.run_streaming();
         machine.conclude(result).map(|ending| self.parsed.annotate(ending, text))
     }
 

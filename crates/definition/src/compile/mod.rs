@@ -8,6 +8,7 @@ mod binders;
 pub mod builtin;
 pub mod code;
 mod dispatch;
+mod flows;
 mod freeing;
 mod functions;
 mod loops;

@@ -184,7 +184,7 @@ impl Machine<'_> {
         let (is_answer, is_held, is_cut) = (
             self.setup.output == Output::Answer,
             self.context.output.held().is_some(),
-            first.len() < self.streams.written,
+            first.len() < self.streams.written.count,
         );
         let mut ending = self.context.end(result, store)?;
         if ending.limit == Some(Limit::Nesting) {

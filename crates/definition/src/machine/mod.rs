@@ -46,6 +46,7 @@ mod delay;
 mod ending;
 mod evaluate;
 mod events;
+mod forget;
 mod operate;
 mod sets;
 mod specialise;
@@ -239,6 +240,14 @@ impl<'a> Machine<'a> {
         self.mean(call, watcher)
     }
 
+    /// The same for a run that is only to be printed. It lets go of the input and the output that it is done with.
+    pub(crate) fn run_streaming(&mut self) -> Result<Value, Halt> {
+        self.streams.forgets = !self.context.summarise && !self.context.settings.is_for_comparing;
+        let meaning = self.run(&mut Unwatched);
+        self.streams.forgets = false;
+        meaning
+    }
+
     /// Makes a call whose result is the program's meaning.
     pub(crate) fn mean(&mut self, call: Call, watcher: &mut impl Watcher) -> Result<Value, Halt> {
         self.is_answering = self.setup.output == Output::Answer;
@@ -250,7 +259,7 @@ impl<'a> Machine<'a> {
     /// Makes a statement's call with nothing waiting for its result, as if it were the rest of a run.
     pub fn resume(&mut self, call: Call, watcher: &mut impl Watcher) -> Result<Value, Halt> {
         self.is_answering = self.setup.states.results_are_answers;
-        (self.streams.written, self.streams.answer) = (0, Vec::new());
+        (self.streams.written.count, self.streams.answer) = (0, Vec::new());
         let result = self.complete(call, ROW_DEPTH, watcher)?;
         self.note_state(&result);
         Ok(result)
@@ -324,7 +333,8 @@ impl<'a> Machine<'a> {
         if self.frames.len() > calls {
             return Err(Halt::limit(Limit::Calls(calls), span));
         }
-        self.stacks.set(size_of_val(&*self.frames) + size_of_val(&*self.values) + size_of_val(&*self.streams.input));
+        self.stacks
+            .set(size_of_val(&*self.frames) + size_of_val(&*self.values) + size_of_val(self.streams.input_from(0)));
         self.pass_output_on()?;
         self.context.look_around(span)
     }

@@ -224,6 +224,11 @@ impl Machine<'_> {
 
     pub(super) fn concatenate(&mut self, what: &str, a: &Value, b: &Value) -> Result<Value, Halt> {
         let mut items = if a.is_output() { a.to_vector() } else { self.whole(what, a)?.to_vector() };
+        let mut forgotten = a.forgotten().cloned();
+        if let Some(printed) = self.forgettable(a) {
+            items = items.skip(printed.count - forgotten.map_or(0, |before| before.count));
+            forgotten = Some(printed);
+        }
         let added = self.whole(what, b)?;
         self.allow(items.len() + added.length().unwrap_or(0))?;
         match added.length() {
@@ -234,7 +239,7 @@ impl Machine<'_> {
             }
             _ => items.append(added.to_vector()),
         }
-        Ok(Value::vector(items, a.is_output()))
+        Ok(Value::vector_after(forgotten, items, a.is_output()))
     }
 
     fn key(&self, key: &Value) -> Result<Key, Halt> {

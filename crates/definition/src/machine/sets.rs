@@ -52,7 +52,7 @@ impl Machine<'_> {
             Value::Word(word) => atom('w', &word.text),
             Value::Delayed(delayed) if delayed.is_bottom.get() => atom('⊥', ""),
             Value::Input(from) if forming.spells_input => {
-                Canonical::Parts(String::new(), all(&mut self.streams.input[*from as usize..].iter(), forming)?)
+                Canonical::Parts(String::new(), all(&mut self.streams.input_from(*from).iter(), forming)?)
             }
             Value::Input(from) => atom('i', &from.to_string()),
             items @ (Value::Tuple(_) | Value::Sequence(_)) => {

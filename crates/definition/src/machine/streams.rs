@@ -3,14 +3,18 @@
 //! The input is read only when an equation looks at it. The output is a value like any other, and what is new in the
 //! latest state is passed on now and then, and before each wait for input.
 
-use std::hash::{DefaultHasher, Hasher};
+use std::cell::OnceCell;
+use std::hash::Hasher;
+use std::rc::Rc;
 
+use denote_kernel::notation::counted;
 use denote_kernel::{Diagnostic, Halt, InputForm, Stop};
 
+use super::forget::KEPT_ITEMS;
 use super::{Machine, Watcher};
 use crate::compile::setup::Output;
 use crate::domain::Test;
-use crate::value::Value;
+use crate::value::{Printed, Value};
 
 /// How many values of a lazy answer are kept, for a meaning whose output was passed on.
 const REMEMBERED: usize = 1000;
@@ -19,12 +23,19 @@ const READ_AHEAD: usize = 10_000;
 
 #[derive(Default)]
 pub struct Streams {
-    /// Every item read so far, since an equation may go back.
-    pub input: Vec<Value>,
+    /// The items that have been read, since an equation may go back, but for so many that are forgotten.
+    input: Vec<Value>,
+    forgotten: usize,
     pub input_ended: bool,
-    /// How many items have been written, and a digest of their text.
-    pub written: usize,
-    digest: DefaultHasher,
+    pub written: Printed,
+    /// Nothing but the equations will ask for what has been read or printed.
+    pub forgets: bool,
+    /// How many items of the input to hold, besides the usual number, before trying to forget some.
+    also_kept: usize,
+    /// How many items are to be written before trying to forget some of them.
+    check_at: usize,
+    /// For each term, whether it is an append whose result no equation looks into.
+    blind_appends: OnceCell<Vec<bool>>,
     /// The first values of a lazy answer.
     pub answer: Vec<Value>,
     /// An equation has done something with the output but append to it.
@@ -39,7 +50,27 @@ pub struct Streams {
 impl Streams {
     /// How many values a lazy answer has so far.
     pub fn answered(&self) -> usize {
-        if self.answer.is_empty() { 0 } else { self.written }
+        if self.answer.is_empty() { 0 } else { self.written.count }
+    }
+
+    pub fn items_read(&self) -> usize {
+        self.forgotten + self.input.len()
+    }
+
+    /// The items that have been read, from this one on.
+    pub fn input_from(&self, first: usize) -> &[Value] {
+        &self.input[first.saturating_sub(self.forgotten)..]
+    }
+
+    #[inline(always)]
+    pub fn is_time_to_forget(&self) -> bool {
+        self.input.len() > KEPT_ITEMS + self.also_kept && self.forgets
+    }
+
+    /// A search that took so much `work` has found that nothing leads to an earlier item.
+    pub fn forget_input_before(&mut self, first: usize, work: usize) {
+        self.input.drain(..first.saturating_sub(self.forgotten));
+        (self.forgotten, self.also_kept) = (self.forgotten.max(first), 2 * self.input.len() + work);
     }
 
     pub fn look_at(&mut self, sequence: &Value) {
@@ -49,8 +80,8 @@ impl Streams {
 
 impl Machine<'_> {
     /// The input's item at `index`, which is at most one past those read.
-    pub(super) fn read(&mut self, index: u32) -> Result<Option<Value>, Halt> {
-        if index as usize == self.streams.input.len() && !self.streams.input_ended {
+    pub(super) fn read(&mut self, index: usize) -> Result<Option<Value>, Halt> {
+        if index == self.streams.items_read() && !self.streams.input_ended {
             let item = self.next_item().map_err(|halt| match self.streams.may_not_wait {
                 true if !matches!(*halt.0, Stop::Cut) => {
                     self.streams.refusal = Some(halt);
@@ -61,7 +92,7 @@ impl Machine<'_> {
             self.streams.input_ended = item.is_none();
             self.streams.input.extend(item);
         }
-        Ok(self.streams.input.get(index as usize).cloned())
+        Ok(self.streams.input_from(index).first().cloned())
     }
 
     fn next_item(&mut self) -> Result<Option<Value>, Halt> {
@@ -86,7 +117,7 @@ impl Machine<'_> {
         while self.context.input.is_whole()
             && self.streams.input.len() < READ_AHEAD
             && self.context.input.unread_integers().first().is_none_or(|next| !next.ends_with('…'))
-            && self.read(self.streams.input.len() as u32).is_ok_and(|item| item.is_some())
+            && self.read(self.streams.items_read()).is_ok_and(|item| item.is_some())
         {}
     }
 
@@ -99,11 +130,11 @@ impl Machine<'_> {
                 .map(|_| sequence.clone())
                 .ok_or_else(|| self.needs(what, "a tuple or a sequence", sequence));
         };
-        while self.read(self.streams.input.len() as u32)?.is_some() {
+        while self.read(self.streams.items_read())?.is_some() {
             self.allow(self.streams.input.len())?;
         }
-        self.spend(self.streams.input.len() - from as usize)?;
-        Ok(Value::sequence(self.streams.input[from as usize..].iter().cloned()))
+        self.spend(self.streams.input_from(from).len())?;
+        Ok(Value::sequence(self.streams.input_from(from).iter().cloned()))
     }
 
     /// An item of the output as `run` prints it.
@@ -113,12 +144,12 @@ impl Machine<'_> {
     }
 
     fn write(&mut self, item: &Value) -> Result<(), Halt> {
-        self.streams.written += 1;
+        self.streams.written.count += 1;
         if self.streams.is_muted {
             return Ok(());
         }
         let text = self.printed(item)?;
-        self.streams.digest.write(text.as_bytes());
+        self.streams.written.digest.write(text.as_bytes());
         self.work += text.len() as u64 / 16;
         self.context.output.write(&text)
     }
@@ -140,7 +171,7 @@ impl Machine<'_> {
 
     pub(super) fn answer(&mut self, value: &Value, watcher: &mut impl Watcher) -> Result<(), Halt> {
         watcher.answered(value);
-        self.streams.answer.extend((self.streams.written < REMEMBERED).then(|| value.clone()));
+        self.streams.answer.extend((self.streams.written.count < REMEMBERED).then(|| value.clone()));
         self.write(value)
     }
 
@@ -152,30 +183,63 @@ impl Machine<'_> {
 
     /// Output that is held for a report waits for the end, when it is certain.
     pub(super) fn pass_output_on(&mut self) -> Result<(), Halt> {
-        match self.output().filter(|_| self.context.output.held().is_none() && !self.streams.is_muted).cloned() {
-            Some(output) => self.write_from(&output, self.streams.written),
-            None => Ok(()),
+        let is_streamed = self.context.output.held().is_none() && !self.streams.is_muted;
+        let Some(output) = self.output().filter(|_| is_streamed).cloned() else { return Ok(()) };
+        self.write_from(&output, self.streams.written.count)?;
+        // The check takes as long as the items that are held, so it waits for more, and after a failure for ever.
+        let count = self.streams.written.count;
+        if let Value::Sequence(sequence) = &output
+            && self.streams.forgets
+            && count >= self.streams.check_at.max(KEPT_ITEMS)
+        {
+            self.streams.check_at = usize::MAX;
+            if self.blind_appends().contains(&true) && self.begins_with_written(&output)? {
+                sequence.printed.get_or_init(|| Rc::new(self.streams.written.clone()));
+                self.streams.check_at = count + KEPT_ITEMS.max(sequence.items.len() / 2);
+            }
         }
+        Ok(())
     }
 
+    fn blind_appends(&self) -> &[bool] {
+        self.streams.blind_appends.get_or_init(|| self.code.blind_appends())
+    }
+
+    /// What the current term may leave out of a sequence that it appends to.
+    pub(super) fn forgettable(&self, sequence: &Value) -> Option<Rc<Printed>> {
+        let Value::Sequence(sequence) = sequence else { return None };
+        sequence.printed.get().filter(|_| self.blind_appends()[self.at as usize]).cloned()
+    }
+
+    /// Items are counted from the start of the output, whether that is forgotten or not.
     fn write_from(&mut self, output: &Value, first: usize) -> Result<(), Halt> {
         // An item that is still delayed waits for the end.
         let is_ready = |item: &Value| !matches!(item, Value::Delayed(delayed) if !delayed.is_bottom.get());
-        (first..output.length().unwrap_or(0))
+        (first.saturating_sub(output.forgotten().map_or(0, |start| start.count))..output.length().unwrap_or(0))
             .map_while(|index| output.item(index).filter(|item| is_ready(item)))
             .try_for_each(|item| self.write(item))
     }
 
-    /// Writes the rest of `output`, or all of it if it does not begin with what has been written.
+    fn begins_with_written(&self, output: &Value) -> Result<bool, Halt> {
+        let written = &self.streams.written;
+        let mut own = output.forgotten().map(|start| Printed::clone(start)).unwrap_or_default();
+        for item in output.items().take(written.count - own.count) {
+            own.digest.write(self.printed(item)?.as_bytes());
+            own.count += 1;
+        }
+        Ok(own.count == written.count && own.digest.finish() == written.digest.finish())
+    }
+
+    /// Writes the rest of `output`, or all that it has if it does not begin with what has been written.
     pub(super) fn finish_output(&mut self, output: &Value) -> Result<(), Halt> {
-        let mut digest = DefaultHasher::new();
-        for item in output.items().take(self.streams.written) {
-            digest.write(self.printed(item)?.as_bytes());
+        if self.begins_with_written(output)? {
+            return self.write_from(output, self.streams.written.count);
         }
-        if digest.finish() == self.streams.digest.finish() {
-            return self.write_from(output, self.streams.written);
-        }
-        let message = "the equations took back output that had been printed, so the final output follows it whole";
+        let what = output.forgotten().map_or("whole".to_owned(), |start| {
+            format!("but for its first {}, which stand", counted(start.count as u64, "item"))
+        });
+        let message =
+            format!("the equations took back output that had been printed, so the final output follows it {what}");
         self.context.remarks.push(Diagnostic::warning("output-taken-back", message));
         self.write_from(output, 0)
     }

@@ -20,6 +20,7 @@ use crate::value::{Key, Map, Node, Value};
 pub(crate) const MAX_DEPTH: usize = 150;
 /// The bytes of a value that is only there to be glanced at.
 const GLANCE: usize = 2000;
+const SHOWN_CHARACTERS: usize = 40;
 
 /// How tightly a text holds together, from the loosest.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -241,21 +242,29 @@ impl<'p, 'a> Printer<'p, 'a> {
             }
             Value::Tuple(_) | Value::Sequence(_) => {
                 let length = value.length().unwrap_or(0);
-                let most = if matches!(value.item(0), Some(Value::Character(_))) { 40 } else { SHOWN_ITEMS };
+                let most =
+                    if matches!(value.item(0), Some(Value::Character(_))) { SHOWN_CHARACTERS } else { SHOWN_ITEMS };
                 // The end of an output is what is new.
                 let skipped = if self.exact || !value.is_output() { 0 } else { length.saturating_sub(most) };
                 let mut items = (skipped..length).filter_map(|index| value.item(index));
-                self.sequence(skipped > 0, &mut items, None, naming)
+                self.sequence(skipped > 0 || value.forgotten().is_some(), &mut items, None, naming)
             }
             Value::Input(from) => {
-                let (streams, input) = (&machine.streams, &machine.context.input);
+                let (read, input) = (machine.streams.input_from(*from), &machine.context.input);
+                // How far the machine has read ahead must make no difference to the text.
                 let unread = match machine.program.definition.0.setup.input {
-                    _ if streams.input_ended => String::new(),
-                    InputForm::Characters => input.unread(if self.exact { usize::MAX } else { 40 }),
-                    InputForm::Integers => input.unread_integers().join(", "),
+                    _ if machine.streams.input_ended => String::new(),
+                    InputForm::Characters => input.unread(if self.exact { usize::MAX } else { 2 * SHOWN_CHARACTERS }),
+                    InputForm::Integers => {
+                        let (mut items, room) = (input.unread_integers(), SHOWN_ITEMS.saturating_sub(read.len()));
+                        if !self.exact && items.len() > room {
+                            items.splice(room.., ["…".to_owned()]);
+                        }
+                        items.join(", ")
+                    }
                     InputForm::None => String::new(),
                 };
-                self.sequence(false, &mut streams.input[*from as usize..].iter(), Some(&unread), naming)
+                self.sequence(false, &mut read.iter(), Some(&unread), naming)
             }
             Value::Map(table) => self.table(table, naming),
             Value::Function(function) => self.applied(function.callee, &function.held, naming),
@@ -296,7 +305,8 @@ impl<'p, 'a> Printer<'p, 'a> {
                 if is_end { "…" } else { "" },
                 if items.peek().is_some() { "…" } else { "" }
             );
-            return self.leaf(Level::Atom, quoted(&clip(&whole, if self.exact { usize::MAX } else { 41 })));
+            return self
+                .leaf(Level::Atom, quoted(&clip(&whole, if self.exact { usize::MAX } else { SHOWN_CHARACTERS + 1 })));
         }
         let mut shown: Vec<Text> = is_end.then(|| self.cut()).into_iter().collect();
         for item in text.chars().map(Value::Character).chain(items.cloned()) {

@@ -1,6 +1,7 @@
 //! Sequences, and functions that are tables: a store is changed at one place, and its old self stays.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
+use std::hash::DefaultHasher;
 use std::rc::Rc;
 
 use denote_kernel::{Charge, Int};
@@ -29,7 +30,18 @@ pub struct Sequence {
     pub items: GenericVector<Item, RcK>,
     /// It has been a state's output, or was made by appending to that.
     pub is_output: Cell<bool>,
+    /// The items before `items`. No equation will look at them.
+    pub(crate) forgotten: Option<Rc<Printed>>,
+    /// Its first items, if it has been found that they may be forgotten.
+    pub(crate) printed: OnceCell<Rc<Printed>>,
     _charge: Charge,
+}
+
+/// The start of a run's output: how many items it has, and a digest of their text.
+#[derive(Clone, Default)]
+pub struct Printed {
+    pub count: usize,
+    pub digest: DefaultHasher,
 }
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -199,7 +211,21 @@ impl Value {
     }
 
     pub fn vector(items: GenericVector<Item, RcK>, is_output: bool) -> Value {
-        Value::Sequence(Rc::new(Sequence { items, is_output: Cell::new(is_output), _charge: Charge::new(OVERHEAD) }))
+        Value::vector_after(None, items, is_output)
+    }
+
+    pub(crate) fn vector_after(
+        forgotten: Option<Rc<Printed>>,
+        items: GenericVector<Item, RcK>,
+        is_output: bool,
+    ) -> Value {
+        let (is_output, printed, _charge) = (Cell::new(is_output), OnceCell::new(), Charge::new(OVERHEAD));
+        Value::Sequence(Rc::new(Sequence { items, is_output, forgotten, printed, _charge }))
+    }
+
+    /// The start of an output that it no longer has.
+    pub(crate) fn forgotten(&self) -> Option<&Rc<Printed>> {
+        if let Value::Sequence(sequence) = self { sequence.forgotten.as_ref() } else { None }
     }
 
     /// The length of a tuple or a sequence.

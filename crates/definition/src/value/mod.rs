@@ -14,7 +14,7 @@ use std::rc::Rc;
 use denote_kernel::{Charge, Int, Span};
 use smallvec::SmallVec;
 
-pub use self::collection::{Item, Key, Map, Sequence};
+pub use self::collection::{Item, Key, Map, Printed, Sequence};
 pub use self::delayed::{Delayed, Tagged};
 pub use self::equality::Comparing;
 pub use self::number::Decimal;
@@ -47,7 +47,7 @@ pub enum Value {
     Tuple(Rc<Tuple>),
     Sequence(Rc<Sequence>),
     /// The input from this item on, which is read only when it is looked at.
-    Input(u32),
+    Input(usize),
     Map(Rc<Map>),
     Function(Rc<Function>),
     Set(Rc<Set>),

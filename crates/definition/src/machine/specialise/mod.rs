@@ -174,6 +174,9 @@ impl Machine<'_> {
 
     /// Makes the current call, which is at a landmark: by a path if it has one that fits.
     pub(super) fn go_from_landmark<W: Watcher>(&mut self, watcher: &mut W) -> Result<Next, Halt> {
+        if self.streams.is_time_to_forget() && !self.is_within_result {
+            self.forget_input();
+        }
         // A path knows nothing of an error that has just been found.
         let is_plain = self.specialising != Specialising::Never && self.tested.is_none();
         let Some(tree) = is_plain.then(|| self.paths.tree(self.landmark::<W>())).flatten() else {
