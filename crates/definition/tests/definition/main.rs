@@ -4,6 +4,7 @@ mod checking;
 mod domains;
 mod evaluation;
 mod extending;
+mod forgetting;
 mod forms;
 mod generated;
 mod generator;

@@ -165,7 +165,7 @@ for_each_book!(nielson, marcotty, getprint, ghezzi, lingua1, allison);
 fn generated_definitions() {
     let compare = |seed: usize| {
         let mut random = fastrand::Rng::with_seed(seed as u64);
-        let sample = sample(&mut |bound| random.u32(..bound as u32) as usize, seed % 4 == 0);
+        let sample = sample(&mut |bound| random.u32(..bound as u32) as usize, seed.is_multiple_of(4));
         let Ok(book) = try_load(&sample.definition) else { return Vec::new() };
         // A failure shows it.
         println!("seed {seed}");
@@ -198,7 +198,7 @@ fn books_with_sums_lifted_stores_and_resumptions() {
     let echo = "while x < 9 do (?y; newvar z := y in x := x + z); !x";
     check(&load(&text("reynolds")), &[(echo, "1 1 1 1 1 1 1 1 5", "13")]);
     let walk = "x := 6; while 1 ≤ x do either x := x - 1 or x := x - 2 end";
-    check(&load(&text("choice")), &[(walk, "", "{{x ↦ -1}, {x ↦ 0}}")]);
+    check(&load(&text("choice")), &[(walk, "", "{{x ↦ 0}, {x ↦ -1}}")]);
 }
 
 #[test]

@@ -1,0 +1,100 @@
+//! A run that is only printed lets go of its input and output, but not of what an equation may yet ask for.
+
+use denote_definition::Definition;
+use denote_dialect::Dialect;
+use denote_kernel::{Context, Ending, Input, Outcome, Settings, with_deep_stack};
+
+use crate::textbooks::text;
+use crate::{extending, load};
+
+/// As input they would take 1.6 MB, and as output 4 MB.
+const ITEMS: usize = 100_000;
+const LITTLE: usize = 1 << 20;
+const PLENTY: usize = 1 << 30;
+
+fn lines(numbers: impl Iterator<Item = usize>) -> String {
+    numbers.map(|n| format!("{n}\n")).collect()
+}
+
+/// What is printed for the input 1, 2, … with so much memory. `N` in the text is the number of items.
+fn streamed(book: &Definition, text: &str, items: usize, memory: usize) -> (String, Ending) {
+    let (text, input, mut settings) = (&text.replace('N', &items.to_string()), lines(1..=items), Settings::default());
+    settings.limits.memory = memory;
+    with_deep_stack(|| {
+        let (program, mut printed) = (book.parse(text, &settings).ok().unwrap(), Vec::new());
+        let ending = program.run(Context::new(text, &settings, Input::text(&input), Some(&mut printed))).unwrap();
+        (String::from_utf8(printed).unwrap(), ending)
+    })
+    .unwrap()
+}
+
+const ECHO: &str = "i := 0; while i < N do read(x); write(x); i := i + 1 od";
+
+#[test]
+fn a_long_stream_passes_through_little_memory() {
+    let tiny = "x := read; while not (x = 0) do (output x; x := read)";
+    for (book, text, items) in [
+        (extending("ghezzi", ""), ECHO, ITEMS),
+        (extending("ghezzi", ""), &format!("y := 1; if true then {ECHO}; y := 2 else fi; y := 3"), ITEMS),
+        (extending("marcotty", ""), "i := 0; while (i < N) loop input x; output x; i := i + 1; end loop;", ITEMS),
+        (extending("getprint", ""), r#"i = 0; while i < N do get x; print x; print "\n"; i = i + 1; end;"#, ITEMS / 5),
+        (load(&text("reynolds")), "while i < N do (?x; !x; i := i + 1)", ITEMS),
+        (load(&text("tiny")), tiny, ITEMS),
+    ] {
+        let (printed, ending) = streamed(&book, text, items, LITTLE);
+        // TINY's loop goes on until the input has run out.
+        let outcome = if text == tiny { Outcome::Error } else { Outcome::Finished };
+        assert_eq!((ending.outcome, ending.remarks.len()), (outcome, 0), "{text}: {:?}", ending.problem);
+        assert!(printed == lines(1..=items), "{text}");
+    }
+}
+
+#[test]
+fn an_output_that_some_equation_looks_at_is_kept() {
+    let counts = |term: &str| format!("dsem(⟦tell⟧, ⟨mem, i, o⟩) = ⟨mem, i, append(o, {term})⟩");
+    for (equations, last) in [
+        (counts("length(o)"), 10_000),
+        (counts("hd(o)"), 1),
+        (counts("o↓2"), 2),
+        (counts("(λf. f o)(length)"), 10_000),
+        (counts("(length ∘ id)(o)"), 10_000),
+        (counts("length({1 ↦ o}(1))"), 10_000),
+        (counts("length(hd(list(o)))"), 10_000),
+        (counts("length(⟨0, 0⟩[1 ↦ o]↓1)"), 10_000),
+        (counts("length(⟨⟩ © o)"), 10_000),
+        (counts("if o = tl(⟨0⟩ © o) then 7 else 8"), 7),
+        ("dsem(⟦tell⟧, s) = ⟨s↓1, s↓2, append(s↓3, length(hd(tl(tl(s)))))⟩".to_owned(), 10_000),
+    ] {
+        let book = extending("ghezzi", &format!("syntax\n  H ::= \"tell\"\nequations\n  tell: {equations}"));
+        let (printed, ending) = streamed(&book, &format!("{ECHO}; tell"), 10_000, PLENTY);
+        assert_eq!(ending.outcome, Outcome::Finished, "{equations}: {:?}", ending.problem);
+        assert!(printed == lines((1..=10_000).chain([last])), "{equations}: {:?}", printed.lines().last());
+    }
+}
+
+#[test]
+fn an_input_that_an_equation_comes_back_to_is_kept() {
+    for equation in [
+        "dsem(⟦peek L od⟧, ⟨mem, i, o⟩) = ⟨dsem_SL(L, ⟨mem, i, o⟩)↓1, i, o⟩",
+        "dsem(⟦peek L od⟧, s) = let after = dsem_SL(L, s) in ⟨after↓1, before, after↓3⟩ where before = s↓2",
+        "dsem(⟦peek L od⟧, s) = (λt. ⟨t↓1, s↓2, t↓3⟩)(dsem_SL(L, s))",
+        "dsem(⟦peek L od⟧, s) = ((λt. ⟨t↓1, s↓2, t↓3⟩) ∘ (λt. dsem_SL(L, t)))(s)",
+    ] {
+        let book = extending("ghezzi", &format!("syntax\n  H ::= \"peek\" L \"od\"\nequations\n  peek: {equation}"));
+        let text = "read(x); peek while x < N do read(x) od od; write(x); read(x); write(x)";
+        assert_eq!(streamed(&book, text, 20_000, PLENTY).0, "20000\n2\n", "{equation}");
+    }
+}
+
+#[test]
+fn output_that_is_taken_back_late_is_followed_by_what_differs() {
+    let undo = "dsem(⟦undo L od⟧, ⟨mem, i, o⟩) = ⟨dsem_SL(L, ⟨mem, i, o⟩)↓1, i, o⟩";
+    let book = extending("ghezzi", &format!("syntax\n  H ::= \"undo\" L \"od\"\nequations\n  undo: {undo}"));
+    // The meaning is 1 to 10,000 and then 7. The zeros are printed on the way.
+    let text = format!("{ECHO}; x := 0; undo while 0 < i do write(x); i := i - 1 od od; x := 7; write(x)");
+    let (printed, ending) = streamed(&book, &text, 10_000, PLENTY);
+    let standing = ending.remarks[0].message.split_once("its first ").unwrap().1.split(' ').next().unwrap();
+    let standing: usize = standing.replace(',', "").parse().unwrap();
+    assert!(printed.starts_with(&lines(1..=10_000)));
+    assert!(printed.ends_with(&format!("\n0\n{}", lines((standing + 1..=10_000).chain([7])))), "after {standing}");
+}
