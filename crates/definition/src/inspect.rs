@@ -154,6 +154,11 @@ impl Value {
     pub fn same_as(&self, other: &Value) -> bool {
         Comparing::default().same(self, other)
     }
+
+    /// Whether the two are found to be the same with only so much work.
+    pub fn is_plainly(&self, other: &Value, work: usize) -> bool {
+        Comparing::within(work).same(self, other)
+    }
 }
 
 impl Call {
@@ -258,11 +263,6 @@ impl<'a> Machine<'a> {
     pub fn entry(&self, equation: u32) -> Option<Entry<'_>> {
         let (code, own) = (self.code, &self.code.equations[equation as usize]);
         let (function, rule) = (&code.functions[own.function as usize], *self.definition().0.book.rules.get(own.rule)?);
-        let is_for_phrases = || {
-            code.equations
-                .iter()
-                .any(|other| other.rule == own.rule && code.functions[other.function as usize].is_semantic)
-        };
         Some(Entry {
             rule,
             phrase: self.call.arguments[usize::from(function.is_semantic)].phrase().unwrap_or(self.program.root()),
@@ -272,7 +272,7 @@ impl<'a> Machine<'a> {
             stands_for_statement: !function.is_semantic
                 && rule.kind != Kind::Auxiliary
                 && !rule.is_expression()
-                && !is_for_phrases(),
+                && !self.definition().is_for_phrases(own.rule),
             unfolds: own.unfolds,
         })
     }

@@ -19,7 +19,7 @@ pub mod revert;
 mod show;
 mod value;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use denote_books::{Piece, Section};
 use denote_dialect::common::{self, Inexpressible};
@@ -57,6 +57,10 @@ struct Loaded {
     notes: Vec<Diagnostic>,
     is_safe: bool,
     book: &'static Book,
+    /// Every unfolding and every event of a trace asks these: the rule for each kind of statement, and for each rule
+    /// whether it has an equation of a semantic function.
+    rules_by_kind: OnceLock<Vec<Option<&'static Rule>>>,
+    is_for_phrases: OnceLock<Vec<bool>>,
 }
 
 fn span(piece: Piece) -> Span {
@@ -113,6 +117,22 @@ impl Definition {
 
     /// The rule that says what a statement of this kind means, unless it only hands the statement on.
     pub fn rule_for(&self, kind: usize) -> Option<&'static Rule> {
+        let all = || (0..self.0.grammar.kind_count()).map(|kind| self.find_rule_for(kind)).collect();
+        self.0.rules_by_kind.get_or_init(all)[kind]
+    }
+
+    fn is_for_phrases(&self, rule: usize) -> bool {
+        let (code, count) = (&self.0.code, self.0.book.rules.len());
+        let all = || {
+            let mut all = vec![false; count];
+            let semantic = code.equations.iter().filter(|own| code.functions[own.function as usize].is_semantic);
+            semantic.filter(|own| own.rule < count).for_each(|own| all[own.rule] = true);
+            all
+        };
+        self.0.is_for_phrases.get_or_init(all)[rule]
+    }
+
+    fn find_rule_for(&self, kind: usize) -> Option<&'static Rule> {
         let code = &self.0.code;
         let is_for_it =
             |function: &&Function| function.is_statement || (function.is_semantic && code.recursions.procedures[kind]);

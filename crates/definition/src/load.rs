@@ -52,7 +52,10 @@ fn load(name: &str, text: &str, read: Reader, is_closed: bool) -> Result<Definit
     files.add(name.to_owned(), normalise(text).into_owned());
     match read_bases(&mut files, read).and_then(|()| assemble(&files, is_closed)) {
         Ok((grammar, Compiled { code, setup, strict, notes, is_safe }, book)) => {
-            Ok(Definition(Arc::new(Loaded { files, grammar, code, setup, strict, notes, is_safe, book })))
+            let (rules_by_kind, is_for_phrases) = Default::default();
+            let loaded =
+                Loaded { files, grammar, code, setup, strict, notes, is_safe, book, rules_by_kind, is_for_phrases };
+            Ok(Definition(Arc::new(loaded)))
         }
         Err(mistakes) => {
             let first = files.locate((*mistakes.0).clone());

@@ -11,8 +11,10 @@ use crate::value::Value;
 impl Machine<'_> {
     /// Its arguments are the values from `from` on, and none is an error.
     pub(super) fn builtin(&mut self, builtin: Builtin, from: usize) -> Result<Value, Halt> {
-        let [a, b, c] =
-            [0, 1, 2].map(|index| self.values.get(from + index).map(|own| own.known().clone()).unwrap_or_default());
+        let mut operands = self.values.drain(from..).map(Value::into_known);
+        let mut next = || operands.next().unwrap_or_default();
+        let (a, b, c) = (next(), next(), next());
+        drop(operands);
         let a = if builtin == Builtin::Keys { a.unmarked().clone() } else { a };
         let name = || format!("`{}`", builtin.name());
         Ok(match (builtin, &a) {
@@ -67,8 +69,8 @@ impl Machine<'_> {
             (Builtin::FloorDiv, _) => self.calculate(Arithmetic::FloorDivide, &a, &b)?,
             (Builtin::FloorMod, _) => self.calculate(Arithmetic::FloorRemainder, &a, &b)?,
             (Builtin::Quotient, _) => {
-                let [x, y] =
-                    [&a, &b].map(|operand| operand.decimal().ok_or_else(|| self.needs(&name(), "numbers", operand)));
+                let number = |operand: &Value| operand.decimal().ok_or_else(|| self.needs(&name(), "numbers", operand));
+                let (x, y) = (number(&a), number(&b));
                 let places =
                     if let Value::Int(n) = &c { n.small().and_then(|n| usize::try_from(n).ok()) } else { None };
                 let (x, y, places) = (x?, y?, places.ok_or_else(|| self.needs(&name(), "a number of places", &c))?);

@@ -1,6 +1,7 @@
 //! Sequences, and functions that are tables: a store is changed at one place, and its old self stays.
 
 use std::cell::{Cell, OnceCell};
+use std::cmp::Ordering;
 use std::hash::DefaultHasher;
 use std::rc::Rc;
 
@@ -44,7 +45,7 @@ pub struct Printed {
     pub digest: DefaultHasher,
 }
 
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq)]
 pub enum Key {
     Name(u32),
     Int(Int),
@@ -54,7 +55,6 @@ pub enum Key {
     Word(Rc<String>),
     /// A tuple of keys, or with a summand one key inside its tag.
     Compound(Rc<(Option<u32>, Vec<Key>)>),
-    // Last, so that the greatest key of a store is its greatest location.
     Location(u32),
 }
 
@@ -81,13 +81,53 @@ impl Drop for Item {
     }
 }
 
+impl Ord for Key {
+    #[inline(always)]
+    fn cmp(&self, other: &Key) -> Ordering {
+        match (self, other) {
+            (Key::Name(a), Key::Name(b)) | (Key::Location(a), Key::Location(b)) => a.cmp(b),
+            _ => self.cmp_rarer(other),
+        }
+    }
+}
+
+impl PartialOrd for Key {
+    #[inline(always)]
+    fn partial_cmp(&self, other: &Key) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
 impl Key {
-    #[inline]
-    pub fn of(value: &Value) -> Option<Key> {
-        Key::within(value, MAX_KEY_DEPTH)
+    fn cmp_rarer(&self, other: &Key) -> Ordering {
+        // Locations are last, so that the greatest key of a store is its greatest location.
+        let rank = |key: &Key| match *key {
+            Key::Name(name) => (0, name),
+            Key::Int(_) => (1, 0),
+            Key::Truth(truth) => (2, u32::from(truth)),
+            Key::Constant(constant) => (3, constant),
+            Key::Character(character) => (4, u32::from(character)),
+            Key::Word(_) => (5, 0),
+            Key::Compound(_) => (6, 0),
+            Key::Location(location) => (7, location),
+        };
+        match (self, other) {
+            (Key::Int(a), Key::Int(b)) => a.cmp(b),
+            (Key::Word(a), Key::Word(b)) => a.cmp(b),
+            (Key::Compound(a), Key::Compound(b)) => a.cmp(b),
+            _ => rank(self).cmp(&rank(other)),
+        }
     }
 
-    #[inline]
+    #[inline(always)]
+    pub fn of(value: &Value) -> Option<Key> {
+        match *value {
+            Value::Name(name) => Some(Key::Name(name)),
+            Value::Location(location) => Some(Key::Location(location)),
+            _ => Key::within(value, MAX_KEY_DEPTH),
+        }
+    }
+
     fn within(value: &Value, depth: usize) -> Option<Key> {
         let compound = |summand: Option<u32>| {
             let parts = value.parts().into_iter().map(|part| Key::within(part, depth.checked_sub(1)?));

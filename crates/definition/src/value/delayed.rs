@@ -61,6 +61,11 @@ impl Value {
         if let Value::Delayed(delayed) = self { delayed.value.get().unwrap_or(self) } else { self }
     }
 
+    #[inline(always)]
+    pub(crate) fn into_known(self) -> Value {
+        if let Value::Delayed(_) = self { self.known().clone() } else { self }
+    }
+
     /// Its value has not been needed yet.
     #[inline(always)]
     pub fn is_pending(&self) -> bool {

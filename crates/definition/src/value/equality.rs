@@ -20,6 +20,8 @@ pub struct Comparing {
     /// It met functions, or unread input, that differ in form. They may still be equal.
     pub in_doubt: bool,
     pub cost: usize,
+    /// Past this cost it gives up, and takes the two to differ.
+    most: Option<usize>,
     /// How many delayed terms are being compared, one inside another.
     depth: usize,
 }
@@ -29,6 +31,10 @@ type Pending<'v> = SmallVec<[(&'v Value, &'v Value); 8]>;
 impl Comparing {
     pub fn skipping_output(skips_output: bool) -> Comparing {
         Comparing { skips_output, ..Comparing::default() }
+    }
+
+    pub fn within(most: usize) -> Comparing {
+        Comparing { most: Some(most), ..Comparing::default() }
     }
 
     pub fn same(&mut self, a: &Value, b: &Value) -> bool {
@@ -41,7 +47,7 @@ impl Comparing {
             let is_known = addresses.is_some_and(|(a, b)| {
                 a == b || (self.cost > REMEMBER_AFTER && !seen.get_or_insert_with(HashSet::new).insert((a, b)))
             });
-            if !is_known && !self.same_on_top(a, b, &mut pending) {
+            if !is_known && (self.most.is_some_and(|most| self.cost > most) || !self.same_on_top(a, b, &mut pending)) {
                 return false;
             }
             next = pending.pop();

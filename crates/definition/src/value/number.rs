@@ -50,6 +50,9 @@ impl Decimal {
         if self.places > MAX_PLACES {
             return Err(ArithmeticError::TooManyDigits);
         }
+        if self.places == 0 && self.digits.small().is_some() {
+            return Ok(Value::Int(self.digits));
+        }
         for zeros in [512, 128, 16, 8, 4, 2, 1] {
             while self.places >= zeros && exactly(Remainder, &self.digits, &power_of_ten(zeros))?.is_zero() {
                 self = Decimal {
