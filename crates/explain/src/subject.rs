@@ -4,7 +4,10 @@ use std::io;
 
 use denote_definition::Definition;
 use denote_dialect::Source;
-use denote_kernel::{Context, Ending, Failure, Input, Limit, Outcome, TextSource};
+use denote_kernel::{Context, Diagnostic, Ending, Failure, Input, Limit, Outcome, TextSource};
+
+/// A dialect's crate runs a long text some ten times as fast as its definition does, so only shorter ones are explained.
+const MAX_TEXT_OF_A_DIALECT: usize = 1 << 20;
 
 #[derive(Clone, Copy)]
 pub struct Subject<'s> {
@@ -55,17 +58,29 @@ impl TextSource for Given<'_> {
 }
 
 impl Subject<'_> {
+    fn is_definition(&self) -> bool {
+        std::ptr::eq(self.source.dialect.book(), denote_dialect::Dialect::book(self.definition))
+    }
+
     pub(crate) fn read(&self) -> Result<denote_definition::Program, Box<Ending>> {
+        if !self.is_definition() && self.source.text.len() > MAX_TEXT_OF_A_DIALECT {
+            let (name, most) = (self.source.dialect.book().name, MAX_TEXT_OF_A_DIALECT >> 20);
+            let message = format!("the program is past the size limit of {most} MiB for `trace` and `fixpoint`");
+            let help = format!(
+                "if you can wait, save the book with `denote rules --lang {name} --source > {name}.den`, and give that file to `--lang`"
+            );
+            let problem = Diagnostic::error("size-limit", message).help(help);
+            return Err(Box::new(Ending::before_the_run(Outcome::Limit, Some(problem))));
+        }
         self.definition.read(self.source.text, self.source.settings).map_err(|rejection| Box::new(rejection.into()))
     }
 
     /// A dialect's crate words its errors better than a definition can. Where it has one, this is its account of the run.
     pub(crate) fn in_own_words(&self, ending: Ending, input: &mut Given) -> Result<Ending, Failure> {
-        let Source { dialect, text, program, settings } = self.source;
-        let is_definition = std::ptr::eq(dialect.book(), denote_dialect::Dialect::book(self.definition));
+        let Source { text, program, settings, .. } = self.source;
         let will_recur = matches!(ending.outcome, Outcome::Finished | Outcome::Error)
             || matches!(ending.limit, Some(Limit::Steps(_)));
-        if is_definition || !will_recur {
+        if self.is_definition() || !will_recur {
             return Ok(ending);
         }
         let own = program.run(Context::new(text, settings, input.again().shorten(), None))?;

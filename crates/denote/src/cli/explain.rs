@@ -98,6 +98,7 @@ pub fn fixpoint(args: &FixpointArgs) -> Result<u8> {
                 Err(Refusal::Usage(message)) => bail!(message),
                 Err(Refusal::Failure(failure)) => return Err(tool_error(failure)),
                 Err(Refusal::Limit(limit)) => return opened.stopped(Ending::at_limit(limit)),
+                Err(Refusal::Unread(ending)) => return opened.stopped(*ending),
                 Err(Refusal::NotReached(line, ending)) => {
                     let message = format!("the run never reaches the loop on line {line}");
                     if ending.outcome == Outcome::Finished {

@@ -224,3 +224,18 @@ fn every_command_but_run_has_a_step_limit() {
     assert_eq!(on("fixpoint", "ghezzi", endless, &["--json"]).json()["rows"][0]["outcome"], "limit");
     assert_eq!(on("compare", "ghezzi", endless, &["--json", "--search"]).json()["conclusive"], false);
 }
+
+#[test]
+fn a_dialects_program_is_explained_up_to_1_mib_and_a_definitions_past_it() {
+    let padded = |bytes: usize| {
+        let program = "x := 1; while x = 0 do x := 2 od; write(x)";
+        format!("{program}{}", " ".repeat(bytes - program.len()))
+    };
+    for verb in [&["trace"][..], &["trace", "--chain"], &["fixpoint"]] {
+        capped(verb, "ghezzi", &padded(1 << 20)).says(0, "");
+        let refused = capped(verb, "ghezzi", &padded((1 << 20) + 1));
+        refused.says(5, "size limit of 1 MiB");
+        assert!(!refused.err.contains("never reaches"), "{}", refused.err);
+        capped(verb, "books/ghezzi.den", &padded((1 << 20) + 1)).says(0, "");
+    }
+}

@@ -98,6 +98,8 @@ pub struct Answer {
 pub enum Refusal {
     /// The request does not fit the program.
     Usage(String),
+    /// The definition did not take the program.
+    Unread(Box<Ending>),
     /// The run ended like this before it reached the loop on this line.
     NotReached(usize, Box<Ending>),
     Limit(Limit),
@@ -113,7 +115,7 @@ impl From<Failure> for Refusal {
 pub fn fixpoint(subject: Subject, mut input: Given, options: &Options) -> Result<Table, Refusal> {
     let (text, settings, allowed) =
         (subject.source.text, subject.source.settings, subject.source.settings.limits.steps);
-    let (program, lines) = (subject.read().map_err(|rejected| Refusal::NotReached(1, rejected))?, Lines::new(text));
+    let (program, lines) = (subject.read().map_err(Refusal::Unread)?, Lines::new(text));
     let mut machine = Machine::new(&program, Context::new(text, settings, input.again().shorten(), None));
     let (phrase, loop_lines) = locate::choose(&machine, &lines, options.line)?;
     let declined = |why: &str| {
