@@ -21,8 +21,9 @@ use crate::{MAX_TEXT, Options, Refusal, Subject};
 /// of a definition.
 const WORK_OF_A_RUN: u64 = 150;
 const WORK_OF_PARSING: u64 = 4;
-/// How many times faster a dialect's crate takes a step.
+/// How many times faster a dialect's crate takes a step, and a definition along a recorded path.
 const SPEED_OF_A_CRATE: u64 = 12;
+const SPEED_OF_A_PATH: u64 = 12;
 /// Giving each a value at the start takes time in the square of their number.
 const MAX_VARIABLES: usize = 5000;
 /// A recursion that takes no step has used all that a definition allows it.
@@ -238,7 +239,8 @@ fn work(ending: &Ending, bytes: usize, variables: usize, speed: u64) -> u64 {
         Some(Limit::Memory(_) | Limit::Calls(_) | Limit::Elements(_)) => true,
         _ => false,
     };
-    let steps = (ending.steps + 2).saturating_mul((bytes + largest / 4) as u64) / speed;
+    let saved = (ending.quick_steps - ending.quick_steps / SPEED_OF_A_PATH).saturating_mul(bytes as u64);
+    let steps = ((ending.steps + 2).saturating_mul((bytes + largest / 4) as u64).saturating_sub(saved)) / speed;
     let once = WORK_OF_A_RUN + (variables * (10 + variables / 16) + ending.output.len()) as u64;
     steps.saturating_add(once + if is_recursion { WORK_OF_A_RECURSION } else { 0 })
 }

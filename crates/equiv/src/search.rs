@@ -15,7 +15,7 @@ use crate::{Options, Refusal};
 
 /// The work that the usual number of trials may take. Shrinking may take half as much again, and second tries a
 /// quarter.
-const WORK: u64 = 10_000_000;
+const WORK: u64 = 15_000_000;
 /// The step limit of a first try, for programs and for a law, and the factor by which it rises.
 const FIRST_STEPS: [u64; 2] = [120, 60];
 const MORE_STEPS: u64 = 20;

@@ -47,7 +47,7 @@ inEachForm("a trace that takes too long gives way to a briefer one", async (open
     window.fetch = async (url, options) => (isWhole(url, options.body) ? Response.json({ error: { kind: "time-limit" } }) : get(url, options));
   };
   const page = await open({ lang: "ghezzi", view: "step", step: "9999", program: "x := 0; while true do x := x + 1 od" }, { script });
-  assert.match(await text(page, "#ending"), /step limit of 5,000/);
+  assert.match(await text(page, "#ending"), /step limit of 15,000/);
   assert.match(await text(page, "#notice"), /lower limits/);
 });
 

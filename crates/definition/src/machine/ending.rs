@@ -203,7 +203,7 @@ impl Machine<'_> {
             _ => last,
         };
         first.truncate(if ending.outcome == Outcome::Limit { SHOWN_VALUES } else { usize::MAX });
-        (ending.infinite, ending.comparable) = (infinite, comparable);
+        (ending.infinite, ending.comparable, ending.quick_steps) = (infinite, comparable, self.quick_steps);
         ending.meaning =
             last.map(|last| nested(first.iter(), if is_answer && is_cut && !is_held { "…" } else { &last }));
         let note = match ending.outcome {

@@ -165,6 +165,7 @@ pub struct Machine<'a> {
     specialising: Specialising,
     paths: Rc<Paths>,
     paths_followed: u64,
+    quick_steps: u64,
     registers: Option<Box<Registers>>,
     /// It is there during a dry run.
     tape: Option<Box<RefCell<Tape>>>,
@@ -223,6 +224,7 @@ impl<'a> Machine<'a> {
             is_answering: false,
             specialising: Specialising::default(),
             paths_followed: 0,
+            quick_steps: 0,
             registers: None,
             tape: None,
             has_delayed: false,

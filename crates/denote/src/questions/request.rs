@@ -20,10 +20,11 @@ const LIMITS: Limits = Limits {
     output: 1 << 20,
     memory: 64 << 20,
 };
-/// A dialect's plain run records nothing, so it can afford more.
-const STEPS_OF_A_RUN: u64 = 1_000_000;
-const BRIEF_STEPS: u64 = 5000;
-const BRIEF_STEPS_A_START: u64 = 200;
+/// A plain run records nothing, so it can afford more: by a dialect's crate, and by a definition.
+const STEPS_OF_A_CRATE: u64 = 10_000_000;
+const STEPS_OF_A_DEFINITION: u64 = 1_000_000;
+const BRIEF_STEPS: u64 = 15_000;
+const BRIEF_STEPS_A_START: u64 = 500;
 /// How long one answer may take.
 pub const TIME: Duration = Duration::from_secs(5);
 
@@ -77,7 +78,8 @@ impl Request {
         }
         let start = internal::start_values(engine.dialect(), set)?;
         let steps = match question {
-            "run" if matches!(engine, Engine::Crate(_)) => Some(STEPS_OF_A_RUN),
+            "run" if matches!(engine, Engine::Crate(_)) => Some(STEPS_OF_A_CRATE),
+            "run" => Some(STEPS_OF_A_DEFINITION),
             // Its limit is for each start state, and it has a default of its own.
             "fixpoint" => self.brief.then_some(BRIEF_STEPS_A_START),
             _ if self.brief => Some(BRIEF_STEPS),

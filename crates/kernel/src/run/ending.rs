@@ -22,6 +22,8 @@ pub struct Ending {
     pub problem: Option<Diagnostic>,
     pub limit: Option<Limit>,
     pub steps: u64,
+    /// Those of them that a definition took along a recorded path, which is many times as fast.
+    pub quick_steps: u64,
     pub store: Variables,
     /// The denotation in the book's notation, where it is known.
     pub meaning: Option<String>,
@@ -42,6 +44,7 @@ impl Ending {
             problem,
             limit: None,
             steps: 0,
+            quick_steps: 0,
             store: Vec::new(),
             meaning: None,
             comparable: None,

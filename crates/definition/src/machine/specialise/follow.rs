@@ -242,6 +242,8 @@ impl Machine<'_> {
         self.states.statement = effects.statement.unwrap_or(self.states.statement);
         self.states.whole_below = effects.whole_below.map_or(self.states.whole_below, |height| floor + height);
         self.paths_followed += 1;
+        // After any other end, the rest of the turn may be taken a transition at a time.
+        self.quick_steps += if effects.ends_at_unfolding { effects.steps } else { 0 };
         self.spend(effects.work).map(|()| next)
     }
 }

@@ -120,6 +120,7 @@ pub(super) struct Effects {
     pub at: Id,
     pub work: usize,
     pub steps: u64,
+    pub ends_at_unfolding: bool,
     /// The kind of the last statement, if one begins.
     pub statement: Option<usize>,
     /// Where the outermost statement begins, if it does, counted from the frames at the start of the path.

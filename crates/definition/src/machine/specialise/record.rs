@@ -56,6 +56,7 @@ impl Machine<'_> {
                 at: self.at,
                 work: (self.work - before.1) as usize,
                 steps: tape.told.steps,
+                ends_at_unfolding: matches!(end, Next::Landmark) && self.may_unfold(),
                 statement: Some(self.states.statement).filter(|&kind| kind != usize::MAX),
                 whole_below: (self.states.whole_below != states.whole_below)
                     .then(|| self.states.whole_below.checked_sub(floor))
