@@ -1,79 +1,181 @@
-//! The evaluator of definitions, against Maude on the same equations. Times here are of the CPU.
+//! The evaluator of definitions, beside the crates, against Maude and CPython. Times here are of the CPU.
 
+use std::ffi::OsString;
+use std::path::PathBuf;
 use std::process::Command;
 
 use anyhow::{Context, Result};
 use denote::Lang;
 use denote::internal::book_names;
 
-use super::field::Field;
-use super::measure::{Contestant, race};
-use super::workloads::{Group, Workload};
+use super::field::{Field, PYTHON};
+use super::measure::{Contestant, Measured, race};
+use super::spelling::{self, MAUDE, WHILE};
+use super::workloads::{Group, STREAMS, Workload};
 use crate::{root, say};
 
-/// It counts the points of a grid of 500 columns and N + 1 rows that lie in a circle.
-const CIRCLE: Workload = Workload {
-    name: "circle",
-    group: Group::Loops,
-    size: 499,
-    lang: Lang::Ghezzi,
-    program: |size| {
+const fn turns(name: &'static str, size: u64, program: fn(u64) -> String) -> Workload {
+    Workload { name, group: Group::Loops, size, lang: Lang::Ghezzi, program }
+}
+
+/// Each takes a million turns, and ten times as many for ten times the size.
+const LOOPS: [Workload; 3] = [
+    turns("lattice", 1000, |size| {
         format!(
-            "total := 0; x := 0; while x <= {size} do y := 0; while y <= 499 do
-              if x * x + y * y <= 250000 then total := total + 1 else fi; y := y + 1 od; x := x + 1 od; write(total)"
+            "total := 0; x := 0; while x < {size} do y := 0; while y < 1000 do
+               if x * x + y * y < 1000000 then total := total + 1 else total := total - 1 fi; y := y + 1
+             od; x := x + 1 od; write(total)"
         )
-    },
-};
-const IN_WHILE: &str = "total := 0; x := 0; while x <= N do (y := 0; while y <= 499 do
-    (if x * x + y * y <= 250000 then total := total + 1 else skip; y := y + 1); x := x + 1)";
-const IN_MAUDE: &str =
-    "seq(assign('total, 0), seq(assign('x, 0), while(at-most('x, N), seq(assign('y, 0), seq(while(at-most('y, 499),
-    seq(ifte(at-most(plus(times('x, 'x), times('y, 'y)), 250000), assign('total, plus('total, 1)), skip),
-    assign('y, plus('y, 1)))), assign('x, plus('x, 1)))))))";
-const MODULES: &str = include_str!("../../bench/books.maude");
+    }),
+    turns("short loops", 200_000, |size| {
+        format!(
+            "total := 0; i := 0;
+             while i < {size} do j := 0; while j < 4 do total := total + i * j - j; j := j + 1 od; i := i + 1 od;
+             write(total)"
+        )
+    }),
+    turns("choices", 1_000_000, |size| {
+        format!(
+            "x := 0; y := 0; total := 0; i := 0; while i < {size} do
+               if x < 93 then x := x + 7 else x := x - 93 fi;
+               if y + x < 1009 then y := y + x else y := y + x - 1009 fi;
+               if x < 50 then if 500 < y then total := total + 2 else total := total - 1 fi else total := total + 1 fi;
+               i := i + 1
+             od; write(total)"
+        )
+    }),
+];
 
-fn by_equations(field: &Field, book: &str, size: u64) -> Result<Contestant> {
-    let mut contestant = match book.parse() {
-        Ok(lang) => field.dialect(&CIRCLE, size, lang)?.context("the loop cannot be translated")?,
-        Err(_) => field.denote(book, &format!("{size}.while"), &IN_WHILE.replace('N', &size.to_string()))?,
-    };
-    contestant.command.extend(["--lang".into(), root().join(format!("books/{book}.den")).into()]);
-    Ok(contestant)
+/// A straight run of statements and then a short loop, for the tools.
+const STATEMENTS: Workload = turns("statements", 20_000, |size| {
+    format!(
+        "total := 0;\n{}while 0 < total do total := 0 od; write(total)",
+        "total := total + 1;\n".repeat(size as usize)
+    )
+});
+
+fn bundled(book: &str) -> PathBuf {
+    root().join(format!("books/{book}.den"))
 }
 
-fn in_maude(field: &Field, maude: &str, book: &str) -> Result<Option<Contestant>> {
-    let (module, program) = (book.to_uppercase(), IN_MAUDE.replace('N', &CIRCLE.size.to_string()));
-    let script = field.file("run.maude", &format!("{MODULES}reduce in {module} : total({program}) .\nquit\n"))?;
-    let command = vec![maude.into(), "-no-banner".into(), "-no-advise".into(), script.into()];
-    let contestant = Contestant { name: "Maude".to_owned(), command, input: field.file("no-input", "")? };
-    Ok(MODULES.contains(&format!("fmod {module} ")).then_some(contestant))
+/// The books that the tests have in other authors' notations.
+fn textbook(book: &str) -> PathBuf {
+    root().join(format!("crates/definition/tests/books/{book}.den"))
 }
 
-/// Whether all answers were right.
+impl Contestant {
+    fn by(mut self, definition: PathBuf) -> Contestant {
+        self.command.extend(["--lang".into(), definition.into()]);
+        self
+    }
+
+    fn with_verb(mut self, verb: &str) -> Contestant {
+        self.command[1] = verb.into();
+        self
+    }
+}
+
+fn by_crate(field: &Field, workload: &Workload, size: u64, book: &str) -> Result<Option<Contestant>> {
+    let Ok(lang) = book.parse() else { return Ok(None) };
+    field.dialect(workload, size, lang)?.context("the loop cannot be translated").map(Some)
+}
+
+fn by_equations(field: &Field, workload: &Workload, size: u64, book: &str) -> Result<Contestant> {
+    let in_while = || field.denote(book, &format!("{size}.while"), &WHILE.write(&(workload.program)(size))?);
+    Ok(by_crate(field, workload, size, book)?.map_or_else(in_while, Ok)?.by(bundled(book)))
+}
+
+fn ratio(ours: Option<&Measured>, theirs: Option<&Measured>) -> String {
+    ours.zip(theirs).map(|(ours, theirs)| format!("{:.2}", ours.cpu_seconds / theirs.cpu_seconds)).unwrap_or_default()
+}
+
+/// Whether all answers agreed.
 pub fn run(field: &Field, maude: &str, rounds: u32) -> Result<bool> {
     let version = Command::new(maude).arg("--version").output().ok().filter(|output| output.status.success());
     say(&match &version {
         Some(output) => format!("\nMaude: {}", String::from_utf8_lossy(&output.stdout).trim()),
         None => "\nMaude is not installed, and is skipped".to_owned(),
     })?;
-    say("\n| Definition | Seconds | × Maude | × time for ten times the turns | Peak MB before | Peak MB after |")?;
-    say("|---|--:|--:|--:|--:|--:|")?;
-    let inside = (0..=CIRCLE.size).map(|x| (0..500).filter(|y| x * x + y * y <= 250_000).count()).sum::<usize>();
-    let mut right = true;
-    for book in book_names() {
-        let mut contestants =
-            vec![by_equations(field, book, CIRCLE.size / 10)?, by_equations(field, book, CIRCLE.size)?];
-        contestants.extend(in_maude(field, maude, book)?.filter(|_| version.is_some()));
-        let results = race(&contestants, rounds, field.folder.path())?;
-        let (small, large) = (&results[0], &results[1]);
-        let ratio = results.get(2).map(|peer| format!("{:.2}", large.cpu_seconds / peer.cpu_seconds));
-        let (seconds, growth) = (large.cpu_seconds, large.cpu_seconds / small.cpu_seconds);
-        let (ratio, before, after) = (ratio.unwrap_or_default(), small.memory(), large.memory());
-        say(&format!("| {book} | {seconds:.3} | {ratio} | {growth:.1} | {before} | {after} |"))?;
-        for wrong in results[1..].iter().filter(|result| result.answer() != inside.to_string()) {
-            say(&format!("WRONG: for {book}, {} does not give {inside}", wrong.name))?;
-            right = false;
-        }
+    say("\n| Loop | Book | Definition, seconds | × Maude | × CPython | Crate, seconds | × Maude | × CPython |")?;
+    say("|---|---|--:|--:|--:|--:|--:|--:|")?;
+    let mut agreed = true;
+    for workload in &LOOPS {
+        agreed &= both_engines(field, workload, version.as_ref().map(|_| maude), rounds)?;
     }
-    Ok(right)
+    growth(field, rounds)?;
+    tools(field, rounds).map(|()| agreed)
+}
+
+fn both_engines(field: &Field, workload: &Workload, maude: Option<&str>, rounds: u32) -> Result<bool> {
+    let (text, mut contestants) = ((workload.program)(workload.size), Vec::new());
+    let crate_of = |book: &str| format!("the crate of {book}");
+    for book in book_names() {
+        contestants.push(by_equations(field, workload, workload.size, book)?);
+        let own = by_crate(field, workload, workload.size, book)?;
+        contestants.extend(own.map(|own| Contestant { name: crate_of(book), ..own }));
+    }
+    let mut enter = |name: &str, mut command: Vec<OsString>, script: String| -> Result<()> {
+        command.push(field.file(&format!("peer.{}", name.to_lowercase()), &script)?.into());
+        contestants.push(Contestant { name: name.to_owned(), command, input: field.file("no-input", "")? });
+        Ok(())
+    };
+    if let Some(maude) = maude {
+        enter("Maude", vec![maude.into(), "-no-banner".into(), "-no-advise".into()], MAUDE.write(&text)?)?;
+    }
+    if let Some(python) = field.peer(PYTHON) {
+        enter(PYTHON, vec![python.clone()], spelling::PYTHON.write(&text)?)?;
+    }
+    let results = race(&contestants, rounds, field.folder.path())?;
+    let named = |name: &str| results.iter().find(|result| result.name == name);
+    for book in book_names() {
+        let cells = [named(book), named(&crate_of(book))].map(|ours| {
+            let seconds = ours.map(|ours| format!("{:.3}", ours.cpu_seconds)).unwrap_or_default();
+            format!("{seconds} | {} | {}", ratio(ours, named("Maude")), ratio(ours, named(PYTHON)))
+        });
+        say(&format!("| {} | {book} | {} |", workload.name, cells.join(" | ")))?;
+    }
+    let wrong = Vec::from_iter(results.iter().filter(|result| result.answer() != results[0].answer()));
+    for result in &wrong {
+        say(&format!("WRONG: on {}, {} and {} give different answers", workload.name, result.name, results[0].name))?;
+    }
+    Ok(wrong.is_empty())
+}
+
+fn growth(field: &Field, rounds: u32) -> Result<()> {
+    say("\n| Ten times the | Definition | × time | Peak MB before | Peak MB after |\n|---|---|--:|--:|--:|")?;
+    let row = |what: &str, book: &str, size: u64, at: &dyn Fn(u64) -> Result<Contestant>| -> Result<()> {
+        let results = race(&[at(size / 10)?, at(size)?], rounds, field.folder.path())?;
+        let (time, small, large) = (results[1].cpu_seconds / results[0].cpu_seconds, &results[0], &results[1]);
+        say(&format!("| {what} | {book} | {time:.1} | {} | {} |", small.memory(), large.memory()))
+    };
+    for book in book_names() {
+        row("turns", book, LOOPS[0].size, &|size| by_equations(field, &LOOPS[0], size, book))?;
+    }
+    let own = |book: &str, size: u64, text: String| -> Result<Contestant> {
+        let contestant = field.denote(book, &format!("{size}.{book}"), &text)?.by(textbook(book));
+        Ok(Contestant { input: field.input(&STREAMS, size)?, ..contestant })
+    };
+    row("turns", "schmidt, with a lifted store", 1_000_000, &|size| {
+        own("schmidt", size, format!("A := {size}; while A > 0 do (A := A - 1; Z := Z + 2)."))
+    })?;
+    for (book, size) in [("ghezzi", 1_000_000), ("getprint", 300_000)] {
+        row("input and output", book, size, &|size| by_equations(field, &STREAMS, size, book))?;
+    }
+    row("input and output", "reynolds, by resumptions", 500_000, &|size| {
+        own("reynolds", size, format!("while i < {size} do (?x; total := total + x; !total; i := i + 1)"))
+    })
+}
+
+fn tools(field: &Field, rounds: u32) -> Result<()> {
+    say("\n| Definition | `check` of the book, ms | `trace` × `run` | `fixpoint` × `run` |\n|---|--:|--:|--:|")?;
+    for book in book_names() {
+        let run = by_equations(field, &STATEMENTS, STATEMENTS.size, book)?;
+        let check = vec![run.command[0].clone(), "check".into(), bundled(book).into()];
+        let loaded = race(&[Contestant { command: check, ..run.clone() }], 10 * rounds, field.folder.path())?;
+        let contestants = ["run", "trace", "fixpoint"].map(|verb| run.clone().with_verb(verb));
+        let results = race(&contestants, rounds, field.folder.path())?;
+        let [trace, fixpoint] = [1, 2].map(|tool| results[tool].cpu_seconds / results[0].cpu_seconds);
+        say(&format!("| {book} | {:.0} | {trace:.1} | {fixpoint:.1} |", loaded[0].cpu_seconds * 1000.0))?;
+    }
+    Ok(())
 }

@@ -80,7 +80,11 @@ impl Field {
         Ok(path)
     }
 
-    fn input(&self, workload: &Workload, size: u64) -> Result<PathBuf> {
+    pub fn peer(&self, name: &str) -> Option<&OsString> {
+        self.peers.iter().find(|(own, _)| *own == name).map(|(_, executable)| executable)
+    }
+
+    pub fn input(&self, workload: &Workload, size: u64) -> Result<PathBuf> {
         let count = if workload.group == Group::Streams { size } else { 0 };
         self.file(
             &format!("input-{count}"),

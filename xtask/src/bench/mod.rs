@@ -3,6 +3,7 @@
 mod definitions;
 mod field;
 mod measure;
+mod spelling;
 mod workloads;
 
 use std::path::{Path, PathBuf};
