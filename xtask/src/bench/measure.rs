@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
@@ -44,13 +44,14 @@ fn cpu_seconds() -> Option<f64> {
 impl Contestant {
     /// The time on the clock, and that of the CPU where the system tells it.
     fn run(&self, wrapper: &[OsString], output: &Path) -> Result<(f64, f64)> {
+        let said = output.with_extension("errors");
         let mut words = wrapper.iter().chain(&self.command);
         let mut command = Command::new(words.next().context("the command is empty")?);
-        command.args(words).stdin(File::open(&self.input)?).stdout(File::create(output)?).stderr(Stdio::inherit());
+        command.args(words).stdin(File::open(&self.input)?).stdout(File::create(output)?).stderr(File::create(&said)?);
         // With it set, CPython would make a system call for each line.
         command.env_remove("PYTHONUNBUFFERED");
         let (started, before) = (Instant::now(), cpu_seconds());
-        ensure!(command.status()?.success(), "{} failed", self.name);
+        ensure!(command.status()?.success(), "{} failed: {}", self.name, fs::read_to_string(said)?);
         let seconds = started.elapsed().as_secs_f64();
         Ok((seconds, before.zip(cpu_seconds()).map_or(seconds, |(before, after)| after - before)))
     }
