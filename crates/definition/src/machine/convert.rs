@@ -67,7 +67,7 @@ impl Machine<'_> {
                 parts.iter().zip(value.items()).all(|(&part, item)| self.is_member(item, part, depth + 1))
             }
             (Node::Function(from, to), Value::Map(table)) => {
-                let entry = table.entries.get_min().map(|(key, item)| (key.value(), &item.value));
+                let entry = table.entries.iter().next().map(|(key, item)| (key.value(), &item.value));
                 entry.is_none_or(|(key, value)| {
                     self.is_member(&key, *from, depth + 1) && self.is_member(value, *to, depth + 1)
                 }) && (table.asks || self.is_member(&table.otherwise, *to, depth + 1))

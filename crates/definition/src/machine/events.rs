@@ -14,7 +14,7 @@ use crate::compile::roles::Place;
 use crate::value::{Node, Value};
 
 /// How much of the machine a watcher looks at. A path builds nothing more for its events.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd)]
 pub enum Sight {
     Nothing,
     /// The current call and the latest state.

@@ -72,7 +72,7 @@ impl Machine<'_> {
             }
             Value::Map(table) if !table.asks && !forming.hides_tables => {
                 let (elsewhere, mut entries) = (self.canonical(&table.otherwise, forming, depth + 1)?, Vec::new());
-                for (key, item) in &table.entries {
+                for (key, item) in table.entries.iter() {
                     let entry = all(&mut [&key.value(), &item.value].into_iter(), forming)?;
                     entries.extend((entry[1] != elsewhere).then(|| Canonical::Parts(String::new(), entry)));
                 }

@@ -104,13 +104,8 @@ impl Machine<'_> {
             .filter(|store| store.is_function() && self.setup.states.hidden.is_none())?;
         // With no domains to say so, keys of another sort show that identifiers do not lead to the values.
         let has_other_keys = |table: &crate::value::Map| {
-            table
-                .entries
-                .get_min()
-                .into_iter()
-                .chain(table.entries.get_max())
-                .all(|(key, _)| !matches!(key, Key::Name(_)))
-                && !table.entries.is_empty()
+            let ends = [table.entries.keys().next(), table.entries.keys().next_back()];
+            ends.into_iter().all(|key| key.is_some_and(|key| !matches!(key, Key::Name(_))))
         };
         let is_indirect = self.setup.states.is_described
             && self.setup.states.environment.is_none()

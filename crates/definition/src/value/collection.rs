@@ -7,9 +7,10 @@ use std::rc::Rc;
 
 use denote_kernel::{Charge, Int};
 use imbl::shared_ptr::RcK;
-use imbl::{GenericOrdMap, GenericVector};
+use imbl::GenericVector;
 
 use super::Value;
+use super::entries::Entries;
 use super::release::release;
 
 /// What the library's nodes cost besides their items, roughly.
@@ -45,7 +46,7 @@ pub struct Printed {
     pub digest: DefaultHasher,
 }
 
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, Eq)]
 pub enum Key {
     Name(u32),
     Int(Int),
@@ -59,7 +60,7 @@ pub enum Key {
 }
 
 pub struct Map {
-    pub entries: GenericOrdMap<Key, Item, RcK>,
+    pub entries: Entries,
     /// What it gives elsewhere, or the function that it then asks.
     pub otherwise: Value,
     pub asks: bool,
@@ -78,6 +79,13 @@ impl Item {
 impl Drop for Item {
     fn drop(&mut self) {
         release(std::slice::from_mut(&mut self.value));
+    }
+}
+
+impl PartialEq for Key {
+    #[inline(always)]
+    fn eq(&self, other: &Key) -> bool {
+        self.cmp(other).is_eq()
     }
 }
 
@@ -170,7 +178,7 @@ impl Key {
 
 impl Map {
     pub fn new(otherwise: Value, asks: bool) -> Map {
-        Map { entries: GenericOrdMap::new(), otherwise, asks, dense: 0, added: 0, _charge: Charge::new(OVERHEAD) }
+        Map { entries: Entries::Few(Vec::new()), otherwise, asks, dense: 0, added: 0, _charge: Charge::new(OVERHEAD) }
     }
 
     pub fn copy(&self) -> Map {
@@ -195,6 +203,7 @@ impl Map {
         (!self.asks).then(|| self.otherwise.known())
     }
 
+    #[inline]
     pub fn insert(&mut self, key: Key, value: Value) {
         if matches!((&value, &self.otherwise), (Value::Constant(0), Value::Constant(0))) {
             return self.remove(&key);
@@ -207,9 +216,13 @@ impl Map {
             item.value = value;
             return;
         }
+        self.add(key, value);
+    }
+
+    fn add(&mut self, key: Key, value: Value) {
         let mut item = Item::new(value);
         (item.order, self.added) = (self.added, self.added.wrapping_add(1));
-        self.entries.insert(key, item);
+        self.entries.add(key, item);
         while self.entries.contains_key(&Key::Location(self.dense + 1)) {
             self.dense += 1;
         }
@@ -235,7 +248,7 @@ impl Map {
     }
 
     pub fn is_store(&self) -> bool {
-        matches!(self.entries.get_max(), Some((Key::Location(_), _)))
+        matches!(self.entries.keys().next_back(), Some(Key::Location(_)))
     }
 }
 

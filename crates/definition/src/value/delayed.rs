@@ -91,7 +91,7 @@ impl Value {
         match self.known() {
             Value::Tagged(tagged) => vec![tagged.value.known()],
             Value::Map(table) => {
-                table.entries.values().map(|item| &item.value).chain([&table.otherwise]).map(Value::known).collect()
+                table.entries.iter().map(|(_, item)| &item.value).chain([&table.otherwise]).map(Value::known).collect()
             }
             Value::Set(set) => set.members().collect(),
             other => other.items().collect(),

@@ -2,6 +2,7 @@
 
 mod collection;
 mod delayed;
+mod entries;
 mod equality;
 mod number;
 mod release;
@@ -109,6 +110,20 @@ fn charge<T>(values: usize) -> Charge {
     Charge::new(size_of::<T>() + 32 + values.saturating_sub(3) * size_of::<Value>())
 }
 
+/// For a few values it is much faster than `collect`.
+#[inline(always)]
+fn gathered<const N: usize>(mut values: impl Iterator<Item = Value>) -> SmallVec<[Value; N]>
+where
+    [Value; N]: smallvec::Array<Item = Value>,
+{
+    match values.size_hint() {
+        (count, Some(most)) if count == most && count <= N => {
+            SmallVec::from_buf_and_len(std::array::from_fn(|_| values.next().unwrap_or_default()), count)
+        }
+        _ => values.collect(),
+    }
+}
+
 impl Word {
     fn new(text: String, cause: Option<Cause>, is_literal: bool) -> Word {
         let (characters, _charge) = (text.chars().count(), Charge::new(size_of::<Word>() + text.len()));
@@ -186,13 +201,15 @@ impl Value {
         Value::sequence(text.chars().map(Value::Character))
     }
 
+    #[inline]
     pub fn tuple(items: impl IntoIterator<Item = Value>, round: bool) -> Value {
-        let items: SmallVec<_> = items.into_iter().collect();
+        let items = gathered(items.into_iter());
         Value::Tuple(Rc::new(Tuple { _charge: charge::<Tuple>(items.len()), items, round }))
     }
 
+    #[inline]
     pub fn function(callee: Callee, held: impl IntoIterator<Item = Value>) -> Value {
-        let held: SmallVec<_> = held.into_iter().collect();
+        let held = gathered(held.into_iter());
         Value::Function(Rc::new(Function { callee, _charge: charge::<Function>(held.len()), held }))
     }
 

@@ -136,6 +136,32 @@ pub(super) fn are_equal(a: &Value, b: &Value) -> bool {
     }
 }
 
+/// The values of a step's operands.
+struct Operands<'s> {
+    operands: std::slice::Iter<'s, Operand>,
+    numbers: &'s [i64],
+    built: &'s mut [Value],
+}
+
+impl Iterator for Operands<'_> {
+    type Item = Value;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Value> {
+        Some(match self.operands.next()? {
+            Operand::Constant(value) => value.clone(),
+            Operand::Number(register) => Value::Int(self.numbers[usize::from(*register)].into()),
+            Operand::Copy(register) => self.built[usize::from(*register)].clone(),
+            Operand::Take(register) => std::mem::take(&mut self.built[usize::from(*register)]),
+        })
+    }
+
+    #[inline(always)]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.operands.size_hint()
+    }
+}
+
 impl Machine<'_> {
     /// The machine is at a landmark, and holds nothing of the caller.
     pub(super) fn follow<'p, W: Watcher>(&mut self, first: &'p Branch, watcher: &mut W) -> Result<Followed<'p>, Halt> {
@@ -180,6 +206,7 @@ impl Machine<'_> {
         found
     }
 
+    #[inline(never)]
     fn take_steps<W: Watcher>(
         &mut self,
         path: &Path,
@@ -190,12 +217,7 @@ impl Machine<'_> {
         let Registers { numbers, built, .. } = registers;
         self.streams.output_was_read |= path.effects.reads_output;
         for step in &path.steps {
-            let mut operands = step.operands.iter().map(|operand| match operand {
-                Operand::Constant(value) => value.clone(),
-                Operand::Number(register) => Value::Int(numbers[usize::from(*register)].into()),
-                Operand::Copy(register) => built[usize::from(*register)].clone(),
-                Operand::Take(register) => std::mem::take(&mut built[usize::from(*register)]),
-            });
+            let mut operands = Operands { operands: step.operands.iter(), numbers, built };
             match &step.action {
                 Action::Make(maker) => {
                     self.has_delayed |= matches!(maker, Maker::Delayed(_));

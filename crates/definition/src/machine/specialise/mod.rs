@@ -24,6 +24,7 @@ mod shape;
 mod tape;
 
 use std::cell::{Cell, OnceCell, RefCell};
+use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use denote_kernel::Halt;
@@ -59,7 +60,7 @@ const MAX_LANDMARKS: usize = 100_000;
 const MAX_SIZE: usize = 500_000;
 
 /// A call, with all that its transitions depend on besides its arguments.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 struct Landmark {
     callee: Callee,
     arguments: u32,
@@ -67,6 +68,14 @@ struct Landmark {
     from: Id,
     sight: Sight,
     conditions: u8,
+}
+
+/// The phrase and the caller tell almost all landmarks apart.
+impl Hash for Landmark {
+    #[inline(always)]
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write_u128(u128::from(self.phrase.0) << 64 | u128::from(self.phrase.1) << 32 | u128::from(self.from));
+    }
 }
 
 /// The paths from one landmark.
@@ -104,11 +113,10 @@ impl Paths {
 
     fn tree(&self, landmark: Landmark) -> Option<Rc<Tree>> {
         let mut trees = self.trees.borrow_mut();
-        if trees.len() < MAX_LANDMARKS {
-            Some(trees.entry(landmark).or_default().clone())
-        } else {
-            trees.get(&landmark).cloned()
+        if let Some(tree) = trees.get(&landmark) {
+            return Some(tree.clone());
         }
+        (trees.len() < MAX_LANDMARKS).then(|| trees.entry(landmark).or_default().clone())
     }
 }
 
