@@ -164,17 +164,21 @@ impl Iterator for Operands<'_> {
 
 impl Machine<'_> {
     /// The machine is at a landmark, and holds nothing of the caller.
-    pub(super) fn follow<'p, W: Watcher>(&mut self, first: &'p Branch, watcher: &mut W) -> Result<Followed<'p>, Halt> {
+    #[inline(always)]
+    pub(super) fn follow<'p, W: Watcher>(
+        &mut self,
+        first: &'p Branch,
+        registers: &mut Registers,
+        watcher: &mut W,
+    ) -> Result<Followed<'p>, Halt> {
         if first.path.get().is_none() {
             return Ok(Followed::Missing { branch: first, shared: 0 });
         }
-        let mut registers = self.registers.take().unwrap_or_default();
-        let followed = match self.probe_from(first, &mut registers) {
-            Ok(path) => self.take_steps(path, &mut registers, watcher).map(Followed::To),
+        let followed = match self.probe_from(first, registers) {
+            Ok(path) => self.take_steps(path, registers, watcher).map(Followed::To),
             Err(followed) => Ok(followed),
         };
         registers.built.clear();
-        self.registers = Some(registers);
         followed
     }
 

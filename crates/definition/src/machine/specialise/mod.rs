@@ -180,8 +180,21 @@ impl Machine<'_> {
         }
     }
 
-    /// Makes the current call, which is at a landmark: by a path if it has one that fits.
+    /// Makes the current call, which is at a landmark, and each that it leads straight to.
+    #[inline(never)]
     pub(super) fn go_from_landmark<W: Watcher>(&mut self, watcher: &mut W) -> Result<Next, Halt> {
+        let mut registers = self.registers.take().unwrap_or_default();
+        let mut next = Ok(Next::Landmark);
+        while let Ok(Next::Landmark) = next {
+            next = self.pass_landmark(&mut registers, watcher);
+        }
+        self.registers = Some(registers);
+        next
+    }
+
+    /// Makes the call by a path, if it has one that fits.
+    #[inline(always)]
+    fn pass_landmark<W: Watcher>(&mut self, registers: &mut Registers, watcher: &mut W) -> Result<Next, Halt> {
         if self.streams.is_time_to_forget() && !self.is_within_result {
             self.forget_input();
         }
@@ -192,7 +205,7 @@ impl Machine<'_> {
         };
         self.leave_caller();
         loop {
-            let (branch, shared) = match self.follow(&tree.first, watcher)? {
+            let (branch, shared) = match self.follow(&tree.first, registers, watcher)? {
                 Followed::To(next) => return Ok(next),
                 Followed::Missing { branch, shared } => (branch, shared),
                 Followed::NotNow => break,
