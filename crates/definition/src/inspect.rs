@@ -155,9 +155,9 @@ impl Value {
         Comparing::default().same(self, other)
     }
 
-    /// Whether the two are found to be the same with only so much work.
-    pub fn is_plainly(&self, other: &Value, work: usize) -> bool {
-        Comparing::within(work).same(self, other)
+    /// Whether the two are found to be the same by looking into only so many phrases.
+    pub fn same_within(&self, other: &Value, phrases: usize) -> bool {
+        Comparing::within(phrases).same(self, other)
     }
 }
 
@@ -326,8 +326,13 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// A few words for `value`, by the book's own function if it has one.
-    pub fn shown(&mut self, value: &Value, showing: Showing) -> String {
+    /// From now on it only shows another machine's values, and must not take its own input for that one's.
+    pub fn stand_aside(&mut self) {
+        self.streams.is_anothers = true;
+    }
+
+    /// A few words for `value`, by the book's own function if it has one. `owner` has the input, if that is another.
+    pub fn shown(&mut self, value: &Value, showing: Showing, owner: Option<&Machine>) -> String {
         let setup = &self.definition().0.setup;
         let function = match showing {
             Showing::Value => setup.show_value,
@@ -342,7 +347,10 @@ impl<'a> Machine<'a> {
             function.and_then(|function| self.ask_within(BRIEF_WORK, &self.function(function), value.clone()).ok());
         match &shown {
             Some(Value::Word(word)) => denote_kernel::notation::clip(&word.text, 70),
-            other => self.briefly(other.as_ref().unwrap_or(self.untagged(value))),
+            other => {
+                let value = other.as_ref().unwrap_or(self.untagged(value));
+                owner.map_or_else(|| self.briefly(value), |owner| owner.briefly(value))
+            }
         }
     }
 

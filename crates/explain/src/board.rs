@@ -15,8 +15,8 @@ const LONG: usize = 32;
 const VERY_LONG: u32 = 600;
 /// How many of the latest values a new one is compared with.
 const COMPARED: usize = 100;
-/// A continuation holds the rest of the program. Two that take longer to tell apart get two names.
-const WORK_OF_COMPARING: usize = 500;
+/// A continuation holds the rest of the program. Two equal ones with more phrases than this get two names.
+const COMPARED_PHRASES: usize = 200;
 
 /// A name, and what it stands for.
 #[derive(Clone, Serialize)]
@@ -134,7 +134,7 @@ impl Naming for Board<'_> {
         if let Some((_, name)) = recent
             .clone()
             .find(|(known, _)| known.address() == value.address())
-            .or_else(|| recent.clone().find(|(known, _)| known.is_plainly(value, WORK_OF_COMPARING)))
+            .or_else(|| recent.clone().find(|(known, _)| known.same_within(value, COMPARED_PHRASES)))
         {
             return Some(name.clone());
         }

@@ -6,7 +6,7 @@ use denote_definition::Definition;
 use denote_dialect::Source;
 use denote_kernel::{Context, Diagnostic, Ending, Failure, Input, Limit, Outcome, TextSource};
 
-/// A dialect's crate runs a long text some ten times as fast as its definition does, so only shorter ones are explained.
+/// A dialect's crate runs a long text more than five times as fast as a trace of it goes, so only shorter ones are explained.
 const MAX_TEXT_OF_A_DIALECT: usize = 1 << 20;
 
 #[derive(Clone, Copy)]

@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::process::Command;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use denote::Lang;
 use denote::internal::book_names;
 
@@ -46,6 +46,10 @@ const LOOPS: [Workload; 3] = [
     }),
 ];
 
+const DOUBLING: Workload = turns("doubling", 1_000_000, |size| {
+    format!("a := {size}; total := 0; while 0 < a do a := a - 1; total := total + 2 od; write(total)")
+});
+
 /// A straight run of statements and then a short loop, for the tools.
 const STATEMENTS: Workload = turns("statements", 20_000, |size| {
     format!(
@@ -61,18 +65,6 @@ fn bundled(book: &str) -> PathBuf {
 /// The books that the tests have in other authors' notations.
 fn textbook(book: &str) -> PathBuf {
     root().join(format!("crates/definition/tests/books/{book}.den"))
-}
-
-impl Contestant {
-    fn by(mut self, definition: PathBuf) -> Contestant {
-        self.command.extend(["--lang".into(), definition.into()]);
-        self
-    }
-
-    fn with_verb(mut self, verb: &str) -> Contestant {
-        self.command[1] = verb.into();
-        self
-    }
 }
 
 fn by_crate(field: &Field, workload: &Workload, size: u64, book: &str) -> Result<Option<Contestant>> {
@@ -102,7 +94,7 @@ pub fn run(field: &Field, maude: &str, rounds: u32) -> Result<bool> {
     for workload in &LOOPS {
         agreed &= both_engines(field, workload, version.as_ref().map(|_| maude), rounds)?;
     }
-    growth(field, rounds)?;
+    agreed &= growth(field, rounds)?;
     tools(field, rounds).map(|()| agreed)
 }
 
@@ -141,29 +133,37 @@ fn both_engines(field: &Field, workload: &Workload, maude: Option<&str>, rounds:
     Ok(wrong.is_empty())
 }
 
-fn growth(field: &Field, rounds: u32) -> Result<()> {
+/// Whether each larger run gave the answer that ghezzi's crate does.
+fn growth(field: &Field, rounds: u32) -> Result<bool> {
     say("\n| Ten times the | Definition | × time | Peak MB before | Peak MB after |\n|---|---|--:|--:|--:|")?;
-    let row = |what: &str, book: &str, size: u64, at: &dyn Fn(u64) -> Result<Contestant>| -> Result<()> {
-        let results = race(&[at(size / 10)?, at(size)?], rounds, field.folder.path())?;
-        let (time, small, large) = (results[1].cpu_seconds / results[0].cpu_seconds, &results[0], &results[1]);
-        say(&format!("| {what} | {book} | {time:.1} | {} | {} |", small.memory(), large.memory()))
+    let mut agreed = true;
+    let mut row = |what: &str, book: &str, workload: &Workload, at: &dyn Fn(u64) -> Result<Contestant>| -> Result<()> {
+        let mut contestants = vec![at(workload.size / 10)?, at(workload.size)?];
+        contestants.extend(by_crate(field, workload, workload.size, "ghezzi")?);
+        let [small, large, witness] = &race(&contestants, rounds, field.folder.path())?[..] else { bail!("no result") };
+        let (time, is_right) = (large.cpu_seconds / small.cpu_seconds, large.answer() == witness.answer());
+        agreed &= is_right;
+        let wrong = if is_right { "" } else { " WRONG: the answers differ" };
+        say(&format!("| {what} | {book} | {time:.1} | {} | {} |{wrong}", small.memory(), large.memory()))
     };
     for book in book_names() {
-        row("turns", book, LOOPS[0].size, &|size| by_equations(field, &LOOPS[0], size, book))?;
+        row("turns", book, &LOOPS[0], &|size| by_equations(field, &LOOPS[0], size, book))?;
     }
     let own = |book: &str, size: u64, text: String| -> Result<Contestant> {
         let contestant = field.denote(book, &format!("{size}.{book}"), &text)?.by(textbook(book));
         Ok(Contestant { input: field.input(&STREAMS, size)?, ..contestant })
     };
-    row("turns", "schmidt, with a lifted store", 1_000_000, &|size| {
+    row("turns", "schmidt, with a lifted store", &DOUBLING, &|size| {
         own("schmidt", size, format!("A := {size}; while A > 0 do (A := A - 1; Z := Z + 2)."))
     })?;
-    for (book, size) in [("ghezzi", 1_000_000), ("getprint", 300_000)] {
-        row("input and output", book, size, &|size| by_equations(field, &STREAMS, size, book))?;
+    let streams = Workload { size: 300_000, ..STREAMS };
+    for book in ["ghezzi", "getprint"] {
+        row("input and output", book, &streams, &|size| by_equations(field, &streams, size, book))?;
     }
-    row("input and output", "reynolds, by resumptions", 500_000, &|size| {
+    row("input and output", "reynolds, by resumptions", &streams, &|size| {
         own("reynolds", size, format!("while i < {size} do (?x; total := total + x; !total; i := i + 1)"))
-    })
+    })?;
+    Ok(agreed)
 }
 
 fn tools(field: &Field, rounds: u32) -> Result<()> {

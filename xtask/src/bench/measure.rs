@@ -42,6 +42,18 @@ fn cpu_seconds() -> Option<f64> {
 }
 
 impl Contestant {
+    /// Denote's command, by the equations in this file.
+    pub fn by(mut self, definition: PathBuf) -> Contestant {
+        self.command.extend(["--lang".into(), definition.into()]);
+        self
+    }
+
+    /// Denote's command with another word in the place of `run`.
+    pub fn with_verb(mut self, verb: &str) -> Contestant {
+        self.command[1] = verb.into();
+        self
+    }
+
     /// The time on the clock, and that of the CPU where the system tells it.
     fn run(&self, wrapper: &[OsString], output: &Path) -> Result<(f64, f64)> {
         let said = output.with_extension("errors");

@@ -26,7 +26,7 @@ struct Uses {
     searched: Vec<Class>,
     /// Its length may be looked at.
     measured: Vec<Class>,
-    /// It is appended to or updated, so if it is also a tuple, anything in it may be any of its parts.
+    /// It is appended to, updated or printed, so if it is a tuple, its parts may go anywhere.
     shuffled: Vec<Class>,
 }
 
@@ -43,13 +43,19 @@ struct Flows<'c> {
 
 impl Code {
     /// For each term, whether it appends to a sequence and gives one whose items and length nothing will look at.
-    pub fn blind_appends(&self) -> Vec<bool> {
+    /// The items of what the function `printed` gives are looked at, to be printed.
+    pub fn blind_appends(&self, printed: Option<u32>) -> Vec<bool> {
+        // An `append` that is a value is applied at no term of its own, so the machine could take it for any.
+        if self.literals.iter().any(|own| matches!(own, Literal::Builtin(Builtin::Append | Builtin::AppendItem))) {
+            return vec![false; self.terms.len()];
+        }
         let mut flows = Flows::of(self);
         (0..self.terms.len() as Id).for_each(|id| flows.term(id));
         for (index, equation) in self.equations.iter().enumerate() {
             let parameters = Vec::from_iter(equation.parameters.iter().map(|own| flows.pattern(own, index as u32)));
             let (result, body) = (flows.called(equation.function, &parameters), flows.operand(equation.body));
             flows.join(result, body);
+            flows.uses.shuffled.extend(Some(result).filter(|_| printed == Some(equation.function)));
         }
         let is_seen = flows.seen();
         let appends = |id: usize| matches!(&self.terms[id].op, Op::Make(operator, _) if is_append(operator));
@@ -219,7 +225,9 @@ impl<'c> Flows<'c> {
                 let result = self.operation(operator, operands);
                 self.join(own, result);
             }
-            Op::Literal(_) | Op::Lexeme(_) | Op::Body(_) => {}
+            // A token that an equation builds may hold any value.
+            Op::Lexeme(_) => self.uses.searched.push(own),
+            Op::Literal(_) | Op::Body(_) => {}
             Op::Raise(_) | Op::ErrorWord(_) | Op::Bottom | Op::NoClause => {}
         }
     }

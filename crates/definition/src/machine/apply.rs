@@ -176,6 +176,11 @@ impl Machine<'_> {
                 let function = &self.code.functions[function as usize];
                 self.call.arguments.get(function.needs).filter(|_| function.is_statement && function.roles.has_state)
             }
+            Callee::Equations(function) => self
+                .call
+                .arguments
+                .get(self.code.functions[function as usize].needs)
+                .filter(|_| self.code.equations_of(function).all(|own| own.unfolds)),
             _ => self.call.arguments.last().filter(|_| self.may_unfold()),
         }
     }

@@ -91,7 +91,8 @@ impl Machine<'_> {
             (Conversion::Cases(cases, due), _) => {
                 inner(&cases.iter().find(|(test, _)| value.has_form(*test)).ok_or(Some(*due))?.1, value)?
             }
-            // A dry run leaves it to a probe.
+            // A dry run leaves these to a probe.
+            (Conversion::Items(_), _) if self.tape.is_some() => return Err(None),
             (_, Value::Unknown(unknown)) if !matches!(unknown.actual, Value::Function(_)) => return Err(None),
             (Conversion::Unwrap(then), Value::Tagged(tagged)) => inner(then, &tagged.value)?,
             (Conversion::Parts(parts), _) if value.length() == Some(parts.len()) => {

@@ -14,7 +14,7 @@ use crate::compile::code::{Callee, Op, Operator, Pattern, Slots};
 use crate::value::{Comparing, Delayed, Value};
 
 /// Whether a value fits a pattern, as far as can be told with no evaluation.
-pub(super) enum Probe<'v> {
+pub(super) enum Fit<'v> {
     Fits,
     Fails,
     Needs(&'v Value),
@@ -78,7 +78,7 @@ impl Machine<'_> {
         self.call.arguments.clear();
         self.call.arguments.extend_from_slice(&call.held);
         // If nothing else has it, nothing could use its value again, and a tail call must stay one.
-        if Rc::strong_count(&delayed) > 1 {
+        if Rc::strong_count(&delayed) > 1 || self.tape().is_some_and(|tape| tape.probes_make(&delayed)) {
             self.values.extend([call.held[0].clone(), Value::Delayed(delayed)]);
             self.wait(Waiting::Delayed, self.at);
         }
@@ -99,41 +99,41 @@ impl Machine<'_> {
     }
 
     /// `plain` are the variables that need their value.
-    pub(super) fn probe<'v>(&self, pattern: &Pattern, value: &'v Value, plain: Slots) -> Probe<'v> {
-        let (value, when) = (value.known(), |fits: bool| if fits { Probe::Fits } else { Probe::Fails });
+    pub(super) fn fit_of<'v>(&self, pattern: &Pattern, value: &'v Value, plain: Slots) -> Fit<'v> {
+        let (value, when) = (value.known(), |fits: bool| if fits { Fit::Fits } else { Fit::Fails });
         match pattern {
-            Pattern::Any => Probe::Fits,
-            Pattern::Bind(slot) if plain >> slot & 1 == 0 => Probe::Fits,
-            _ if value.is_pending() => Probe::Needs(value),
-            Pattern::Bind(_) => Probe::Fits,
-            Pattern::Strict(inner) | Pattern::Within(inner, _) => self.probe(inner, value, plain),
+            Pattern::Any => Fit::Fits,
+            Pattern::Bind(slot) if plain >> slot & 1 == 0 => Fit::Fits,
+            _ if value.is_pending() => Fit::Needs(value),
+            Pattern::Bind(_) => Fit::Fits,
+            Pattern::Strict(inner) | Pattern::Within(inner, _) => self.fit_of(inner, value, plain),
             Pattern::Error => when(value.is_error()),
             Pattern::Literal(literal) => {
                 let literal = &self.literals[*literal as usize];
                 when(self.record_match(literal, value).unwrap_or_else(|| Comparing::default().same(literal, value)))
             }
             Pattern::Summand(summand, inner) => {
-                self.inside(*summand, value).map_or(Probe::Fails, |inside| self.probe(inner, inside, plain))
+                self.inside(*summand, value).map_or(Fit::Fails, |inside| self.fit_of(inner, inside, plain))
             }
             Pattern::Tuple(parts, _) if value.length() == Some(parts.len()) => {
-                self.probe_all(parts.iter().zip(value.items()), plain)
+                self.fit_of_all(parts.iter().zip(value.items()), plain)
             }
-            Pattern::Tuple(..) => Probe::Fails,
+            Pattern::Tuple(..) => Fit::Fails,
             Pattern::Metavariable(_, category) => {
                 when(value.phrase().is_some_and(|own| self.program.grammar().categories[*category].kinds[own.kind]))
             }
             Pattern::Phrase(kind, parts) => match value.phrase().filter(|own| own.kind == *kind) {
-                Some(phrase) => self.probe_all(parts.iter().zip(&phrase.parts), plain),
-                None => Probe::Fails,
+                Some(phrase) => self.fit_of_all(parts.iter().zip(&phrase.parts), plain),
+                None => Fit::Fails,
             },
         }
     }
 
-    fn probe_all<'p, 'v>(&self, pairs: impl Iterator<Item = (&'p Pattern, &'v Value)>, plain: Slots) -> Probe<'v> {
+    fn fit_of_all<'p, 'v>(&self, pairs: impl Iterator<Item = (&'p Pattern, &'v Value)>, plain: Slots) -> Fit<'v> {
         pairs
-            .map(|(pattern, value)| self.probe(pattern, value, plain))
-            .find(|probe| !matches!(probe, Probe::Fits))
-            .unwrap_or(Probe::Fits)
+            .map(|(pattern, value)| self.fit_of(pattern, value, plain))
+            .find(|fit| !matches!(fit, Fit::Fits))
+            .unwrap_or(Fit::Fits)
     }
 
     /// The delayed term that must have its value before one of these equations can be chosen and applied.
@@ -146,10 +146,10 @@ impl Machine<'_> {
         let active = candidates.iter().filter(|&&own| self.active[own as usize]);
         for equation in active.map(|&own| &self.code.equations[own as usize]).filter(|own| own.takes_error || !on_error)
         {
-            match self.probe_all(equation.parameters.iter().zip(arguments), equation.plain) {
-                Probe::Fails => {}
-                Probe::Needs(needed) => return Some(needed),
-                Probe::Fits => {
+            match self.fit_of_all(equation.parameters.iter().zip(arguments), equation.plain) {
+                Fit::Fails => {}
+                Fit::Needs(needed) => return Some(needed),
+                Fit::Fits => {
                     let later = arguments
                         .get(equation.parameters.len()..)
                         .filter(|later| later.iter().any(Value::is_pending))?;
@@ -161,7 +161,7 @@ impl Machine<'_> {
     }
 
     fn awaited_by<'v>(&self, patterns: Vec<&Pattern>, arguments: &'v [Value], plain: Slots) -> Option<&'v Value> {
-        if let Probe::Needs(needed) = self.probe_all(patterns.into_iter().zip(arguments), plain) {
+        if let Fit::Needs(needed) = self.fit_of_all(patterns.into_iter().zip(arguments), plain) {
             Some(needed)
         } else {
             None

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use denote_books::Format;
 use denote_kernel::{Fault, Halt, Stop};
 
-use super::delay::Probe;
+use super::delay::Fit;
 use super::events::Event;
 use super::{Frame, Machine, Next, Waiting, Watcher};
 use crate::compile::code::{Id, Op, Operator, Pattern};
@@ -197,7 +197,7 @@ impl Machine<'_> {
 
     pub(super) fn awaited_by_pattern(&self, id: Id, pattern: &Pattern, value: &Value) -> Option<Value> {
         let plain = self.code.equations[self.code.term(id).equation as usize].plain;
-        if let Probe::Needs(needed) = self.probe(pattern, value, plain) { Some(needed.clone()) } else { None }
+        if let Fit::Needs(needed) = self.fit_of(pattern, value, plain) { Some(needed.clone()) } else { None }
     }
 
     #[inline(always)]

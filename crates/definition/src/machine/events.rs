@@ -13,7 +13,8 @@ use crate::compile::code::{Callee, Function};
 use crate::compile::roles::Place;
 use crate::value::{Node, Value};
 
-/// How much of the machine a watcher looks at. A path builds nothing more for its events.
+/// How much of the machine a watcher looks at when an equation is entered or a loop unfolds. A path builds nothing more.
+/// At any other event a watcher may look only at what it is handed.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd)]
 pub enum Sight {
     Nothing,

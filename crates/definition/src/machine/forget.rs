@@ -1,18 +1,74 @@
-//! Lets go of the input that nothing can read again, so that a run that streams takes flat memory.
+//! Lets go of what a run that streams is done with, so that it takes flat memory.
 //!
-//! A waiting frame has all the variables of its equation, such as the whole input of the program's own. So only those
-//! count that the rest of the equation uses.
+//! Input goes once no live value leads to it. A waiting frame has all the variables of its equation, such as the whole
+//! input of the program's own, so only those count that the rest of the equation uses.
+//!
+//! Output is a value in the state. One that begins with what has been printed is marked, and the next append leaves
+//! that start out, if no equation can look into its result.
 
+use std::cell::OnceCell;
 use std::collections::HashSet;
+use std::rc::Rc;
+
+use denote_kernel::Halt;
 
 use super::{Frame, Machine, Waiting};
 use crate::compile::code::{Id, Op, Slots};
-use crate::value::Value;
+use crate::value::{Printed, Value};
 
 /// How many items are read, or printed, between two attempts to forget some.
-pub(super) const KEPT_ITEMS: usize = 4096;
+const KEPT_ITEMS: usize = 4096;
+
+#[derive(Default)]
+pub(super) struct Forgetting {
+    /// Nothing but the equations will ask for what has been read or printed.
+    pub is_on: bool,
+    /// How many items have been let go of.
+    pub items_of_input: usize,
+    /// How many items of the input to hold, besides the usual number, before the next attempt.
+    also_kept: usize,
+    /// How many items are to be written before the next attempt.
+    check_at: usize,
+    /// For each term, whether it is an append whose result no equation looks into.
+    blind_appends: OnceCell<Vec<bool>>,
+}
 
 impl Machine<'_> {
+    /// The output has been passed on as far as it goes.
+    pub(super) fn mark_printed(&mut self, output: &Value) -> Result<(), Halt> {
+        let (count, forgetting) = (self.streams.written.count, &mut self.streams.forgetting);
+        if let Value::Sequence(sequence) = output
+            && forgetting.is_on
+            && count >= forgetting.check_at.max(KEPT_ITEMS)
+        {
+            // The check takes as long as the items that are held, so after a failure it is not made again.
+            forgetting.check_at = usize::MAX;
+            if self.blind_appends().contains(&true) && self.begins_with_written(output)? {
+                sequence.printed.get_or_init(|| Rc::new(self.streams.written.clone()));
+                self.streams.forgetting.check_at = count + KEPT_ITEMS.max(sequence.items.len() / 2);
+            }
+        }
+        Ok(())
+    }
+
+    fn blind_appends(&self) -> &[bool] {
+        let states = &self.setup.states;
+        let printed = Some(self.setup.meaning).filter(|_| states.meaning_is_output || states.is_described);
+        self.streams.forgetting.blind_appends.get_or_init(|| self.code.blind_appends(printed))
+    }
+
+    /// What the current term may leave out of a sequence that it appends to.
+    pub(super) fn forgettable(&self, sequence: &Value) -> Option<Rc<Printed>> {
+        let Value::Sequence(sequence) = sequence else { return None };
+        sequence.printed.get().filter(|_| self.blind_appends()[self.at as usize]).cloned()
+    }
+
+    #[inline(always)]
+    pub(super) fn is_time_to_forget_input(&self) -> bool {
+        let forgetting = &self.streams.forgetting;
+        self.streams.input.len() > KEPT_ITEMS + forgetting.also_kept && forgetting.is_on && !self.is_within_result
+    }
+
     /// The machine is at a landmark, so the call and the frames are all that is left of the run.
     #[cold]
     pub(super) fn forget_input(&mut self) {
@@ -29,10 +85,14 @@ impl Machine<'_> {
                 known if known.address().is_none_or(|address| !seen.insert(address)) => {}
                 Value::Function(function) => pending.extend(function.held.iter().cloned()),
                 Value::Delayed(delayed) => pending.push(delayed.call()),
+                // A token that an equation builds may hold any value.
+                Value::Phrase(phrase) | Value::Body(phrase) if phrase.built => pending.extend(phrase.parts.to_vec()),
                 _ => pending.extend(value.parts().into_iter().cloned()),
             }
         }
-        self.streams.forget_input_before(first, work);
+        let (input, forgetting) = (&mut self.streams.input, &mut self.streams.forgetting);
+        input.drain(..first - forgetting.items_of_input);
+        (forgetting.items_of_input, forgetting.also_kept) = (first, 2 * input.len() + work);
     }
 
     /// The values that the frames of one application of an equation will use.

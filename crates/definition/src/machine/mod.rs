@@ -57,7 +57,7 @@ mod watch;
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use denote_kernel::{Charge, Context, Fault, Halt, Limit, Site};
+use denote_kernel::{Charge, Context, Fault, Halt, Limit, Site, Stop};
 use denote_syntax::one_line;
 
 pub use self::apply::Call;
@@ -166,6 +166,9 @@ pub struct Machine<'a> {
     paths: Rc<Paths>,
     paths_followed: u64,
     quick_steps: u64,
+    work_in_vain: u64,
+    /// A probe is applying an operator. The machine is then in no configuration that it could stop or wait in.
+    is_probing: bool,
     registers: Option<Box<Registers>>,
     /// It is there during a dry run.
     tape: Option<Box<RefCell<Tape>>>,
@@ -225,6 +228,8 @@ impl<'a> Machine<'a> {
             specialising: Specialising::default(),
             paths_followed: 0,
             quick_steps: 0,
+            work_in_vain: 0,
+            is_probing: false,
             registers: None,
             tape: None,
             has_delayed: false,
@@ -244,9 +249,9 @@ impl<'a> Machine<'a> {
 
     /// The same for a run that is only to be printed. It lets go of the input and the output that it is done with.
     pub(crate) fn run_streaming(&mut self) -> Result<Value, Halt> {
-        self.streams.forgets = !self.context.summarise && !self.context.settings.is_for_comparing;
+        self.streams.forgetting.is_on = !self.context.summarise && !self.context.settings.is_for_comparing;
         let meaning = self.run(&mut Unwatched);
-        self.streams.forgets = false;
+        self.streams.forgetting.is_on = false;
         meaning
     }
 
@@ -324,6 +329,9 @@ impl<'a> Machine<'a> {
 
     #[cold]
     fn look_around(&mut self) -> Result<(), Halt> {
+        if self.is_probing || self.tape.is_some() {
+            return Err(Halt::new(Stop::Cut));
+        }
         self.alarm = self.work + INTERVAL;
         let (span, calls) = (
             self.watches.innermost().unwrap_or_else(|| self.site_of(self.at)).focus,
@@ -335,8 +343,7 @@ impl<'a> Machine<'a> {
         if self.frames.len() > calls {
             return Err(Halt::limit(Limit::Calls(calls), span));
         }
-        self.stacks
-            .set(size_of_val(&*self.frames) + size_of_val(&*self.values) + size_of_val(self.streams.input_from(0)));
+        self.stacks.set(size_of_val(&*self.frames) + size_of_val(&*self.values) + size_of_val(&*self.streams.input));
         self.pass_output_on()?;
         self.context.look_around(span)
     }

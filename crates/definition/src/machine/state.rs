@@ -26,14 +26,13 @@ pub struct StatesSeen {
     /// How often that has been done.
     pub collections: u64,
     /// The kind of the latest statement, and of one after which the next was given something that is no state.
-    pub statement: usize,
+    pub statement: Option<usize>,
     pub spoiled_after: Option<usize>,
 }
 
 impl Value {
     pub fn part(&self, path: &[(usize, usize)]) -> Option<&Value> {
-        path.iter()
-            .try_fold(self, |tuple, &(index, length)| tuple.item(index).filter(|_| tuple.length() == Some(length)))
+        path.iter().try_fold(self, |tuple, &(index, length)| (tuple.length()? == length).then(|| tuple.item(index))?)
     }
 
     /// The path must lead to a part. The tags around the whole stay.
@@ -165,14 +164,14 @@ impl Machine<'_> {
                 None if self.setup.states.is_described && !given.is_error() => {
                     self.tape().into_iter().for_each(|tape| tape.spoil());
                     if self.states.latest.is_some() {
-                        self.states.spoiled_after.get_or_insert(self.states.statement);
+                        self.states.spoiled_after = self.states.spoiled_after.or(self.states.statement);
                     }
                 }
                 None => {}
             }
             self.call.arguments[needs - 1] = given;
         }
-        self.states.statement = self.call.arguments[1].phrase().map_or(self.states.statement, |phrase| phrase.kind);
+        self.states.statement = self.call.arguments[1].phrase().map(|phrase| phrase.kind).or(self.states.statement);
         if let Value::Body(body) = &self.call.arguments[1] {
             self.call.arguments[1] = Value::Phrase(Rc::clone(body));
             self.tell(Event::Steps, &Value::Unset, watcher)?;

@@ -3,14 +3,12 @@
 //! The input is read only when an equation looks at it. The output is a value like any other, and what is new in the
 //! latest state is passed on now and then, and before each wait for input.
 
-use std::cell::OnceCell;
 use std::hash::Hasher;
-use std::rc::Rc;
 
 use denote_kernel::notation::counted;
 use denote_kernel::{Diagnostic, Halt, InputForm, Stop};
 
-use super::forget::KEPT_ITEMS;
+use super::forget::Forgetting;
 use super::{Machine, Watcher};
 use crate::compile::setup::Output;
 use crate::domain::Test;
@@ -23,26 +21,18 @@ const READ_AHEAD: usize = 10_000;
 
 #[derive(Default)]
 pub struct Streams {
-    /// The items that have been read, since an equation may go back, but for so many that are forgotten.
-    input: Vec<Value>,
-    forgotten: usize,
+    /// The items that have been read and are not forgotten, since an equation may go back.
+    pub input: Vec<Value>,
     pub input_ended: bool,
     pub written: Printed,
-    /// Nothing but the equations will ask for what has been read or printed.
-    pub forgets: bool,
-    /// How many items of the input to hold, besides the usual number, before trying to forget some.
-    also_kept: usize,
-    /// How many items are to be written before trying to forget some of them.
-    check_at: usize,
-    /// For each term, whether it is an append whose result no equation looks into.
-    blind_appends: OnceCell<Vec<bool>>,
+    pub(super) forgetting: Forgetting,
     /// The first values of a lazy answer.
     pub answer: Vec<Value>,
     /// An equation has done something with the output but append to it.
     pub output_was_read: bool,
     pub is_muted: bool,
-    /// A probe is reading. It knows no latest state, whose output must show before a wait.
-    pub may_not_wait: bool,
+    /// The values at hand are of another machine's run, which has their input.
+    pub is_anothers: bool,
     /// Why a probe could not read, for when the machine comes to that item.
     refusal: Option<Halt>,
 }
@@ -54,23 +44,12 @@ impl Streams {
     }
 
     pub fn items_read(&self) -> usize {
-        self.forgotten + self.input.len()
+        self.forgetting.items_of_input + self.input.len()
     }
 
     /// The items that have been read, from this one on.
     pub fn input_from(&self, first: usize) -> &[Value] {
-        &self.input[first.saturating_sub(self.forgotten)..]
-    }
-
-    #[inline(always)]
-    pub fn is_time_to_forget(&self) -> bool {
-        self.input.len() > KEPT_ITEMS + self.also_kept && self.forgets
-    }
-
-    /// A search that took so much `work` has found that nothing leads to an earlier item.
-    pub fn forget_input_before(&mut self, first: usize, work: usize) {
-        self.input.drain(..first.saturating_sub(self.forgotten));
-        (self.forgotten, self.also_kept) = (self.forgotten.max(first), 2 * self.input.len() + work);
+        self.input.get(first.saturating_sub(self.forgetting.items_of_input)..).unwrap_or_default()
     }
 
     pub fn look_at(&mut self, sequence: &Value) {
@@ -81,8 +60,11 @@ impl Streams {
 impl Machine<'_> {
     /// The input's item at `index`, which is at most one past those read.
     pub(super) fn read(&mut self, index: usize) -> Result<Option<Value>, Halt> {
+        if self.streams.is_anothers {
+            return Err(Halt::new(Stop::Cut));
+        }
         if index == self.streams.items_read() && !self.streams.input_ended {
-            let item = self.next_item().map_err(|halt| match self.streams.may_not_wait {
+            let item = self.next_item().map_err(|halt| match self.is_probing {
                 true if !matches!(*halt.0, Stop::Cut) => {
                     self.streams.refusal = Some(halt);
                     Halt::new(Stop::Cut)
@@ -98,7 +80,8 @@ impl Machine<'_> {
     fn next_item(&mut self) -> Result<Option<Value>, Halt> {
         self.streams.refusal.take().map_or(Ok(()), Err)?;
         if !self.context.input.is_ready(self.setup.input) {
-            if self.streams.may_not_wait {
+            // The output of the latest state must show before a wait, and a probe knows no such state.
+            if self.is_probing {
                 return Err(Halt::new(Stop::Cut));
             }
             self.pass_output_on()?;
@@ -186,29 +169,7 @@ impl Machine<'_> {
         let is_streamed = self.context.output.held().is_none() && !self.streams.is_muted;
         let Some(output) = self.output().filter(|_| is_streamed).cloned() else { return Ok(()) };
         self.write_from(&output, self.streams.written.count)?;
-        // The check takes as long as the items that are held, so it waits for more, and after a failure for ever.
-        let count = self.streams.written.count;
-        if let Value::Sequence(sequence) = &output
-            && self.streams.forgets
-            && count >= self.streams.check_at.max(KEPT_ITEMS)
-        {
-            self.streams.check_at = usize::MAX;
-            if self.blind_appends().contains(&true) && self.begins_with_written(&output)? {
-                sequence.printed.get_or_init(|| Rc::new(self.streams.written.clone()));
-                self.streams.check_at = count + KEPT_ITEMS.max(sequence.items.len() / 2);
-            }
-        }
-        Ok(())
-    }
-
-    fn blind_appends(&self) -> &[bool] {
-        self.streams.blind_appends.get_or_init(|| self.code.blind_appends())
-    }
-
-    /// What the current term may leave out of a sequence that it appends to.
-    pub(super) fn forgettable(&self, sequence: &Value) -> Option<Rc<Printed>> {
-        let Value::Sequence(sequence) = sequence else { return None };
-        sequence.printed.get().filter(|_| self.blind_appends()[self.at as usize]).cloned()
+        self.mark_printed(&output)
     }
 
     /// Items are counted from the start of the output, whether that is forgotten or not.
@@ -220,7 +181,7 @@ impl Machine<'_> {
             .try_for_each(|item| self.write(item))
     }
 
-    fn begins_with_written(&self, output: &Value) -> Result<bool, Halt> {
+    pub(super) fn begins_with_written(&self, output: &Value) -> Result<bool, Halt> {
         let written = &self.streams.written;
         let mut own = output.forgotten().map(|start| Printed::clone(start)).unwrap_or_default();
         for item in output.items().take(written.count - own.count) {

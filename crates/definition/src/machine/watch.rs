@@ -32,6 +32,15 @@ pub struct Watches {
 }
 
 impl Watches {
+    /// For a dry run, which watches nothing and only finds how far it returns.
+    pub fn above_all() -> Watches {
+        Watches { lowest: usize::MAX, ..Watches::default() }
+    }
+
+    pub fn lowest(&self) -> Option<usize> {
+        Some(self.lowest).filter(|&height| height < usize::MAX)
+    }
+
     #[inline(always)]
     pub fn returned_to(&mut self, height: usize) {
         self.lowest = self.lowest.min(height);

@@ -6,8 +6,8 @@ use std::hash::DefaultHasher;
 use std::rc::Rc;
 
 use denote_kernel::{Charge, Int};
-use imbl::shared_ptr::RcK;
 use imbl::GenericVector;
+use imbl::shared_ptr::RcK;
 
 use super::Value;
 use super::entries::Entries;
@@ -193,9 +193,9 @@ impl Map {
         Key::of(key).map_or(self.elsewhere(), |key| self.at(&key))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn at(&self, key: &Key) -> Option<&Value> {
-        self.entries.get(key).map(|item| item.value.known()).or(self.elsewhere())
+        self.entries.get(key).map(|item| item.value.known()).or_else(|| self.elsewhere())
     }
 
     #[inline]
@@ -213,7 +213,7 @@ impl Map {
             if let Value::Location(_) = value {
                 (item.order, self.added) = (self.added, self.added.wrapping_add(1));
             }
-            item.value = value;
+            std::mem::replace(&mut item.value, value).discard();
             return;
         }
         self.add(key, value);
@@ -287,7 +287,7 @@ impl Value {
         match self {
             Value::Tuple(tuple) => Some(tuple.items.len()),
             Value::Sequence(sequence) => Some(sequence.items.len()),
-            Value::Unknown(unknown) if matches!(unknown.actual, Value::Sequence(_)) => {
+            Value::Unknown(unknown) if matches!(unknown.actual, Value::Tuple(_) | Value::Sequence(_)) => {
                 unknown.spoil();
                 None
             }

@@ -52,7 +52,9 @@ impl Entries {
     /// It must have no entry for the key.
     pub fn add(&mut self, key: Key, item: Item) {
         match self {
-            Entries::Few(list) if list.len() < FEW => list.insert(list.partition_point(|(own, _)| *own < key), (key, item)),
+            Entries::Few(list) if list.len() < FEW => {
+                list.insert(list.partition_point(|(own, _)| *own < key), (key, item))
+            }
             Entries::Few(list) => *self = Entries::Many(list.drain(..).chain([(key, item)]).collect()),
             Entries::Many(tree) => drop(tree.insert(key, item)),
         }

@@ -20,8 +20,8 @@ pub struct Comparing {
     /// It met functions, or unread input, that differ in form. They may still be equal.
     pub in_doubt: bool,
     pub cost: usize,
-    /// Past this cost it gives up, and takes the two to differ.
-    most: Option<usize>,
+    /// It looks into only so many more phrases, and then takes the two to differ.
+    phrases_left: Option<usize>,
     /// How many delayed terms are being compared, one inside another.
     depth: usize,
 }
@@ -33,8 +33,8 @@ impl Comparing {
         Comparing { skips_output, ..Comparing::default() }
     }
 
-    pub fn within(most: usize) -> Comparing {
-        Comparing { most: Some(most), ..Comparing::default() }
+    pub fn within(phrases: usize) -> Comparing {
+        Comparing { phrases_left: Some(phrases), ..Comparing::default() }
     }
 
     pub fn same(&mut self, a: &Value, b: &Value) -> bool {
@@ -47,7 +47,7 @@ impl Comparing {
             let is_known = addresses.is_some_and(|(a, b)| {
                 a == b || (self.cost > REMEMBER_AFTER && !seen.get_or_insert_with(HashSet::new).insert((a, b)))
             });
-            if !is_known && (self.most.is_some_and(|most| self.cost > most) || !self.same_on_top(a, b, &mut pending)) {
+            if !is_known && !self.same_on_top(a, b, &mut pending) {
                 return false;
             }
             next = pending.pop();
@@ -94,7 +94,10 @@ impl Comparing {
             }
             (Value::Input(a), Value::Input(b)) if a == b => true,
             (Value::Phrase(a) | Value::Body(a), Value::Phrase(b) | Value::Body(b)) => {
-                a.kind == b.kind && self.same_parts(a.parts.iter().zip(&b.parts), pending)
+                self.phrases_left = self.phrases_left.map(|left| left.saturating_sub(1));
+                self.phrases_left != Some(0)
+                    && a.kind == b.kind
+                    && self.same_parts(a.parts.iter().zip(&b.parts), pending)
             }
             (Value::Tuple(_) | Value::Sequence(_), Value::Tuple(_) | Value::Sequence(_)) => {
                 self.saw_output |= a.is_output() || b.is_output();

@@ -213,6 +213,14 @@ impl Value {
         Value::Function(Rc::new(Function { callee, _charge: charge::<Function>(held.len()), held }))
     }
 
+    /// Drops it, with no call where it plainly owns nothing.
+    #[inline(always)]
+    pub(crate) fn discard(self) {
+        if matches!(&self, Value::Unset) || matches!(&self, Value::Int(n) if n.small().is_some()) {
+            std::mem::forget(self);
+        }
+    }
+
     pub fn phrase(&self) -> Option<&Rc<Node>> {
         if let Value::Phrase(node) | Value::Body(node) = self { Some(node) } else { None }
     }

@@ -50,6 +50,7 @@ impl Decimal {
         if self.places > MAX_PLACES {
             return Err(ArithmeticError::TooManyDigits);
         }
+        // As in the kernel, an integer that fits a word is within every limit.
         if self.places == 0 && self.digits.small().is_some() {
             return Ok(Value::Int(self.digits));
         }

@@ -5,7 +5,7 @@ use denote_dialect::Dialect;
 use denote_kernel::{Context, Ending, Input, Outcome, Settings, with_deep_stack};
 
 use crate::textbooks::text;
-use crate::{extending, load};
+use crate::{extending, extension, in_format_2, load};
 
 /// As input they would take 1.6 MB, and as output 4 MB.
 const ITEMS: usize = 100_000;
@@ -63,6 +63,7 @@ fn an_output_that_some_equation_looks_at_is_kept() {
         (counts("length(⟨0, 0⟩[1 ↦ o]↓1)"), 10_000),
         (counts("length(⟨⟩ © o)"), 10_000),
         (counts("if o = tl(⟨0⟩ © o) then 7 else 8"), 7),
+        (counts("un(⟦n⟧)(o)") + " where n = length\n  un: un(⟦n⟧) = n", 10_000),
         ("dsem(⟦tell⟧, s) = ⟨s↓1, s↓2, append(s↓3, length(hd(tl(tl(s)))))⟩".to_owned(), 10_000),
     ] {
         let book = extending("ghezzi", &format!("syntax\n  H ::= \"tell\"\nequations\n  tell: {equations}"));
@@ -73,10 +74,32 @@ fn an_output_that_some_equation_looks_at_is_kept() {
 }
 
 #[test]
+fn an_append_that_is_a_value_is_not_taken_for_another() {
+    let equations = "syntax\n  H ::= \"tell\"\nequations
+  write: dsem_WR(⟦write(x)⟧, ⟨mem, i, o⟩) = ⟨mem, i, (g ∘ append)(o, ⟨mem(x)⟩)⟩
+  tell: dsem(⟦tell⟧, ⟨mem, i, o⟩) = ⟨mem, i, append(o, length(o))⟩
+  g : ?⊥ → Z*
+  g d = let z = append(⟨⟩, 2) in d";
+    let book = load(&in_format_2(&extension("ghezzi", equations)));
+    assert_eq!(streamed(&book, &format!("{ECHO}; tell"), 10_000, PLENTY).0.lines().last(), Some("10000"));
+}
+
+#[test]
+fn an_output_inside_the_meaning_is_kept() {
+    let text = denote_books::bundled("ghezzi").unwrap().replace("denote 2", "denote 1");
+    let (printed, _) =
+        streamed(&load(&text.replace("out(⟨mem, i, o⟩) = o", "out(⟨mem, i, o⟩) = ⟨o, 0⟩")), ECHO, 10_000, PLENTY);
+    let all = Vec::from_iter((1..=10_000).map(|n| n.to_string())).join(", ");
+    assert!(printed.ends_with(&format!("\n⟨{all}⟩\n0\n")));
+}
+
+#[test]
 fn an_input_that_an_equation_comes_back_to_is_kept() {
     for equation in [
         "dsem(⟦peek L od⟧, ⟨mem, i, o⟩) = ⟨dsem_SL(L, ⟨mem, i, o⟩)↓1, i, o⟩",
         "dsem(⟦peek L od⟧, s) = let after = dsem_SL(L, s) in ⟨after↓1, before, after↓3⟩ where before = s↓2",
+        "dsem(⟦peek L od⟧, ⟨mem, i, o⟩) = back(⟦n⟧, dsem_SL(L, ⟨mem, i, o⟩)) where n = i
+  back: back(⟦n⟧, ⟨mem, i, o⟩) = ⟨mem, n, o⟩",
         "dsem(⟦peek L od⟧, s) = (λt. ⟨t↓1, s↓2, t↓3⟩)(dsem_SL(L, s))",
         "dsem(⟦peek L od⟧, s) = ((λt. ⟨t↓1, s↓2, t↓3⟩) ∘ (λt. dsem_SL(L, t)))(s)",
     ] {

@@ -10,7 +10,7 @@ use denote_kernel::{Context, Halt, Input, Settings, with_deep_stack};
 
 use crate::generator::sample;
 use crate::textbooks::text;
-use crate::{extending, load, run_with, steps, told, try_load};
+use crate::{extending, extension, in_format_2, load, run_with, steps, told, try_load};
 
 /// Writes down each event, with all that a watcher of this sight may look at.
 #[derive(Default)]
@@ -246,4 +246,58 @@ fn the_paths_of_one_reading_are_not_followed_under_another() {
             .map(|settings| program.run(Context::new(text, settings, Input::text(""), None)).unwrap().output)
     });
     assert_eq!(outputs.unwrap(), ["-90", "-120"]);
+}
+
+#[test]
+fn a_loop_that_has_returned_is_no_longer_watched() {
+    // The state waits in a frame while `loop` is applied, so each of its calls is the same, and each returns.
+    let equations = "equations\n  while: S⟦while b do S⟧ = loop(B⟦b⟧, S⟦S⟧)\n  loop: loop(b, c) = cond(b, λs. loop(b, c) (c s), id)";
+    let book = load(&in_format_2(&extension("nielson", equations)));
+    check(&book, &[("x := 0; while x <= 100 do x := x + 1", "", "{x ↦ 101}")]);
+}
+
+/// A book whose `go` takes the counter i and the datum d to i + 1 and `next`, from 0 and `start`.
+fn counting(datum: &str, start: &str, next: &str, others: &str) -> Definition {
+    load(&format!(
+        "denote 2\nbook t\nsyntax\n  n ::= numeral\n  S ::= \"go\" | \"while\" n \"do\" S\n\
+         domains\n  State = Z × Datum\n  Datum = {datum}\n  Value = int(Z) + bool(T)\n\
+         equations\n  S : S → State → State\n  S⟦go⟧ (i, d) = (i + 1, {next})\n  \
+         S⟦while n do S⟧ (i, d) = i < n → S⟦while n do S⟧ (S⟦S⟧ (i, d)), (i, d)\n{others}\n\
+         run\n  meaning: S⟦S⟧ (0, {start})"
+    ))
+}
+
+#[test]
+fn a_sequence_that_is_injected_item_by_item_has_each_turns_own_items() {
+    let others = "  one : Z → Z*\n  one i = ⟨i⟩\n  wrap : Z → Value*\n  wrap i = one i";
+    let items = Vec::from_iter((0..10).map(|i| format!("int({i})"))).join(", ");
+    check(&counting("Value*", "nil", "d © wrap i", others), &[("while 10 do go", "", &format!("(10, ⟨{items}⟩)"))]);
+}
+
+#[test]
+fn a_stack_of_pairs_is_handed_on_unseen_below_its_top() {
+    // Ten numbers are pushed, and then each is popped and added to the next.
+    let next = "i < 10 → (i, d), (d↓1 + (d↓2)↓1, (d↓2)↓2)";
+    check(&counting("?", "(0, 0)", next, ""), &[("while 20 do go", "", "(20, (45, 0))")]);
+}
+
+#[test]
+fn a_probe_that_would_never_end_leaves_the_limit_to_the_machine() {
+    // From turn 30 on the function is composed of 2⁶⁴ others.
+    let others = "  count : Z → (Z → Z) → Z\n  count k f = k = 0 → length (phrases f), count (k - 1) (f ∘ f)";
+    let book = counting("Z", "0", "d + count (4 + (i / 30) × 60) (λx. x)", others);
+    assert_eq!(told(&run_with(&book, "while 40 do go", "", &steps(100))), "limit: step-limit");
+}
+
+#[test]
+fn a_long_body_is_cut_into_paths() {
+    let text = format!("while x <= 29999 do ({}skip)", "x := x + 1; ".repeat(1000));
+    let (book, settings) = (&extending("nielson", ""), &steps(100));
+    let (report, followed) = with_deep_stack(|| {
+        let trial = Trial { book, text: &text, input: "", settings };
+        trial.run(&book.read(&text, settings).ok().unwrap(), Specialising::WhenOften, &mut Unwatched)
+    })
+    .unwrap();
+    // In at least 15 of the 30 turns, with at most 200 updates in a path.
+    assert!(report.contains("x ↦ 30000") && followed >= 15 * 5, "{followed} paths: {report}");
 }

@@ -141,7 +141,10 @@ pub(super) fn fixpoint(Asked { engine, source, request }: Asked, json: &mut dyn 
         Refusal::Usage(message) => anyhow!(message).into(),
         Refusal::Failure(failure) => Error::from(failure).into(),
         Refusal::Limit(limit) => Unanswered::Limit(limit),
-        Refusal::Unread(ending) => anyhow!(ending.problem.map(|problem| problem.message).unwrap_or_default()).into(),
+        Refusal::Unread(ending) => match (ending.limit, ending.problem) {
+            (Some(limit), _) => Unanswered::Limit(limit),
+            (None, problem) => anyhow!(problem.map(|problem| problem.message).unwrap_or_default()).into(),
+        },
         Refusal::NotReached(line, ending) => {
             let cause = ending.problem.map(|problem| format!(": {}", problem.message)).unwrap_or_default();
             anyhow!("the run never reaches the loop on line {line}{cause}").into()

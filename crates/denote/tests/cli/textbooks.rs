@@ -144,3 +144,12 @@ fn no_line_of_a_chain_is_only_a_part_of_the_meaning() {
     assert_eq!(*last, "(0, (0, stop))");
     assert!(others.iter().all(|term| term.contains("output x")), "{terms:?}");
 }
+
+#[test]
+fn a_trace_shows_the_input_that_a_delayed_entry_holds() {
+    let lazy = "book t\nsyntax\n  x ::= identifier\n  S ::= \"read\" x | S \";\" S\nprecedence\n  loosest \";\"
+domains\n  State = (x → Z⊥) × Z*\nequations\n  S : S → State → State\n  S⟦read x⟧ (m, i) = (m[x ↦ hd i], tl i)
+  S⟦S1; S2⟧ = S⟦S2⟧ ∘ S⟦S1⟧\nrun\n  meaning: S⟦S⟧ ({}, input)\n  input: integers";
+    let trace = on_own("trace", lazy, "read x; read y", &["--input", "1 2"]);
+    assert!(trace.out.contains("x ↦ hd(⟨1, 2⟩)") && trace.out.contains("y ↦ hd(⟨2⟩)"), "{}{}", trace.out, trace.err);
+}

@@ -113,7 +113,7 @@ pub fn useful_ranges(machine: &mut Machine, phrase: &Rc<Node>, given: &Value, mo
             && machine.varied(given, moment, *id, 0.into()).is_ok()
         {
             let held = machine.variable(state, environment, *id).cloned().unwrap_or_default();
-            let shown = machine.shown(&held, denote_definition::Showing::Value);
+            let shown = machine.shown(&held, denote_definition::Showing::Value, None);
             chosen.push((
                 name,
                 shown.parse().unwrap_or(if shown.starts_with(|first: char| first.is_ascii_digit()) {

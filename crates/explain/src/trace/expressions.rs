@@ -96,7 +96,7 @@ impl Expressions {
                 .value
                 .as_ref()
                 .filter(is_proper)
-                .map(|value| states.aside.shown(value, Showing::ResultOf(&record.function)))
+                .map(|value| states.aside.shown(value, Showing::ResultOf(&record.function), Some(machine)))
                 .or_else(|| (record.value.is_none() && !has_failed).then(|| "…".to_owned())),
         };
         (self.records.into_iter().flatten().map(evaluation).collect(), self.left_out)

@@ -27,7 +27,7 @@ impl Naming for Entries<'_, '_> {
     fn value(&mut self, printer: &Printer, value: &Value) -> Option<String> {
         let is_entry = value.address().is_some_and(|address| self.1.contains(&address));
         is_entry
-            .then(|| self.0.shown(value, Showing::Entry))
+            .then(|| self.0.shown(value, Showing::Entry, Some(printer.machine)))
             .or_else(|| printer.machine.name_of(value).map(str::to_owned))
     }
 }
@@ -51,7 +51,8 @@ fn new_entries(machine: &Machine, was: &Value, is: &Value) -> Option<Vec<String>
 }
 
 impl<'a> States<'a> {
-    pub fn new(aside: Machine<'a>) -> States<'a> {
+    pub fn new(mut aside: Machine<'a>) -> States<'a> {
+        aside.stand_aside();
         States { aside, answer: Vec::new(), answered: 0 }
     }
 
@@ -68,7 +69,9 @@ impl<'a> States<'a> {
         let mut shown = |value: &Value| {
             // In an environment, the summand says what a name is.
             let is_tagged = matches!(value, Value::Tagged(_));
-            let text = || if is_tagged { machine.briefly(value) } else { self.aside.shown(value, Showing::Value) };
+            let text = || {
+                if is_tagged { machine.briefly(value) } else { self.aside.shown(value, Showing::Value, Some(machine)) }
+            };
             machine.name_of(value).map(str::to_owned).unwrap_or_else(text)
         };
         (entries.into_iter().map(|(key, value)| (key, shown(&value))).collect(), more)
@@ -205,9 +208,9 @@ impl<'a> States<'a> {
                 (_, Some(_)) if places[0] != places[1] => places[1].clone().unwrap_or_default(),
                 (Some(was), Some(is)) if Some(name) != target && was.same_as(is) => continue,
                 (Some(was), Some(is)) if was.item(1).zip(is.item(1)).is_none_or(|(a, b)| a.same_as(b)) => {
-                    self.aside.shown(is, Showing::Value)
+                    self.aside.shown(is, Showing::Value, Some(machine))
                 }
-                (_, Some(is)) => self.aside.shown(is, Showing::Entry),
+                (_, Some(is)) => self.aside.shown(is, Showing::Entry, Some(machine)),
                 _ => continue,
             };
             changes.push(format!("{} ↦ {shown}", clip(&machine.names()[name as usize], 60)));

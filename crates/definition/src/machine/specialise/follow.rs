@@ -6,7 +6,6 @@ use denote_kernel::Halt;
 
 use super::Branch;
 use super::path::{Action, Maker, Operand, Operation, Path, Probe, Register, Source};
-use super::shape::Shape;
 use crate::machine::{Frame, Machine, Next, Watcher};
 use crate::value::{Comparing, Key, Value};
 
@@ -25,13 +24,18 @@ pub(super) enum Followed<'p> {
 }
 
 /// They are kept only to save allocations.
-#[derive(Default)]
 pub(in crate::machine) struct Registers {
     values: Vec<&'static Value>,
     numbers: Vec<i64>,
     /// The owners of the values that probes make.
     made: Vec<OnceCell<Value>>,
     built: Vec<Value>,
+}
+
+impl Default for Registers {
+    fn default() -> Registers {
+        Registers { values: Vec::new(), numbers: Vec::new(), made: vec![OnceCell::new(); MAX_MADE], built: Vec::new() }
+    }
 }
 
 /// An empty list for references of another lifetime. The standard library collects it into the same allocation.
@@ -62,14 +66,14 @@ impl Source {
 }
 
 /// The registers of the probes.
-struct Probing<'v, 'r> {
+struct Probing<'v> {
     arguments: &'v [Value],
     values: Vec<&'v Value>,
-    numbers: &'r mut Vec<i64>,
+    numbers: Vec<i64>,
     vacant: std::slice::Iter<'v, OnceCell<Value>>,
 }
 
-impl<'v> Probing<'v, '_> {
+impl<'v> Probing<'v> {
     #[inline(always)]
     fn value(&self, register: Register) -> &'v Value {
         self.values[usize::from(register)]
@@ -80,6 +84,7 @@ impl<'v> Probing<'v, '_> {
         self.numbers[usize::from(register)]
     }
 
+    #[inline(always)]
     fn own(&mut self, made: Value) -> Option<()> {
         self.values.push(self.vacant.next()?.get_or_init(|| made));
         Some(())
@@ -92,10 +97,13 @@ impl<'v> Probing<'v, '_> {
         match probe {
             Probe::Look(source, shape) => {
                 let value = source.find(self.arguments, |register| self.value(register))?;
-                match (shape, value) {
-                    (Shape::Small, Value::Int(n)) => self.numbers.push(n.small()?),
-                    _ => holds(shape.fits(value))?,
-                }
+                holds(shape.fits(value))?;
+                self.values.push(value);
+            }
+            Probe::LookAtNumber(source) => {
+                let value = source.find(self.arguments, |register| self.value(register))?;
+                let Value::Int(n) = value else { return None };
+                self.numbers.push(n.small()?);
                 self.values.push(value);
             }
             Probe::Constant(constant) => self.values.push(&constant.0),
@@ -109,23 +117,25 @@ impl<'v> Probing<'v, '_> {
             Probe::Equal(a, b, truth) => holds(are_equal(self.value(*a), self.value(*b)) == *truth)?,
             Probe::HasRoom(store) => holds(!machine.is_crowded(self.value(*store)))?,
             Probe::Lift(n) => self.own(Value::Int(self.number(*n).into()))?,
-            Probe::Make(maker, parts) => self.make(*maker, parts, machine)?,
-            Probe::Operate(operation) => self.operate(operation, machine)?,
+            Probe::Make(maker, parts) => self.own(made(*maker, parts, &self.values))?,
+            Probe::Operate(operation) => self.own(operated(operation, &self.values, machine)?)?,
         }
         Some(())
     }
+}
 
-    #[inline(never)]
-    fn make(&mut self, maker: Maker, parts: &[Register], machine: &mut Machine) -> Option<()> {
-        machine.has_delayed |= matches!(maker, Maker::Delayed(_));
-        self.own(maker.make(parts.iter().map(|&part| self.value(part).clone())))
-    }
+#[inline(never)]
+fn made(maker: Maker, parts: &[Register], values: &[&Value]) -> Value {
+    maker.make(parts.iter().map(|&part| values[usize::from(part)].clone()))
+}
 
-    #[inline(never)]
-    fn operate(&mut self, Operation { operator, at, operands }: &Operation, machine: &mut Machine) -> Option<()> {
-        let result = machine.operate_aside(operator, *at, operands.iter().map(|&own| self.value(own).clone()))?;
-        self.own(result)
-    }
+#[inline(never)]
+fn operated(
+    Operation { operator, at, operands }: &Operation,
+    values: &[&Value],
+    machine: &mut Machine,
+) -> Option<Value> {
+    machine.operate_aside(operator, *at, operands.iter().map(|&own| values[usize::from(own)].clone()))
 }
 
 #[inline(always)]
@@ -174,39 +184,51 @@ impl Machine<'_> {
         if first.path.get().is_none() {
             return Ok(Followed::Missing { branch: first, shared: 0 });
         }
-        let followed = match self.probe_from(first, registers) {
+        match self.probe_from(first, registers) {
             Ok(path) => self.take_steps(path, registers, watcher).map(Followed::To),
             Err(followed) => Ok(followed),
-        };
-        registers.built.clear();
-        followed
+        }
     }
 
     /// Finds the path that fits, and leaves its steps what they keep of the probes' values.
     #[inline(never)]
     fn probe_from<'p>(&mut self, first: &'p Branch, registers: &mut Registers) -> Result<&'p Path, Followed<'p>> {
         let Registers { values, numbers, made, built } = registers;
-        made.resize_with(MAX_MADE, OnceCell::new);
         numbers.clear();
-        let arguments = std::mem::take(&mut self.call.arguments);
-        let mut probing =
-            Probing { arguments: &arguments, values: emptied(std::mem::take(values)), numbers, vacant: made.iter() };
+        // The steps have taken all that they built, unless the run was stopped.
+        while let Some(left) = built.pop() {
+            left.discard();
+        }
+        let (arguments, work) = (std::mem::take(&mut self.call.arguments), self.work);
+        let mut probing = Probing {
+            arguments: &arguments,
+            values: emptied(std::mem::take(values)),
+            numbers: std::mem::take(numbers),
+            vacant: made.iter(),
+        };
         let (mut branch, mut shared) = (first, 0);
-        let found = loop {
+        let found = 'paths: loop {
             let Some(path) = branch.path.get() else { break Err(Followed::Missing { branch, shared }) };
-            match path.probes.iter().position(|(probe, _)| probing.run(probe, self).is_none()) {
-                Some(failed) => (branch, shared) = (&path.probes[failed].1, shared + failed),
-                None if path.effects.steps > self.context.steps_left() => break Err(Followed::NotNow),
-                None => {
-                    built.extend(path.kept.iter().map(|&register| probing.value(register).clone()));
-                    break Ok(&**path);
+            self.has_delayed |= path.effects.delays;
+            for (index, (probe, otherwise)) in path.probes.iter().enumerate() {
+                if probing.run(probe, self).is_none() {
+                    (branch, shared) = (otherwise, shared + index);
+                    continue 'paths;
                 }
             }
+            if path.effects.steps > self.context.steps_left() {
+                break Err(Followed::NotNow);
+            }
+            path.kept.iter().for_each(|&register| built.push(probing.value(register).clone()));
+            break Ok(&**path);
         };
         let used = MAX_MADE - probing.vacant.len();
-        *values = emptied(probing.values);
+        (*values, *numbers) = (emptied(probing.values), probing.numbers);
         made[..used].iter_mut().for_each(|owner| drop(owner.take()));
         self.call.arguments = arguments;
+        if found.is_err() {
+            self.work = work;
+        }
         found
     }
 
@@ -224,7 +246,6 @@ impl Machine<'_> {
             let mut operands = Operands { operands: step.operands.iter(), numbers, built };
             match &step.action {
                 Action::Make(maker) => {
-                    self.has_delayed |= matches!(maker, Maker::Delayed(_));
                     let made = maker.make(operands);
                     built.push(made);
                 }
@@ -238,7 +259,7 @@ impl Machine<'_> {
                 Action::SetCall(callee) => {
                     self.call.callee = *callee;
                     self.call.arguments.clear();
-                    self.call.arguments.extend(operands);
+                    operands.for_each(|argument| self.call.arguments.push(argument));
                 }
                 Action::SetFrames(frames) => {
                     let raised = |frame: &Frame| Frame {
@@ -249,7 +270,7 @@ impl Machine<'_> {
                     self.frames.truncate(floor);
                     self.frames.extend(frames.iter().map(raised));
                     self.values.truncate(bottom);
-                    self.values.extend(operands);
+                    operands.for_each(|value| self.values.push(value));
                     self.base = self.values.len();
                 }
                 Action::LetGo { of_latest } => {
@@ -258,14 +279,17 @@ impl Machine<'_> {
                 }
                 Action::Tell { event, height, at } => {
                     self.at = *at;
-                    self.observe(*event, floor + *height as usize, &operands.next().unwrap_or_default(), watcher)?;
+                    let value = operands.next().unwrap_or_default();
+                    self.observe(*event, floor + *height as usize, &value, watcher)?;
+                    value.discard();
                 }
+                Action::ReturnedTo(height) => self.watches.returned_to(floor + *height as usize),
                 Action::Give => next = Next::Give(operands.next().unwrap_or_default()),
             }
         }
         let effects = &path.effects;
         (self.at, self.tested) = (effects.at, effects.tested.clone());
-        self.states.statement = effects.statement.unwrap_or(self.states.statement);
+        self.states.statement = effects.statement.or(self.states.statement);
         self.states.whole_below = effects.whole_below.map_or(self.states.whole_below, |height| floor + height);
         self.paths_followed += 1;
         // After any other end, the rest of the turn may be taken a transition at a time.

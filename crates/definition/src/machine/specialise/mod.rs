@@ -7,8 +7,8 @@
 //! 1. *probes*, which take the arguments apart, calculate, and test that all is as it was when it was recorded;
 //! 2. *steps*, which tell the events, and build the configuration in which the dry run stopped.
 //!
-//! To *follow* a path is to make all those transitions at once. Probes change nothing. So if one fails, the machine is
-//! still at the call, and makes the transitions one by one, or records them as a branch at that probe.
+//! To *follow* a path is to make all those transitions at once. Probes may read input ahead, but leave the
+//! configuration alone. So if one fails, the machine is still at the call. It makes the transitions one by one, or records them as a branch at that probe.
 //!
 //! A path starts at a *landmark*: the call of a statement, of a recursive function, or one that unfolds a loop. It ends
 //! at the next unfolding, or where the call gives its value. One that is long, or one of many, ends at a landmark.
@@ -55,6 +55,15 @@ const MISSES_OF_ANOTHER_CALL: u32 = 12;
 /// With this many paths from one call, a new one ends soon after it branches off, or n tests in a row would give 2ⁿ.
 const LONG_PATHS: u32 = 12;
 const MAX_PATHS: u32 = 200;
+/// A dry run or a probe knows no state to stop in, so after this much work it gives up and leaves the limits to the machine.
+const WORK_ASIDE: u64 = 100_000;
+/// Recordings that come to nothing may take a quarter of that, and one part in so many of the run's.
+const SHARE_IN_VAIN: u64 = 32;
+/// A tree that is this far in debt is left alone, and each call that passes it by pays a little back.
+const MAX_CREDIT: i64 = 20_000;
+/// What things cost, where the work of one application is 1.
+const COST_OF_RECORDING: i64 = 4;
+const PROBES_AN_APPLICATION: usize = 4;
 /// These bound the memory of a program's paths, at some 50 MB.
 const MAX_LANDMARKS: usize = 100_000;
 const MAX_SIZE: usize = 500_000;
@@ -83,6 +92,15 @@ impl Hash for Landmark {
 struct Tree {
     first: Branch,
     paths: Cell<u32>,
+    /// The work that its paths have saved, less what recording and probing in vain have cost. A call whose argument
+    /// is a new chain of closures each time, as a state that is a λ may be, gets no path that fits twice.
+    credit: Cell<i64>,
+}
+
+impl Tree {
+    fn earn(&self, work: i64) {
+        self.credit.set((self.credit.get() + work).min(MAX_CREDIT));
+    }
 }
 
 /// The way on from a landmark, or from a probe that has failed.
@@ -195,7 +213,7 @@ impl Machine<'_> {
     /// Makes the call by a path, if it has one that fits.
     #[inline(always)]
     fn pass_landmark<W: Watcher>(&mut self, registers: &mut Registers, watcher: &mut W) -> Result<Next, Halt> {
-        if self.streams.is_time_to_forget() && !self.is_within_result {
+        if self.is_time_to_forget_input() {
             self.forget_input();
         }
         // A path knows nothing of an error that has just been found.
@@ -203,23 +221,37 @@ impl Machine<'_> {
         let Some(tree) = is_plain.then(|| self.paths.tree(self.landmark::<W>())).flatten() else {
             return self.make_call(watcher);
         };
+        if tree.credit.get() < -MAX_CREDIT {
+            tree.earn(1);
+            return self.make_call(watcher);
+        }
         self.leave_caller();
         loop {
+            let work = self.work;
             let (branch, shared) = match self.follow(&tree.first, registers, watcher)? {
-                Followed::To(next) => return Ok(next),
+                Followed::To(next) => {
+                    tree.earn((self.work - work) as i64);
+                    return Ok(next);
+                }
                 Followed::Missing { branch, shared } => (branch, shared),
                 Followed::NotNow => break,
             };
+            tree.earn(-((shared / PROBES_AN_APPLICATION) as i64));
             let first = match self.specialising {
                 Specialising::AtOnce => 1,
                 _ if self.may_unfold() => MISSES_OF_AN_UNFOLDING,
                 _ => MISSES_OF_ANOTHER_CALL,
             };
-            if !branch.is_due(first) || tree.paths.get() == MAX_PATHS || self.paths.size.get() > MAX_SIZE {
+            let is_spent = tree.paths.get() == MAX_PATHS
+                || self.paths.size.get() > MAX_SIZE
+                || self.work_in_vain > WORK_ASIDE / 4 + self.work / SHARE_IN_VAIN;
+            if !branch.is_due(first) || is_spent {
                 break;
             }
             let enough = if tree.paths.get() < LONG_PATHS { usize::MAX } else { shared };
-            let Some(size) = self.record(enough, watcher).and_then(|path| tree.first.graft(path)) else { break };
+            let Some(path) = self.record(enough, watcher) else { break };
+            tree.earn(-COST_OF_RECORDING * path.effects.work as i64);
+            let Some(size) = tree.first.graft(path) else { break };
             tree.paths.set(tree.paths.get() + 1);
             self.paths.size.set(self.paths.size.get() + size);
         }

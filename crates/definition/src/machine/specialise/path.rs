@@ -31,8 +31,10 @@ pub(super) enum Source {
 
 #[derive(Clone, PartialEq)]
 pub(super) enum Probe {
-    /// It fails unless the value has this shape. A small integer goes into both rows.
+    /// It fails unless the value has this shape.
     Look(Source, Shape),
+    /// It fails unless the value is a small integer, which goes into both rows.
+    LookAtNumber(Source),
     Constant(Constant),
     Number(i64),
     /// The serial number of the equation that begins after so many others.
@@ -105,6 +107,8 @@ pub(super) enum Action {
         height: u32,
         at: Id,
     },
+    /// A value has been given to so few frames, counted in the same way, so the loops above them are over.
+    ReturnedTo(u32),
     /// The path ends with a value for the innermost frame, and not with a call.
     Give,
 }
@@ -127,6 +131,7 @@ pub(super) struct Effects {
     pub whole_below: Option<usize>,
     pub tested: Option<Rc<Cause>>,
     pub reads_output: bool,
+    pub delays: bool,
 }
 
 pub(super) struct Path {
@@ -148,8 +153,11 @@ impl Maker {
             Maker::Function(callee) => Value::function(callee, parts),
             Maker::Delayed(callee) => Value::delayed(callee, parts),
             Maker::Update => {
-                let table = next();
-                Key::of(&next()).map_or(Value::Unset, |key| table.updated(key, next()))
+                let (table, key, entry) = (next(), next(), next());
+                match Key::of(&key) {
+                    Some(key) => table.updated(key, entry),
+                    None => Value::Unset,
+                }
             }
             Maker::Unfolded => next().phrase().map_or(Value::Unset, |phrase| Value::Phrase(phrase.unfolded())),
         }

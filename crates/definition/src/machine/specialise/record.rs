@@ -1,15 +1,19 @@
 //! The dry run that records a path, and the steps that bring the machine to each event in it and to its end.
 
 use std::cell::RefCell;
+use std::mem::replace;
 use std::rc::Rc;
 
 use denote_kernel::Halt;
 
+use super::WORK_ASIDE;
 use super::path::{Action, Effects, Path, Probe, Source};
 use super::tape::{NodeId, Recipe, Tape};
-use crate::compile::code::Callee;
+use crate::compile::code::{Callee, Id};
 use crate::machine::events::Event;
-use crate::machine::{Frame, Machine, Next, Sight, Watcher};
+use crate::machine::state::StatesSeen;
+use crate::machine::watch::Watches;
+use crate::machine::{Call, Frame, Machine, Next, Sight, Watcher};
 use crate::value::{Delayed, Value};
 
 /// A dry run with more transitions ends at the next landmark, and one with five times as many is given up.
@@ -31,47 +35,83 @@ pub(super) struct Told {
     steps: u64,
 }
 
+/// What a dry run changes, besides the frames and their values.
+struct Before {
+    call: Call,
+    states: StatesSeen,
+    watches: Watches,
+    at: Id,
+    work: u64,
+    alarm: u64,
+    has_delayed: bool,
+    output_was_read: bool,
+}
+
 impl Machine<'_> {
     /// Records the current call, and leaves the machine as it was. With `enough` probes it ends at a landmark.
     #[inline(never)]
     pub(super) fn record<W: Watcher>(&mut self, enough: usize, watcher: &mut W) -> Option<Path> {
-        let (floor, bottom, mut tape) = (self.frames.len(), self.values.len(), Tape::default());
-        // It is the node that a spoiled recording gives for anything.
-        tape.node_of(&Value::Unset);
-        let (call, states) = (self.call.clone(), self.states.clone());
-        let indices = 0..call.arguments.len() as u16;
-        self.call.arguments = indices.map(|index| tape.look(Source::Argument(index), &call.arguments)).collect();
-        let told = Some((call.callee, tape.nodes_of(&self.call.arguments)));
-        tape.told = Told { floor, bottom, call: told, ..Told::default() };
-        let before = (self.at, self.work, self.alarm, self.has_delayed, self.streams.output_was_read);
-        (self.alarm, self.has_delayed, self.streams.output_was_read) = (u64::MAX, true, false);
-        (self.states.latest, self.states.outermost, self.states.statement) = (None, None, usize::MAX);
+        let (floor, bottom, mut tape) = (self.frames.len(), self.values.len(), Tape::new(&self.literals));
+        let before = self.set_aside_for_dry_run();
+        let indices = 0..before.call.arguments.len() as u16;
+        self.call.arguments = indices.map(|index| tape.look(Source::Argument(index), &before.call.arguments)).collect();
+        let call = Some((before.call.callee, tape.nodes_of(&self.call.arguments)));
+        tape.told = Told { floor, bottom, call, ..Told::default() };
         self.tape = Some(Box::new(RefCell::new(tape)));
 
         let end = self.run_dry(floor, enough, watcher).ok().flatten();
         let mut tape = self.tape.take().map(|tape| tape.into_inner()).unwrap_or_default();
-        let path = end.filter(|_| self.states.is_started == states.is_started).and_then(|end| {
+        let path = end.filter(|_| self.states.is_started == before.states.is_started).and_then(|end| {
             self.record_end(&mut tape, &end);
+            let whole_below = Some(self.states.whole_below).filter(|&height| height != before.states.whole_below);
             let effects = Effects {
                 at: self.at,
-                work: (self.work - before.1) as usize,
+                work: (self.work - before.work) as usize,
                 steps: tape.told.steps,
                 ends_at_unfolding: matches!(end, Next::Landmark) && self.may_unfold(),
-                statement: Some(self.states.statement).filter(|&kind| kind != usize::MAX),
-                whole_below: (self.states.whole_below != states.whole_below)
-                    .then(|| self.states.whole_below.checked_sub(floor))
-                    .flatten(),
+                statement: self.states.statement,
+                whole_below: whole_below.and_then(|height| height.checked_sub(floor)),
                 tested: self.tested.clone(),
                 reads_output: self.streams.output_was_read,
+                delays: false,
             };
             tape.into_path(effects)
         });
 
+        self.work_in_vain += if path.is_none() { self.work - before.work } else { 0 };
         self.frames.truncate(floor);
         self.values.truncate(bottom);
-        (self.base, self.call, self.states, self.tested, self.search) = (bottom, call, states, None, None);
-        (self.at, self.work, self.alarm, self.has_delayed, self.streams.output_was_read) = before;
+        self.restore(before);
         path
+    }
+
+    /// Clears what the dry run is to find out for itself.
+    fn set_aside_for_dry_run(&mut self) -> Before {
+        let fresh = StatesSeen { latest: None, outermost: None, statement: None, ..self.states.clone() };
+        Before {
+            call: self.call.clone(),
+            states: replace(&mut self.states, fresh),
+            watches: replace(&mut self.watches, Watches::above_all()),
+            at: self.at,
+            work: self.work,
+            alarm: replace(&mut self.alarm, self.work + WORK_ASIDE),
+            has_delayed: replace(&mut self.has_delayed, true),
+            output_was_read: replace(&mut self.streams.output_was_read, false),
+        }
+    }
+
+    fn restore(&mut self, before: Before) {
+        Before {
+            call: self.call,
+            states: self.states,
+            watches: self.watches,
+            at: self.at,
+            work: self.work,
+            alarm: self.alarm,
+            has_delayed: self.has_delayed,
+            output_was_read: self.streams.output_was_read,
+        } = before;
+        (self.base, self.tested, self.search) = (self.values.len(), None, None);
     }
 
     /// Makes the transitions up to the end of the path, and gives the one that is next.
@@ -111,6 +151,7 @@ impl Machine<'_> {
         if let Next::Landmark = end {
             self.note_state_ahead(tape);
         }
+        self.record_returns(tape);
         let latest = self.states.latest.as_ref().map(|state| tape.node_of(state));
         tape.step(Action::LetGo { of_latest: latest.is_some() }, &[]);
         (tape.told.call, tape.told.latest) = (None, None);
@@ -131,6 +172,13 @@ impl Machine<'_> {
         let node = tape.node_of(&given);
         if self.is_state(tape.actual(node)) {
             self.note_state(&given);
+        }
+    }
+
+    /// Passes on how far the dry run has returned since this was last asked.
+    fn record_returns(&mut self, tape: &mut Tape) {
+        if let Some(height) = replace(&mut self.watches, Watches::above_all()).lowest() {
+            tape.step(Action::ReturnedTo((height - tape.told.floor) as u32), &[]);
         }
     }
 
@@ -168,9 +216,17 @@ impl Machine<'_> {
 
     /// Leaves the steps that give an event all that its observers can see, and then tell it.
     #[inline(never)]
-    pub(in crate::machine) fn record_event(&self, event: Event, value: &Value, sight: Sight) {
-        let Some(mut tape) = self.tape() else { return };
-        let (tape, height) = (&mut *tape, self.frames.len());
+    pub(in crate::machine) fn record_event(&mut self, event: Event, value: &Value, sight: Sight) {
+        let Some(mut tape) = self.tape.take() else { return };
+        if let Event::Unfolds { .. } = event {
+            self.record_returns(tape.get_mut());
+        }
+        self.tell_by_steps(tape.get_mut(), event, value, sight);
+        self.tape = Some(tape);
+    }
+
+    fn tell_by_steps(&self, tape: &mut Tape, event: Event, value: &Value, sight: Sight) {
+        let height = self.frames.len();
         match event {
             Event::Begins { .. } => {
                 tape.told.begun += 1;

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use denote_kernel::{Arithmetic, Halt, Relation, Stop};
 
+use super::WORK_ASIDE;
 use super::follow::are_equal;
 use super::path::{Maker, Operation, Probe, Source};
 use super::tape::{NodeId, Recipe, Tape};
@@ -125,7 +126,7 @@ impl Tape {
         }
     }
 
-    /// Whether the machine's own rule asks no more of an unknown operand than its sort, and makes no unknown's like.
+    /// Whether the machine's own rule will do: it asks only for an unknown's sort, and makes no number, table or sequence.
     fn leaves_no_trace(&mut self, operator: &Operator, site: &Value, operands: &[Value]) -> bool {
         use Builtin::{Fix, Id, Least, List};
         let mut are_constant = |values: &[Value]| self.nodes_of(values).iter().all(|&node| self.is_constant(node));
@@ -208,12 +209,12 @@ impl Machine<'_> {
         values: impl Iterator<Item = Value>,
     ) -> Option<Value> {
         let (bottom, before) = (self.values.len(), (self.base, self.at, self.alarm));
-        (self.base, self.at, self.alarm, self.streams.may_not_wait) = (bottom, at, u64::MAX, true);
+        (self.base, self.at, self.alarm, self.is_probing) = (bottom, at, self.work + WORK_ASIDE, true);
         self.values.extend(values);
         let is_ready = matches!(self.awaited_by_operands(operator, bottom + 1), Ok(None));
         let result = is_ready.then(|| self.operate(operator, bottom + 1).ok()).flatten();
         self.values.truncate(bottom);
-        ((self.base, self.at, self.alarm), self.streams.may_not_wait) = (before, false);
+        ((self.base, self.at, self.alarm), self.is_probing) = (before, false);
         result
     }
 
@@ -254,7 +255,8 @@ impl Machine<'_> {
         tape.counted_phrase(node)
     }
 
-    /// Whether a value is a state. A path takes the answer to hold for each run, since they differ only inside tables.
+    /// Whether a value is a state. No probe holds a path to the answer, which could change only if a table's entries left
+    /// their domain. It decides which state a report shows as the latest, and never a meaning.
     pub(in crate::machine) fn is_state_now(&self, value: &Value) -> bool {
         let Some(mut tape) = self.tape() else { return self.is_state(value) };
         let node = tape.node_of(value);

@@ -1,4 +1,4 @@
-//! What a probe pins of a value. No value has two shapes, so the paths that branch at a probe exclude each other.
+//! What a probe pins of a value. In one place a value has one shape, so the paths that branch at a probe exclude each other.
 
 use std::rc::Rc;
 
@@ -21,8 +21,6 @@ pub(super) enum Shape {
         callee: Callee,
         held: u32,
     },
-    /// An integer that fits a word.
-    Small,
     Of(Sort),
 }
 
@@ -33,8 +31,14 @@ pub(super) enum Sort {
     Decimal,
     Character,
     Location,
-    Word { is_error: bool },
-    Sequence { is_output: bool },
+    Word {
+        is_error: bool,
+    },
+    Sequence {
+        is_output: bool,
+    },
+    /// One that lies too deep to be taken apart.
+    Tuple,
     Input,
     Table,
     Set,
@@ -61,7 +65,9 @@ fn is_twin(a: &Value, b: &Value) -> bool {
         (Value::Name(a), Value::Name(b)) | (Value::Constant(a), Value::Constant(b)) => a == b,
         (Value::Truth(a), Value::Truth(b)) => a == b,
         (Value::Unset, Value::Unset) => true,
-        (Value::Word(a), Value::Word(b)) => Rc::ptr_eq(a, b) || (a.is_literal && b.is_literal && a.text == b.text),
+        (Value::Word(a), Value::Word(b)) => {
+            Rc::ptr_eq(a, b) || (a.is_literal, &a.text, &a.cause) == (b.is_literal, &b.text, &b.cause)
+        }
         _ => is_rarer_twin(a, b),
     }
 }
@@ -75,7 +81,6 @@ fn is_rarer_twin(a: &Value, b: &Value) -> bool {
         (Value::Tuple(a), Value::Tuple(b)) => a.round == b.round && are_twins(&a.items, &b.items),
         (Value::Function(a), Value::Function(b)) => a.callee == b.callee && are_twins(&a.held, &b.held),
         (Value::Tagged(a), Value::Tagged(b)) => a.summand == b.summand && is_twin(&a.value, &b.value),
-        (Value::Word(a), Value::Word(b)) => a.cause == b.cause && a.text == b.text,
         (Value::Error(a), Value::Error(b)) => a == b,
         (Value::Sequence(a), Value::Sequence(b)) => Rc::ptr_eq(a, b),
         (Value::Set(a), Value::Set(b)) => Rc::ptr_eq(a, b),
@@ -108,6 +113,7 @@ impl Sort {
             Value::Location(_) => Sort::Location,
             Value::Word(word) if !word.is_literal => Sort::Word { is_error: word.cause.is_some() },
             Value::Sequence(sequence) => Sort::Sequence { is_output: sequence.is_output.get() },
+            Value::Tuple(_) => Sort::Tuple,
             Value::Input(_) => Sort::Input,
             Value::Map(_) => Sort::Table,
             Value::Set(_) => Sort::Set,
@@ -119,13 +125,13 @@ impl Sort {
 }
 
 impl Shape {
-    /// `None` for the strict error, which no path takes in.
-    pub fn of(value: &Value) -> Option<Shape> {
+    /// `None` for a small integer, which has a probe of its own, and for the strict error, which no path takes in.
+    pub fn of(value: &Value, is_deep: bool) -> Option<Shape> {
         Some(match value {
             Value::Error(_) | Value::Unknown(_) => return None,
-            Value::Int(n) if n.small().is_some() => Shape::Small,
+            Value::Int(n) if n.small().is_some() => return None,
             Value::Phrase(phrase) if phrase.unfolding > 0 => Shape::Counted(Constant(value.clone())),
-            Value::Tuple(tuple) => Shape::Tuple { length: tuple.items.len() as u32, round: tuple.round },
+            Value::Tuple(tuple) if !is_deep => Shape::Tuple { length: tuple.items.len() as u32, round: tuple.round },
             Value::Tagged(tagged) => Shape::Tagged(tagged.summand),
             _ => Sort::of(value).map_or_else(|| Shape::Exactly(Constant(value.clone())), Shape::Of),
         })
@@ -144,8 +150,8 @@ impl Shape {
             Shape::Closure { callee, held } => {
                 matches!(value, Value::Function(own) if own.callee == *callee && own.held.len() == *held as usize)
             }
-            Shape::Small => matches!(value, Value::Int(n) if n.small().is_some()),
             Shape::Of(Sort::Function) => matches!(value, Value::Function(_)),
+            Shape::Of(Sort::Table) => matches!(value, Value::Map(_)),
             Shape::Of(sort) => Sort::of(value) == Some(*sort),
         }
     }

@@ -14,13 +14,15 @@ use super::path::{Action, Effects, Maker, Operand, Path, Probe, Register, Source
 use super::record::Told;
 use super::shape::{Constant, Shape, Sort};
 use crate::compile::code::Callee;
-use crate::value::{self, Delayed, Value};
+use crate::value::{Delayed, Node, Value};
 
 /// How deep values may nest in a path, which bounds the native stack, and how many it may go through in all.
 const MAX_DEPTH: u32 = 200;
 const MAX_VISITS: u32 = 200_000;
 /// A value with more parts than this is data, which the next turn is unlikely to have in the same shape.
 const MAX_PARTS: usize = 200;
+/// So are tuples below this many others, as in a stack of pairs. They are handed on unseen.
+const MAX_LEVELS: u32 = 6;
 /// It keeps every register's number in range.
 const MAX_INSTRUCTIONS: usize = 10_000;
 
@@ -38,10 +40,12 @@ pub(super) enum Recipe {
     Found,
 }
 
-pub(super) struct Node {
+pub(super) struct ValueNode {
     pub recipe: Recipe,
     /// What it is in this run.
     pub actual: Value,
+    /// How many nodes must be made, one inside another, to make it.
+    depth: u32,
     /// Its registers so far: among the probes' values, among their integers, and among the steps' values.
     probed: Option<Register>,
     number: Option<Register>,
@@ -57,13 +61,16 @@ enum Built {
 
 #[derive(Default)]
 pub(in crate::machine) struct Tape {
-    pub(super) nodes: Vec<Node>,
+    pub(super) nodes: Vec<ValueNode>,
     by_recipe: HashMap<Recipe, NodeId>,
     /// The nodes of the delayed terms that have one, and of the phrases whose count of unfoldings is unknown.
     delayed: Vec<(Weak<Delayed>, NodeId)>,
-    counted: Vec<(Rc<value::Node>, NodeId)>,
-    /// What the machine was given for each place that has been looked at.
+    counted: Vec<(Rc<Node>, NodeId)>,
+    /// What the machine was given for each place that has been looked at, and for each function that has been opened.
     looked: HashMap<Source, Value>,
+    opened: HashMap<NodeId, Value>,
+    /// The addresses of the equations' literals.
+    literals: Vec<usize>,
     /// For each update of a table, the entry as the machine had it.
     pub(super) entries: HashMap<NodeId, Value>,
 
@@ -78,6 +85,9 @@ pub(in crate::machine) struct Tape {
     pub(super) told: Told,
 
     depth: u32,
+    deepest: u32,
+    /// How many tuples are being taken apart, one inside another.
+    levels: u32,
     visits: u32,
     is_spoiled: Rc<Cell<bool>>,
 }
@@ -97,6 +107,13 @@ fn identity(value: &Value) -> Identity {
 }
 
 impl Tape {
+    pub(super) fn new(literals: &[Value]) -> Tape {
+        let mut tape = Tape { literals: literals.iter().filter_map(Value::address).collect(), ..Tape::default() };
+        // It is the node that a spoiled recording gives for anything.
+        tape.constant(&Value::Unset);
+        tape
+    }
+
     /// The machine has done something that a path cannot say.
     pub(in crate::machine) fn spoil(&self) {
         self.is_spoiled.set(true);
@@ -112,7 +129,10 @@ impl Tape {
 
     /// Whether it is so long that it should end at the next landmark, well before it is spoiled.
     pub(super) fn is_long(&self) -> bool {
-        self.size() > MAX_INSTRUCTIONS / 5 || self.made > MAX_MADE / 4 || self.visits > MAX_VISITS / 5
+        self.size() > MAX_INSTRUCTIONS / 5
+            || self.made > MAX_MADE / 4
+            || self.visits > MAX_VISITS / 5
+            || self.deepest > MAX_DEPTH / 4
     }
 
     fn size(&self) -> usize {
@@ -128,11 +148,20 @@ impl Tape {
     }
 
     fn add(&mut self, recipe: Recipe, actual: Value) -> NodeId {
-        self.nodes.push(Node { recipe, actual, probed: None, number: None, built: None });
+        let parts = if let Recipe::Made(_, parts) = &recipe { &parts[..] } else { &[] };
+        let depth = parts.iter().map(|&part| self.nodes[part as usize].depth + 1).max().unwrap_or(0);
+        self.deepest = self.deepest.max(depth);
+        self.nodes.push(ValueNode { recipe, actual, depth, probed: None, number: None, built: None });
         self.nodes.len() as NodeId - 1
     }
 
     fn constant(&mut self, value: &Value) -> NodeId {
+        // Only a literal of these sorts is sure to hold no unknown, and to be the same in each run.
+        if matches!(value, Value::Sequence(_) | Value::Set(_) | Value::Map(_) | Value::Input(_))
+            && value.address().is_none_or(|address| !self.literals.contains(&address))
+        {
+            self.spoil();
+        }
         let recipe = Recipe::Constant(identity(value));
         // A large integer has no identity that could be shared.
         if matches!(value, Value::Int(n) if n.small().is_none()) {
@@ -217,6 +246,11 @@ impl Tape {
 
     pub(super) fn node_of_delayed(&self, delayed: &Rc<Delayed>) -> Option<NodeId> {
         self.delayed.iter().rfind(|(own, _)| own.as_ptr() == Rc::as_ptr(delayed)).map(|&(_, node)| node)
+    }
+
+    /// Whether a probe makes this delayed term, so that a value which the machine cannot see may hold it.
+    pub(in crate::machine) fn probes_make(&self, delayed: &Rc<Delayed>) -> bool {
+        self.node_of_delayed(delayed).is_some_and(|node| self.nodes[node as usize].probed.is_some())
     }
 
     /// A phrase of the machine's own for a node, by whose address the node is found again.
@@ -311,25 +345,28 @@ impl Tape {
             return seen.clone();
         }
         let actual = source.find(arguments, |register| self.actual(self.probed[usize::from(register)])).cloned();
-        let shape = actual.as_ref().and_then(Shape::of).filter(|_| *room > 0 && !self.is_spoiled());
-        let Some((actual, shape)) = actual.zip(shape) else {
+        let Some(actual) = actual.filter(|actual| *room > 0 && !actual.is_error() && !self.is_spoiled()) else {
             self.spoil();
             return Value::Unset;
         };
         *room -= 1;
         let node = self.add(Recipe::Found, actual.clone());
-        let register = self.give_value(Probe::Look(source.clone(), shape.clone()), node);
+        let shape = Shape::of(&actual, self.levels >= MAX_LEVELS);
+        let probe = shape.clone().map_or(Probe::LookAtNumber(source.clone()), |own| Probe::Look(source.clone(), own));
+        let register = self.give_value(probe, node);
         let seen = match shape {
-            Shape::Exactly(_) => actual,
-            Shape::Counted(_) => self.counted_phrase(node),
-            Shape::Tuple { length, round } => self.take_apart(node, register, Maker::Tuple { round }, length, room),
-            Shape::Tagged(summand) => self.take_apart(node, register, Maker::Tagged(summand), 1, room),
-            Shape::Of(Sort::Pending) => Value::pending_as(self.unknown(node)),
-            Shape::Small => {
+            Some(Shape::Exactly(_)) => actual,
+            Some(Shape::Counted(_)) => self.counted_phrase(node),
+            Some(Shape::Tuple { length, round }) => {
+                self.take_apart(node, register, Maker::Tuple { round }, length, room)
+            }
+            Some(Shape::Tagged(summand)) => self.take_apart(node, register, Maker::Tagged(summand), 1, room),
+            Some(Shape::Of(Sort::Pending)) => Value::pending_as(self.unknown(node)),
+            Some(Shape::Of(_) | Shape::Closure { .. }) => self.unknown(node),
+            None => {
                 self.take_number_register(node);
                 self.unknown(node)
             }
-            Shape::Of(_) | Shape::Closure { .. } => self.unknown(node),
         };
         self.looked.insert(source, seen.clone());
         seen
@@ -337,7 +374,10 @@ impl Tape {
 
     fn take_apart(&mut self, whole: NodeId, register: Register, maker: Maker, count: u32, room: &mut usize) -> Value {
         let indices = 0..count.min(MAX_PARTS as u32 + 1) as u16;
+        let level = u32::from(matches!(maker, Maker::Tuple { .. }));
+        self.levels += level;
         let parts = Vec::from_iter(indices.map(|index| self.look_within(Source::Part(register, index), &[], room)));
+        self.levels -= level;
         let nodes = self.nodes_of(&parts);
         if !nodes.iter().all(|&part| self.is_constant(part)) {
             self.by_recipe.entry(Recipe::Made(maker, nodes)).or_insert(whole);
@@ -349,16 +389,13 @@ impl Tape {
     pub(super) fn open(&mut self, node: NodeId) -> Value {
         let Value::Function(function) = self.actual(node) else { return self.unknown(node) };
         let (callee, held): (Callee, u32) = (function.callee, function.held.len() as u32);
-        let source = Source::Itself(self.register(node));
-        // An operator's result has been looked at in that place already, so the place of an opening is one further.
-        let key = Source::Part(self.register(node), u16::MAX);
-        if let Some(seen) = self.looked.get(&key) {
+        if let Some(seen) = self.opened.get(&node) {
             return seen.clone();
         }
-        let again = self.add(Recipe::Found, self.actual(node).clone());
+        let (source, again) = (Source::Itself(self.register(node)), self.add(Recipe::Found, self.actual(node).clone()));
         let register = self.give_value(Probe::Look(source, Shape::Closure { callee, held }), again);
         let seen = self.take_apart(node, register, Maker::Function(callee), held, &mut { MAX_PARTS });
-        self.looked.insert(key, seen.clone());
+        self.opened.insert(node, seen.clone());
         seen
     }
 
@@ -388,10 +425,11 @@ impl Tape {
         self.nodes[node as usize].built = Some(built);
     }
 
-    pub(super) fn into_path(mut self, effects: Effects) -> Option<Path> {
+    pub(super) fn into_path(mut self, mut effects: Effects) -> Option<Path> {
         if self.is_spoiled() {
             return None;
         }
+        effects.delays = !self.delayed.is_empty();
         let (mut is_used_later, first_made) = (vec![false; self.nodes.len()], self.kept.len() as Register);
         let mut operand = |node: NodeId| {
             let own = &self.nodes[node as usize];
