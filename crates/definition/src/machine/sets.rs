@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use denote_kernel::{Halt, Limit};
+use denote_kernel::{Halt, Limit, Stop};
 
 use super::{Machine, Next, Waiting};
 use crate::compile::code::{Callee, Operator};
@@ -143,6 +143,9 @@ impl Machine<'_> {
 
     /// Takes one more result of a comprehension, or none at its start, and gives the function the next member.
     pub(super) fn gather(&mut self) -> Result<Next, Halt> {
+        if self.tape.is_some() {
+            return Err(Halt::new(Stop::Cut));
+        }
         let [site, function, members, so_far, result] =
             [0, 1, 2, 3, 4].map(|index| std::mem::take(&mut self.call.arguments[index]));
         self.leave_caller();

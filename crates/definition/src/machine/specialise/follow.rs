@@ -30,11 +30,14 @@ pub(in crate::machine) struct Registers {
     /// The owners of the values that probes make.
     made: Vec<OnceCell<Value>>,
     built: Vec<Value>,
+    /// It stands in for the machine's values while those are borrowed.
+    scratch: Vec<Value>,
 }
 
 impl Default for Registers {
     fn default() -> Registers {
-        Registers { values: Vec::new(), numbers: Vec::new(), made: vec![OnceCell::new(); MAX_MADE], built: Vec::new() }
+        let (values, numbers, built, scratch) = Default::default();
+        Registers { values, numbers, made: vec![OnceCell::new(); MAX_MADE], built, scratch }
     }
 }
 
@@ -46,10 +49,16 @@ fn emptied<'new>(mut values: Vec<&Value>) -> Vec<&'new Value> {
 
 impl Source {
     #[inline(always)]
-    pub(super) fn find<'v>(&self, arguments: &'v [Value], value: impl Fn(Register) -> &'v Value) -> Option<&'v Value> {
+    pub(super) fn find<'v>(
+        &self,
+        arguments: &'v [Value],
+        waiting: &'v [Value],
+        value: impl Fn(Register) -> &'v Value,
+    ) -> Option<&'v Value> {
         let table = |register: Register| if let Value::Map(table) = value(register) { Some(table) } else { None };
         match *self {
             Source::Argument(index) => arguments.get(usize::from(index)).map(Value::known),
+            Source::Waiting(back) => waiting.get(waiting.len().checked_sub(usize::from(back))?).map(Value::known),
             Source::Part(whole, index) => match value(whole) {
                 Value::Function(function) => function.held.get(usize::from(index)),
                 Value::Tuple(tuple) => tuple.items.get(usize::from(index)),
@@ -68,6 +77,7 @@ impl Source {
 /// The registers of the probes.
 struct Probing<'v> {
     arguments: &'v [Value],
+    waiting: &'v [Value],
     values: Vec<&'v Value>,
     numbers: Vec<i64>,
     vacant: std::slice::Iter<'v, OnceCell<Value>>,
@@ -96,12 +106,12 @@ impl<'v> Probing<'v> {
         let holds = |truth: bool| truth.then_some(());
         match probe {
             Probe::Look(source, shape) => {
-                let value = source.find(self.arguments, |register| self.value(register))?;
+                let value = source.find(self.arguments, self.waiting, |register| self.value(register))?;
                 holds(shape.fits(value))?;
                 self.values.push(value);
             }
             Probe::LookAtNumber(source) => {
-                let value = source.find(self.arguments, |register| self.value(register))?;
+                let value = source.find(self.arguments, self.waiting, |register| self.value(register))?;
                 let Value::Int(n) = value else { return None };
                 self.numbers.push(n.small()?);
                 self.values.push(value);
@@ -116,6 +126,8 @@ impl<'v> Probing<'v> {
             }
             Probe::Equal(a, b, truth) => holds(are_equal(self.value(*a), self.value(*b)) == *truth)?,
             Probe::HasRoom(store) => holds(!machine.is_crowded(self.value(*store)))?,
+            Probe::Callers(callers) => holds(callers.are_waiting(machine))?,
+            Probe::Otherwise => {}
             Probe::Lift(n) => self.own(Value::Int(self.number(*n).into()))?,
             Probe::Make(maker, parts) => self.own(made(*maker, parts, &self.values))?,
             Probe::Operate(operation) => self.own(operated(operation, &self.values, machine)?)?,
@@ -193,7 +205,8 @@ impl Machine<'_> {
     /// Finds the path that fits, and leaves its steps what they keep of the probes' values.
     #[inline(never)]
     fn probe_from<'p>(&mut self, first: &'p Branch, registers: &mut Registers) -> Result<&'p Path, Followed<'p>> {
-        let Registers { values, numbers, made, built } = registers;
+        let Registers { values, numbers, made, built, scratch } = registers;
+        std::mem::swap(&mut self.values, scratch);
         numbers.clear();
         // The steps have taken all that they built, unless the run was stopped.
         while let Some(left) = built.pop() {
@@ -202,6 +215,7 @@ impl Machine<'_> {
         let (arguments, work) = (std::mem::take(&mut self.call.arguments), self.work);
         let mut probing = Probing {
             arguments: &arguments,
+            waiting: scratch,
             values: emptied(std::mem::take(values)),
             numbers: std::mem::take(numbers),
             vacant: made.iter(),
@@ -226,6 +240,7 @@ impl Machine<'_> {
         (*values, *numbers) = (emptied(probing.values), probing.numbers);
         made[..used].iter_mut().for_each(|owner| drop(owner.take()));
         self.call.arguments = arguments;
+        std::mem::swap(&mut self.values, scratch);
         if found.is_err() {
             self.work = work;
         }
@@ -261,13 +276,14 @@ impl Machine<'_> {
                     self.call.arguments.clear();
                     operands.for_each(|argument| self.call.arguments.push(argument));
                 }
-                Action::SetFrames(frames) => {
+                Action::SetFrames { height, bottom: lowered, frames } => {
+                    let bottom = bottom.wrapping_add_signed(*lowered);
                     let raised = |frame: &Frame| Frame {
                         base: frame.base + bottom as u32,
                         top: frame.top + bottom as u32,
                         ..*frame
                     };
-                    self.frames.truncate(floor);
+                    self.frames.truncate(floor.wrapping_add_signed(*height));
                     self.frames.extend(frames.iter().map(raised));
                     self.values.truncate(bottom);
                     operands.for_each(|value| self.values.push(value));
@@ -280,17 +296,18 @@ impl Machine<'_> {
                 Action::Tell { event, height, at } => {
                     self.at = *at;
                     let value = operands.next().unwrap_or_default();
-                    self.observe(*event, floor + *height as usize, &value, watcher)?;
+                    self.observe(*event, floor.wrapping_add_signed(*height), &value, watcher)?;
                     value.discard();
                 }
-                Action::ReturnedTo(height) => self.watches.returned_to(floor + *height as usize),
+                Action::ReturnedTo(height) => self.watches.returned_to(floor.wrapping_add_signed(*height)),
                 Action::Give => next = Next::Give(operands.next().unwrap_or_default()),
             }
         }
         let effects = &path.effects;
         (self.at, self.tested) = (effects.at, effects.tested.clone());
         self.states.statement = effects.statement.or(self.states.statement);
-        self.states.whole_below = effects.whole_below.map_or(self.states.whole_below, |height| floor + height);
+        self.states.whole_below =
+            effects.whole_below.map_or(self.states.whole_below, |height| floor.wrapping_add_signed(height));
         self.paths_followed += 1;
         // After any other end, the rest of the turn may be taken a transition at a time.
         self.quick_steps += if effects.ends_at_unfolding { effects.steps } else { 0 };

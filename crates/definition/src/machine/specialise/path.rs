@@ -6,6 +6,7 @@ use denote_kernel::{Arithmetic, Relation};
 
 use super::Branch;
 use super::shape::{Constant, Shape};
+use super::unwind::Callers;
 use crate::compile::code::{Callee, Id, Operator};
 use crate::machine::Frame;
 use crate::machine::events::Event;
@@ -14,10 +15,14 @@ use crate::value::{Cause, Key, Value};
 /// Probes have two rows of registers, for values and for small integers, and steps have a third. Each instruction that
 /// has a result puts it in the next register of its row.
 pub(super) type Register = u16;
+/// A number of frames, or of their values, less that at the start of the path.
+pub(super) type Height = isize;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Source {
     Argument(u16),
+    /// Among the values that the frames hold, counted from the last as 1.
+    Waiting(u16),
     /// Of a tuple, of what a function holds, or inside a tag.
     Part(Register, u16),
     /// A table's entry for an identifier, or nothing if it has to ask its function.
@@ -49,6 +54,10 @@ pub(super) enum Probe {
     Equal(Register, Register, bool),
     /// It fails if it is time to free the store's locations.
     HasRoom(Register),
+    /// It fails unless these frames are the next that wait.
+    Callers(Box<Callers>),
+    /// It holds, and stands where another path from the same call may test for its callers.
+    Otherwise,
     /// A small integer as a value.
     Lift(Register),
     Make(Maker, Box<[Register]>),
@@ -95,20 +104,24 @@ pub(super) enum Action {
     SetLatest,
     SetOutermost,
     SetCall(Callee),
-    /// The frames above those at the start of the path. The operands are their values.
-    SetFrames(Box<[Frame]>),
+    /// Puts these in the place of all frames from a height on, whose values start at `bottom`. The operands are theirs.
+    SetFrames {
+        height: Height,
+        bottom: Height,
+        frames: Box<[Frame]>,
+    },
     /// Drops the call's arguments, and perhaps the latest state, which are about to be replaced.
     LetGo {
         of_latest: bool,
     },
-    /// With so many more frames waiting than at the start of the path.
+    /// With so many frames waiting.
     Tell {
         event: Event,
-        height: u32,
+        height: Height,
         at: Id,
     },
-    /// A value has been given to so few frames, counted in the same way, so the loops above them are over.
-    ReturnedTo(u32),
+    /// A value has been given to so few frames, so the loops above them are over.
+    ReturnedTo(Height),
     /// The path ends with a value for the innermost frame, and not with a call.
     Give,
 }
@@ -127,8 +140,8 @@ pub(super) struct Effects {
     pub ends_at_unfolding: bool,
     /// The kind of the last statement, if one begins.
     pub statement: Option<usize>,
-    /// Where the outermost statement begins, if it does, counted from the frames at the start of the path.
-    pub whole_below: Option<usize>,
+    /// Where the outermost statement begins, if it does.
+    pub whole_below: Option<Height>,
     pub tested: Option<Rc<Cause>>,
     pub reads_output: bool,
     pub delays: bool,

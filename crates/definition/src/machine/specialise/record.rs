@@ -7,8 +7,9 @@ use std::rc::Rc;
 use denote_kernel::Halt;
 
 use super::WORK_ASIDE;
-use super::path::{Action, Effects, Path, Probe, Source};
+use super::path::{Action, Effects, Height, Path, Probe, Source};
 use super::tape::{NodeId, Recipe, Tape};
+use super::unwind::Adopted;
 use crate::compile::code::{Callee, Id};
 use crate::machine::events::Event;
 use crate::machine::state::StatesSeen;
@@ -19,20 +20,37 @@ use crate::value::{Delayed, Value};
 /// A dry run with more transitions ends at the next landmark, and one with five times as many is given up.
 const MANY_TRANSITIONS: u32 = 4000;
 
+/// How many frames lie below a dry run, and how many values they hold.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Floor {
+    pub frames: usize,
+    pub values: usize,
+}
+
 /// The configuration as the steps so far leave it, so that only what has changed is set again.
 #[derive(Default)]
 pub(super) struct Told {
-    /// How many frames waited at the start, and how many values they held.
-    floor: usize,
-    bottom: usize,
+    start: Floor,
+    pub floor: Floor,
     call: Option<(Callee, Box<[NodeId]>)>,
-    frames: (Box<[Frame]>, Box<[NodeId]>),
+    /// Those above the floor. `None` once that has been lowered.
+    frames: Option<(Box<[Frame]>, Box<[NodeId]>)>,
     latest: Option<NodeId>,
     outermost: Option<NodeId>,
     /// How many equations have begun, and the heights of those that have not returned.
     begun: u32,
     open: Vec<usize>,
     steps: u64,
+}
+
+impl Told {
+    pub fn lower_to(&mut self, floor: Floor) {
+        (self.floor, self.frames) = (floor, None);
+    }
+
+    fn height(&self, frames: usize) -> Height {
+        frames as Height - self.start.frames as Height
+    }
 }
 
 /// What a dry run changes, besides the frames and their values.
@@ -51,26 +69,27 @@ impl Machine<'_> {
     /// Records the current call, and leaves the machine as it was. With `enough` probes it ends at a landmark.
     #[inline(never)]
     pub(super) fn record<W: Watcher>(&mut self, enough: usize, watcher: &mut W) -> Option<Path> {
-        let (floor, bottom, mut tape) = (self.frames.len(), self.values.len(), Tape::new(&self.literals));
+        let start = Floor { frames: self.frames.len(), values: self.values.len() };
+        let (mut tape, mut adopted) = (Tape::new(&self.literals), Adopted::default());
         let before = self.set_aside_for_dry_run();
         let indices = 0..before.call.arguments.len() as u16;
         self.call.arguments = indices.map(|index| tape.look(Source::Argument(index), &before.call.arguments)).collect();
         let call = Some((before.call.callee, tape.nodes_of(&self.call.arguments)));
-        tape.told = Told { floor, bottom, call, ..Told::default() };
+        tape.told = Told { start, floor: start, call, frames: Some(Default::default()), ..Told::default() };
         self.tape = Some(Box::new(RefCell::new(tape)));
 
-        let end = self.run_dry(floor, enough, watcher).ok().flatten();
+        let end = self.run_dry(enough, &mut adopted, watcher).ok().flatten();
         let mut tape = self.tape.take().map(|tape| tape.into_inner()).unwrap_or_default();
         let path = end.filter(|_| self.states.is_started == before.states.is_started).and_then(|end| {
             self.record_end(&mut tape, &end);
-            let whole_below = Some(self.states.whole_below).filter(|&height| height != before.states.whole_below);
+            let whole_below = Some(self.states.whole_below).filter(|&own| own != before.states.whole_below);
             let effects = Effects {
                 at: self.at,
                 work: (self.work - before.work) as usize,
                 steps: tape.told.steps,
                 ends_at_unfolding: matches!(end, Next::Landmark) && self.may_unfold(),
                 statement: self.states.statement,
-                whole_below: whole_below.and_then(|height| height.checked_sub(floor)),
+                whole_below: whole_below.map(|frames| tape.told.height(frames)),
                 tested: self.tested.clone(),
                 reads_output: self.streams.output_was_read,
                 delays: false,
@@ -79,8 +98,10 @@ impl Machine<'_> {
         });
 
         self.work_in_vain += if path.is_none() { self.work - before.work } else { 0 };
-        self.frames.truncate(floor);
-        self.values.truncate(bottom);
+        self.frames.truncate(start.frames - adopted.frames.len());
+        self.frames.extend(adopted.frames);
+        self.values.truncate(start.values - adopted.values.len());
+        self.values.extend(adopted.values);
         self.restore(before);
         path
     }
@@ -115,16 +136,18 @@ impl Machine<'_> {
     }
 
     /// Makes the transitions up to the end of the path, and gives the one that is next.
-    fn run_dry<W: Watcher>(&mut self, floor: usize, enough: usize, watcher: &mut W) -> Result<Option<Next>, Halt> {
+    fn run_dry<W: Watcher>(
+        &mut self,
+        enough: usize,
+        adopted: &mut Adopted,
+        watcher: &mut W,
+    ) -> Result<Option<Next>, Halt> {
         let (mut next, mut passed) = (Next::Landmark, Vec::new());
         for count in 0..5 * MANY_TRANSITIONS {
-            let Some(is_long) = self
-                .tape()
-                .filter(|tape| !tape.is_spoiled())
-                .map(|tape| tape.is_long() || tape.probes() > enough || count > MANY_TRANSITIONS)
-            else {
-                break;
-            };
+            let Some(tape) = self.tape().filter(|tape| !tape.is_spoiled()) else { break };
+            let is_long = tape.is_long() || tape.probes() > enough || count > MANY_TRANSITIONS;
+            let is_at_floor = self.frames.len() == tape.told.floor.frames;
+            drop(tape);
             next = match next {
                 Next::Landmark => {
                     let landmark = self.landmark::<W>();
@@ -138,8 +161,11 @@ impl Machine<'_> {
                 Next::Give(Value::Delayed(ref delayed)) if matches!(delayed.call(), Value::Unknown(_)) => {
                     return Ok(Some(next));
                 }
-                Next::Give(ref value) if self.frames.len() == floor && !value.is_pending() => {
-                    return Ok(Some(Next::Give(value.known().clone())));
+                Next::Give(ref value) if is_at_floor && !value.is_pending() => {
+                    if !self.adopt_callers(is_long, adopted) {
+                        return Ok(Some(Next::Give(value.known().clone())));
+                    }
+                    next
                 }
                 _ => self.transition(next, watcher)?,
             };
@@ -178,7 +204,7 @@ impl Machine<'_> {
     /// Passes on how far the dry run has returned since this was last asked.
     fn record_returns(&mut self, tape: &mut Tape) {
         if let Some(height) = replace(&mut self.watches, Watches::above_all()).lowest() {
-            tape.step(Action::ReturnedTo((height - tape.told.floor) as u32), &[]);
+            tape.step(Action::ReturnedTo(tape.told.height(height)), &[]);
         }
     }
 
@@ -191,14 +217,16 @@ impl Machine<'_> {
     }
 
     fn set_frames(&self, tape: &mut Tape) {
-        let (frames, bottom) = (&self.frames[tape.told.floor..], tape.told.bottom);
+        let (frames, bottom) = (&self.frames[tape.told.floor.frames..], tape.told.floor.values);
         let top = frames.last().map_or(bottom, |frame| frame.top as usize);
         let lowered =
             |frame: &Frame| Frame { base: frame.base - bottom as u32, top: frame.top - bottom as u32, ..*frame };
         let frames = (frames.iter().map(lowered).collect(), tape.nodes_of(&self.values[bottom..top]));
-        if tape.told.frames != frames {
-            tape.step(Action::SetFrames(frames.0.clone()), &frames.1);
-            tape.told.frames = frames;
+        if tape.told.frames.as_ref() != Some(&frames) {
+            let (height, bottom) =
+                (tape.told.height(tape.told.floor.frames), bottom as Height - tape.told.start.values as Height);
+            tape.step(Action::SetFrames { height, bottom, frames: frames.0.clone() }, &frames.1);
+            tape.told.frames = Some(frames);
         }
     }
 
@@ -236,7 +264,8 @@ impl Machine<'_> {
             Event::Returns => {
                 let open = tape.told.open.len();
                 tape.told.open.retain(|&own| own < height);
-                if tape.told.open.len() == open {
+                // Equations that began before the path may end only at frames that waited before it.
+                if tape.told.open.len() == open && height > tape.told.start.frames {
                     return;
                 }
             }
@@ -250,7 +279,7 @@ impl Machine<'_> {
             Event::Applies | Event::Tags(_) => {}
         }
         let value = Vec::from_iter((!matches!(value, Value::Unset)).then(|| tape.node_of(value)));
-        tape.step(Action::Tell { event, height: (height - tape.told.floor) as u32, at: self.at }, &value);
+        tape.step(Action::Tell { event, height: tape.told.height(height), at: self.at }, &value);
     }
 
     /// The number of the latest equation that has begun.

@@ -335,16 +335,17 @@ impl Tape {
     }
 
     /// Pins the shape of the value at `source`, and gives the machine as much of it as that makes certain.
-    pub(super) fn look(&mut self, source: Source, arguments: &[Value]) -> Value {
+    /// `given` are the arguments or the waiting values, if the source is among them.
+    pub(super) fn look(&mut self, source: Source, given: &[Value]) -> Value {
         let mut room = MAX_PARTS;
-        self.look_within(source, arguments, &mut room)
+        self.look_within(source, given, &mut room)
     }
 
-    fn look_within(&mut self, source: Source, arguments: &[Value], room: &mut usize) -> Value {
+    fn look_within(&mut self, source: Source, given: &[Value], room: &mut usize) -> Value {
         if let Some(seen) = self.looked.get(&source) {
             return seen.clone();
         }
-        let actual = source.find(arguments, |register| self.actual(self.probed[usize::from(register)])).cloned();
+        let actual = source.find(given, given, |register| self.actual(self.probed[usize::from(register)])).cloned();
         let Some(actual) = actual.filter(|actual| *room > 0 && !actual.is_error() && !self.is_spoiled()) else {
             self.spoil();
             return Value::Unset;
