@@ -46,7 +46,7 @@ impl Machine<'_> {
     }
 
     pub(super) fn apply(&mut self, function: Value, from: usize, watcher: &mut impl Watcher) -> Result<Next, Halt> {
-        let function = self.opened(function);
+        let function = self.opened(function.into_known());
         if self.has_delayed
             && let Some(next) = self.await_operands(&function, from)?
         {
@@ -87,7 +87,6 @@ impl Machine<'_> {
                 Ok(if from + 1 == self.values.len() { Next::Give(value) } else { Next::Apply(value, from as u32 + 1) })
             }
             Value::Error(_) => Ok(Next::Give(function)),
-            Value::Delayed(_) => Ok(Next::Apply(function.known().clone(), from as u32)),
             _ => Err(self.mismatch(format!(
                 "{} is applied to {}, but it is no function",
                 self.describe(&function),

@@ -98,7 +98,7 @@ impl Trial<'_> {
             (log.0, followed)
         });
         if let Some(at) = (0..plain.len()).find(|&at| plain.get(at) != specialised.get(at)) {
-            let (before, got) = (&plain[at.saturating_sub(1)], specialised.get(at));
+            let (before, got) = (plain[at.saturating_sub(4)..at].join("\n"), specialised.get(at));
             panic!("{}\nafter {before}\ncomes {}\nand not {got:?}", self.text, plain[at]);
         }
         followed
@@ -167,8 +167,8 @@ fn generated_definitions() {
         let mut random = fastrand::Rng::with_seed(seed as u64);
         let sample = sample(&mut |bound| random.u32(..bound as u32) as usize, seed.is_multiple_of(4));
         let Ok(book) = try_load(&sample.definition) else { return Vec::new() };
-        // A failure shows it.
-        println!("seed {seed}");
+        // The one that fails is the last to be written.
+        std::fs::write(format!("{}/paths.den", env!("CARGO_TARGET_TMPDIR")), &sample.definition).unwrap();
         let settings = &small_limits(Settings::default());
         let trial = |text: &String| Trial { book: &book, text, input: "", settings }.compare();
         with_deep_stack(|| Vec::from_iter(sample.programs.iter().map(trial))).unwrap()
