@@ -267,7 +267,7 @@ impl Machine<'_> {
         match table {
             _ if key.is_error() => Ok(key.clone()),
             Value::Map(table) => table.get(key).cloned().ok_or_else(|| table.otherwise.clone()),
-            Value::Unknown(table) => self.record_entry(table.node, key),
+            Value::Unknown(table) => self.record_entry(table, key),
             _ => Err(Value::Unset),
         }
     }

@@ -10,6 +10,8 @@ pub struct Unknown {
     pub(crate) node: u32,
     /// What it is this time. A test has pinned its sort, and nothing else of it may decide what the machine does.
     pub(crate) actual: Value,
+    /// For a table that the dry run has updated: the table before, the key and the entry, as the machine had them.
+    pub(crate) update: Option<[Value; 3]>,
     /// It is shared by the whole recording, which is thrown away if this is set.
     is_spoiled: Rc<Cell<bool>>,
 }
@@ -23,8 +25,8 @@ impl Unknown {
 }
 
 impl Value {
-    pub(crate) fn unknown(node: u32, actual: Value, is_spoiled: Rc<Cell<bool>>) -> Value {
-        Value::Unknown(Rc::new(Unknown { node, actual, is_spoiled }))
+    pub(crate) fn unknown(node: u32, actual: Value, update: Option<[Value; 3]>, is_spoiled: Rc<Cell<bool>>) -> Value {
+        Value::Unknown(Rc::new(Unknown { node, actual, update, is_spoiled }))
     }
 
     /// Itself, or for an unknown a value of the same sort.

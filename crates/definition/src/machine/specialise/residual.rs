@@ -12,7 +12,7 @@ use super::tape::{NodeId, Recipe, Tape};
 use crate::compile::builtin::Builtin;
 use crate::compile::code::{Id, Operator};
 use crate::machine::Machine;
-use crate::value::{Node, Value};
+use crate::value::{Node, Unknown, Value};
 
 /// A key with no parts, which an update is sure to accept.
 fn is_simple_key(key: &Value) -> bool {
@@ -66,22 +66,15 @@ impl Tape {
         truth
     }
 
-    /// The table before its latest update, with that update's key and entry.
-    fn before_update(&self, table: NodeId) -> Option<(NodeId, Value, Value)> {
-        let Recipe::Made(Maker::Update, parts) = &self.nodes[table as usize].recipe else { return None };
-        let key = if self.is_constant(parts[1]) { self.actual(parts[1]).clone() } else { self.unknown(parts[1]) };
-        Some((parts[0], key, self.entries.get(&table)?.clone()))
-    }
-
     /// `Err` has the function that the table asks instead.
-    fn entry(&mut self, mut table: NodeId, key: &Value) -> Result<Value, Value> {
-        while let Some((before, updated, entry)) = self.before_update(table) {
-            if self.equal(&updated, key) {
+    fn entry(&mut self, mut table: &Unknown, key: &Value) -> Result<Value, Value> {
+        while let Some([Value::Unknown(before), updated, entry]) = &table.update {
+            if self.equal(updated, key) {
                 return Ok(entry.known().clone());
             }
             table = before;
         }
-        let table = self.register(table);
+        let table = self.register(table.node);
         let source = match key {
             Value::Name(name) => Source::Variable(table, *name),
             _ => {
@@ -96,14 +89,13 @@ impl Tape {
     }
 
     fn update(&mut self, operands: &[Value]) -> Option<Value> {
-        let [Value::Unknown(table), key, entry] = operands else { return None };
+        let [before @ Value::Unknown(table), key, entry] = operands else { return None };
         if !matches!(table.actual, Value::Map(_)) || !is_simple_key(key) {
             return None;
         }
         let parts = self.nodes_of(operands);
         let node = self.made(Maker::Update, parts);
-        self.entries.insert(node, entry.clone());
-        Some(self.unknown(node))
+        Some(self.unknown_after(Some([before, key, entry].map(Value::clone)), node))
     }
 
     /// The operators that have a probe of their own, or need none. `None` leaves it to [`Probe::Operate`].
@@ -220,7 +212,7 @@ impl Machine<'_> {
 
     /// The entry of an unknown table, or as the error the function that it asks.
     #[inline(never)]
-    pub(in crate::machine) fn record_entry(&self, table: NodeId, key: &Value) -> Result<Value, Value> {
+    pub(in crate::machine) fn record_entry(&self, table: &Unknown, key: &Value) -> Result<Value, Value> {
         self.tape().map_or(Err(Value::Unset), |mut tape| tape.entry(table, key))
     }
 

@@ -40,10 +40,10 @@ pub(super) enum Recipe {
     Found,
 }
 
-pub(super) struct ValueNode {
-    pub recipe: Recipe,
+struct ValueNode {
+    recipe: Recipe,
     /// What it is in this run.
-    pub actual: Value,
+    actual: Value,
     /// How many nodes must be made, one inside another, to make it.
     depth: u32,
     /// Its registers so far: among the probes' values, among their integers, and among the steps' values.
@@ -61,7 +61,7 @@ enum Built {
 
 #[derive(Default)]
 pub(in crate::machine) struct Tape {
-    pub(super) nodes: Vec<ValueNode>,
+    nodes: Vec<ValueNode>,
     by_recipe: HashMap<Recipe, NodeId>,
     /// The nodes of the delayed terms that have one, and of the phrases whose count of unfoldings is unknown.
     delayed: Vec<(Weak<Delayed>, NodeId)>,
@@ -71,8 +71,6 @@ pub(in crate::machine) struct Tape {
     opened: HashMap<NodeId, Value>,
     /// The addresses of the equations' literals.
     literals: Vec<usize>,
-    /// For each update of a table, the entry as the machine had it.
-    pub(super) entries: HashMap<NodeId, Value>,
 
     probes: Vec<Probe>,
     /// The node in each of the probes' registers of values, and how many integers and made values there are.
@@ -263,7 +261,11 @@ impl Tape {
     }
 
     pub(super) fn unknown(&self, node: NodeId) -> Value {
-        Value::unknown(node, self.actual(node).clone(), self.is_spoiled.clone())
+        self.unknown_after(None, node)
+    }
+
+    pub(super) fn unknown_after(&self, update: Option<[Value; 3]>, node: NodeId) -> Value {
+        Value::unknown(node, self.actual(node).clone(), update, self.is_spoiled.clone())
     }
 
     /// Adds a probe that has no result, unless the path has it already.
