@@ -46,7 +46,7 @@ const LOOPS: [Workload; 3] = [
     }),
 ];
 
-const DOUBLING: Workload = turns("doubling", 1_000_000, |size| {
+const COUNTDOWN: Workload = turns("countdown", 1_000_000, |size| {
     format!("a := {size}; total := 0; while 0 < a do a := a - 1; total := total + 2 od; write(total)")
 });
 
@@ -153,7 +153,7 @@ fn growth(field: &Field, rounds: u32) -> Result<bool> {
         let contestant = field.denote(book, &format!("{size}.{book}"), &text)?.by(textbook(book));
         Ok(Contestant { input: field.input(&STREAMS, size)?, ..contestant })
     };
-    row("turns", "schmidt, with a lifted store", &DOUBLING, &|size| {
+    row("turns", "schmidt, with a lifted store", &COUNTDOWN, &|size| {
         own("schmidt", size, format!("A := {size}; while A > 0 do (A := A - 1; Z := Z + 2)."))
     })?;
     let streams = Workload { size: 300_000, ..STREAMS };

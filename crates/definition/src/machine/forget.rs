@@ -91,6 +91,8 @@ impl Machine<'_> {
             }
         }
         let (input, forgetting) = (&mut self.streams.input, &mut self.streams.forgetting);
+        // A closure that was made since the last search may hold a variable that it will not use.
+        let first = first.max(forgetting.items_of_input);
         input.drain(..first - forgetting.items_of_input);
         (forgetting.items_of_input, forgetting.also_kept) = (first, 2 * input.len() + work);
     }
@@ -117,15 +119,15 @@ impl Machine<'_> {
             match (frame.waiting, &code.term(frame.term).op) {
                 (Waiting::Part, Op::Shared(slot, _)) => underway |= 1 << slot,
                 (Waiting::Operand(at), _) => pending.extend(&code.parts(frame.term)[at as usize + 1..]),
-                (Waiting::Part, _) => pending.extend(&code.parts(frame.term)[1..]),
-                _ => pending.push(frame.term),
+                (Waiting::Retry, Op::Make(..)) => {}
+                _ => pending.extend(code.parts(frame.term).into_iter().skip(1)),
             }
         }
         let (mut used, mut seen): (Slots, _) = (0, HashSet::new());
         while let Some(id) = pending.pop() {
             match code.term(id).op {
                 _ if !seen.insert(id) => continue,
-                Op::Slot(slot) | Op::Held(slot) => used |= 1 << slot,
+                Op::Slot(slot) | Op::Held(slot) | Op::Lexeme(slot) | Op::Body(slot) => used |= 1 << slot,
                 Op::Shared(slot, _) if underway >> slot & 1 == 1 => continue,
                 Op::Shared(slot, _) if !matches!(values[usize::from(slot)], Value::Unset) => {
                     used |= 1 << slot;

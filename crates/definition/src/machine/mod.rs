@@ -314,7 +314,7 @@ impl<'a> Machine<'a> {
 
     fn prepare(&mut self) {
         self.abandon();
-        (self.work, self.alarm) = (0, INTERVAL);
+        (self.work, self.work_in_vain, self.alarm) = (0, 0, INTERVAL);
         // A recursion that enters no loop body takes no step, so the step limit bounds the applications too.
         let a_step = 2000 + 200 * self.program.tokens().len() as u64;
         self.budget = self.context.step_limit().saturating_add(1).saturating_mul(a_step).saturating_add(2_000_000);

@@ -63,6 +63,7 @@ impl Machine<'_> {
         if self.streams.is_anothers {
             return Err(Halt::new(Stop::Cut));
         }
+        assert!(index >= self.streams.forgetting.items_of_input, "an item of the input was let go of too early");
         if index == self.streams.items_read() && !self.streams.input_ended {
             let item = self.next_item().map_err(|halt| match self.is_probing {
                 true if !matches!(*halt.0, Stop::Cut) => {
@@ -113,6 +114,7 @@ impl Machine<'_> {
                 .map(|_| sequence.clone())
                 .ok_or_else(|| self.needs(what, "a tuple or a sequence", sequence));
         };
+        self.read(from)?;
         while self.read(self.streams.items_read())?.is_some() {
             self.allow(self.streams.input.len())?;
         }

@@ -20,7 +20,7 @@ pub struct Comparing {
     /// It met functions, or unread input, that differ in form. They may still be equal.
     pub in_doubt: bool,
     pub cost: usize,
-    /// It looks into only so many more phrases, and then takes the two to differ.
+    /// When it has met so many more pairs of phrases, it takes the two values to differ.
     phrases_left: Option<usize>,
     /// How many delayed terms are being compared, one inside another.
     depth: usize,

@@ -100,6 +100,8 @@ fn an_input_that_an_equation_comes_back_to_is_kept() {
         "dsem(⟦peek L od⟧, s) = let after = dsem_SL(L, s) in ⟨after↓1, before, after↓3⟩ where before = s↓2",
         "dsem(⟦peek L od⟧, ⟨mem, i, o⟩) = back(⟦n⟧, dsem_SL(L, ⟨mem, i, o⟩)) where n = i
   back: back(⟦n⟧, ⟨mem, i, o⟩) = ⟨mem, n, o⟩",
+        "dsem(⟦peek L od⟧, s) = back(⟦n⟧, L, s) where n = s↓2
+  back: back(⟦n⟧, L, s) = let t = dsem_SL(L, s) in ⟨t↓1, n, t↓3⟩",
         "dsem(⟦peek L od⟧, s) = (λt. ⟨t↓1, s↓2, t↓3⟩)(dsem_SL(L, s))",
         "dsem(⟦peek L od⟧, s) = ((λt. ⟨t↓1, s↓2, t↓3⟩) ∘ (λt. dsem_SL(L, t)))(s)",
     ] {
@@ -120,4 +122,20 @@ fn output_that_is_taken_back_late_is_followed_by_what_differs() {
     let standing: usize = standing.replace(',', "").parse().unwrap();
     assert!(printed.starts_with(&lines(1..=10_000)));
     assert!(printed.ends_with(&format!("\n0\n{}", lines((standing + 1..=10_000).chain([7])))), "after {standing}");
+}
+
+#[test]
+fn a_pattern_that_waits_for_a_delayed_part_has_no_use_for_the_input_before_it() {
+    let book = load(
+        "denote 2\nbook t\nsyntax\n  S ::= \"go\"\ndomains\n  Pair = Z × Z\nequations
+  S : S → Z* → Z
+  S⟦go⟧ i = let (a, (b, c)) = two i in a + b + c
+  drop : Z → Z* → Z*
+  drop k i = k = 0 → i, drop (k - 1) (tl i)
+  two : Z* → Z × Pair⊥
+  two i = let j = drop 10000 i in (hd j, rest j)
+  rest : Z* → Pair
+  rest j = let k = drop 20000 j in (hd k, 1)\nrun\n  meaning: S⟦S⟧ input\n  input: integers",
+    );
+    assert_eq!(streamed(&book, "go", 40_000, PLENTY).0, format!("{}\n", 10_001 + 30_001 + 1));
 }

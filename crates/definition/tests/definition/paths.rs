@@ -301,3 +301,14 @@ fn a_long_body_is_cut_into_paths() {
     // In at least 15 of the 30 turns, with at most 200 updates in a path.
     assert!(report.contains("x ↦ 30000") && followed >= 15 * 5, "{followed} paths: {report}");
 }
+
+#[test]
+fn a_path_returns_into_each_of_its_callers_and_through_a_deep_recursion() {
+    // `down` recurs 40 deep, and is called from two places: 2 × (1 + … + 40) + 1 on each of five turns.
+    let others = "  down : Z → Z\n  down k = k = 0 → 0, k + down (k - 1)";
+    check(&counting("Z", "0", "d + down 40 + (down 40 + 1)", others), &[("while 5 do go", "", "(5, 8205)")]);
+    // The inner loop's end is followed now by one branch of an `if`, and now by the other.
+    let nested = "n := 0; i := 0; while i < 20 do j := 0; while j < 3 do j := j + 1 od;
+        if i mod 2 = 0 then n := n + j else n := n - 1 fi; i := i + 1 od; write(n)";
+    check(&extending("ghezzi", ""), &[(nested, "", "20")]);
+}

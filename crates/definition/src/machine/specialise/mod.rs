@@ -8,10 +8,12 @@
 //! 2. *steps*, which tell the events, and build the configuration in which the dry run stopped.
 //!
 //! To *follow* a path is to make all those transitions at once. Probes may read input ahead, but leave the
-//! configuration alone. So if one fails, the machine is still at the call. It makes the transitions one by one, or records them as a branch at that probe.
+//! configuration alone. So if one fails, the machine is still at the call. It makes the transitions one by one, or
+//! records them as a branch at that probe.
 //!
 //! A path starts at a *landmark*: the call of a statement, of a recursive function, or one that unfolds a loop. It ends
-//! at the next unfolding, or where it gives a value to frames that it cannot take in. One that is long, or one of many, ends at a landmark.
+//! at the next unfolding, or where it gives a value to frames that it cannot take in. One that is long, or one of many,
+//! ends at a landmark.
 //!
 //! No rule of the notation is written here a second time. What the machine does with a value that is not unknown leaves
 //! no trace in a path, and a probe applies the machine's own operators.

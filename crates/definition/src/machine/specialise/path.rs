@@ -56,7 +56,7 @@ pub(super) enum Probe {
     HasRoom(Register),
     /// It fails unless these frames are the next that wait.
     Callers(Box<Callers>),
-    /// It holds, and stands where another path from the same call may test for its callers.
+    /// It stands where a path could test for its callers. It always holds, so no other is ever added after it.
     Otherwise,
     /// A small integer as a value.
     Lift(Register),

@@ -9,7 +9,7 @@ use denote_kernel::Halt;
 use super::WORK_ASIDE;
 use super::path::{Action, Effects, Height, Path, Probe, Source};
 use super::tape::{NodeId, Recipe, Tape};
-use super::unwind::Adopted;
+use super::unwind::{Adopted, MAX_ADOPTED};
 use crate::compile::code::{Callee, Id};
 use crate::machine::events::Event;
 use crate::machine::state::StatesSeen;
@@ -69,8 +69,17 @@ impl Machine<'_> {
     /// Records the current call, and leaves the machine as it was. With `enough` probes it ends at a landmark.
     #[inline(never)]
     pub(super) fn record<W: Watcher>(&mut self, enough: usize, watcher: &mut W) -> Option<Path> {
+        // What a path cannot say may lie in the callers, and then the part before them is still worth having.
+        match self.record_with(enough, MAX_ADOPTED, watcher) {
+            (None, true) => self.record_with(enough, 0, watcher).0,
+            (path, _) => path,
+        }
+    }
+
+    /// The same with at most so many of the waiting frames. It also tells whether it took any.
+    fn record_with<W: Watcher>(&mut self, enough: usize, most: usize, watcher: &mut W) -> (Option<Path>, bool) {
         let start = Floor { frames: self.frames.len(), values: self.values.len() };
-        let (mut tape, mut adopted) = (Tape::new(&self.literals), Adopted::default());
+        let (mut tape, mut adopted) = (Tape::new(&self.literals), Adopted { most, ..Adopted::default() });
         let before = self.set_aside_for_dry_run();
         let indices = 0..before.call.arguments.len() as u16;
         self.call.arguments = indices.map(|index| tape.look(Source::Argument(index), &before.call.arguments)).collect();
@@ -98,12 +107,13 @@ impl Machine<'_> {
         });
 
         self.work_in_vain += if path.is_none() { self.work - before.work } else { 0 };
+        let has_adopted = !adopted.frames.is_empty();
         self.frames.truncate(start.frames - adopted.frames.len());
         self.frames.extend(adopted.frames);
         self.values.truncate(start.values - adopted.values.len());
         self.values.extend(adopted.values);
         self.restore(before);
-        path
+        (path, has_adopted)
     }
 
     /// Clears what the dry run is to find out for itself.

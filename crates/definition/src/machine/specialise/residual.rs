@@ -185,7 +185,7 @@ impl Machine<'_> {
         // Each run of the probe counts its own work.
         let work = self.work;
         let actual = self.operate_aside(operator, at, nodes.iter().map(|&node| tape.actual(node).clone()));
-        self.work = work;
+        self.work = if actual.is_some() { work } else { self.work };
         let actual = actual.filter(|_| !tape.is_spoiled()).ok_or_else(|| Halt::new(Stop::Cut))?;
         let operands = nodes.iter().map(|&node| tape.register(node)).collect();
         Ok(Some(

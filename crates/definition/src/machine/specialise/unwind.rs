@@ -6,8 +6,8 @@ use crate::compile::code::Id;
 use crate::machine::{Frame, Machine, Waiting};
 use crate::value::Value;
 
-/// A recursion may have any number of them.
-const MAX_ADOPTED: usize = 16;
+/// The most frames that one path takes in. A recursion may have any number waiting.
+pub(super) const MAX_ADOPTED: usize = 16;
 
 /// The frames of one application of an equation, as a probe pins them: each with its term and its number of values.
 #[derive(Clone, PartialEq)]
@@ -20,6 +20,7 @@ pub(super) struct Callers {
 /// What the frames that a dry run has taken over really are.
 #[derive(Default)]
 pub(super) struct Adopted {
+    pub most: usize,
     pub frames: Vec<Frame>,
     pub values: Vec<Value>,
 }
@@ -48,7 +49,7 @@ impl Machine<'_> {
         // The others have to do with a term that was delayed before the path began.
         let is_plain = |frame: &Frame| !matches!(frame.waiting, Waiting::Delayed | Waiting::Again | Waiting::Retry);
         let callers = innermost(&self.frames, self.states.whole_below)
-            .filter(|own| !is_long && own.iter().all(is_plain) && adopted.frames.len() + own.len() <= MAX_ADOPTED);
+            .filter(|own| !is_long && own.iter().all(is_plain) && adopted.frames.len() + own.len() <= adopted.most);
         let Some(callers) = callers else {
             tape.test(Probe::Otherwise);
             return false;
