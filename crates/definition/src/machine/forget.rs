@@ -91,7 +91,7 @@ impl Machine<'_> {
             }
         }
         let (input, forgetting) = (&mut self.streams.input, &mut self.streams.forgetting);
-        // A closure that was made since the last search may hold a variable that it will not use.
+        // An earlier place is held only by what an earlier search has found will not be used.
         let first = first.max(forgetting.items_of_input);
         input.drain(..first - forgetting.items_of_input);
         (forgetting.items_of_input, forgetting.also_kept) = (first, 2 * input.len() + work);
@@ -123,7 +123,8 @@ impl Machine<'_> {
                 _ => pending.extend(code.parts(frame.term).into_iter().skip(1)),
             }
         }
-        let (mut used, mut seen): (Slots, _) = (0, HashSet::new());
+        // Every closure holds the current phrase.
+        let (mut used, mut seen): (Slots, _) = (1, HashSet::new());
         while let Some(id) = pending.pop() {
             match code.term(id).op {
                 _ if !seen.insert(id) => continue,

@@ -225,7 +225,9 @@ impl Machine<'_> {
     #[inline(always)]
     pub(in crate::machine) fn opened(&self, value: Value) -> Value {
         match (value.known(), self.tape.as_ref()) {
-            (Value::Unknown(unknown), Some(tape)) => tape.borrow_mut().open(unknown.node),
+            (Value::Unknown(unknown), Some(tape)) if matches!(unknown.actual, Value::Function(_)) => {
+                tape.borrow_mut().open(unknown.node)
+            }
             _ => value,
         }
     }
