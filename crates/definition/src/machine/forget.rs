@@ -3,8 +3,8 @@
 //! Input goes once no live value leads to it. A waiting frame has all the variables of its equation, such as the whole
 //! input of the program's own, so only those count that the rest of the equation uses.
 //!
-//! Output is a value in the state. One that begins with what has been printed is marked, and the next append leaves
-//! that start out, if no equation can look into its result.
+//! Output is a value in the state. An append to one that begins with what has been printed leaves that start out, if no
+//! equation can look into its result.
 
 use std::cell::OnceCell;
 use std::collections::HashSet;
@@ -27,30 +27,13 @@ pub(super) struct Forgetting {
     pub items_of_input: usize,
     /// How many items of the input to hold, besides the usual number, before the next attempt.
     also_kept: usize,
-    /// How many items are to be written before the next attempt.
-    check_at: usize,
+    /// An output has been found not to begin with what was printed. That takes long to find, so it is not asked again.
+    is_taken_back: bool,
     /// For each term, whether it is an append whose result no equation looks into.
     blind_appends: OnceCell<Vec<bool>>,
 }
 
 impl Machine<'_> {
-    /// The output has been passed on as far as it goes.
-    pub(super) fn mark_printed(&mut self, output: &Value) -> Result<(), Halt> {
-        let (count, forgetting) = (self.streams.written.count, &mut self.streams.forgetting);
-        if let Value::Sequence(sequence) = output
-            && forgetting.is_on
-            && count >= forgetting.check_at.max(KEPT_ITEMS)
-        {
-            // The check takes as long as the items that are held, so after a failure it is not made again.
-            forgetting.check_at = usize::MAX;
-            if self.blind_appends().contains(&true) && self.begins_with_written(output)? {
-                sequence.printed.get_or_init(|| Rc::new(self.streams.written.clone()));
-                self.streams.forgetting.check_at = count + KEPT_ITEMS.max(sequence.items.len() / 2);
-            }
-        }
-        Ok(())
-    }
-
     fn blind_appends(&self) -> &[bool] {
         let states = &self.setup.states;
         let printed = Some(self.setup.meaning).filter(|_| states.meaning_is_output || states.is_described);
@@ -58,9 +41,18 @@ impl Machine<'_> {
     }
 
     /// What the current term may leave out of a sequence that it appends to.
-    pub(super) fn forgettable(&self, sequence: &Value) -> Option<Rc<Printed>> {
-        let Value::Sequence(sequence) = sequence else { return None };
-        sequence.printed.get().filter(|_| self.blind_appends()[self.at as usize]).cloned()
+    pub(super) fn forgettable(&mut self, output: &Value) -> Result<Option<Rc<Printed>>, Halt> {
+        let (Value::Sequence(sequence), forgetting) = (output, &self.streams.forgetting) else { return Ok(None) };
+        let printed = self.streams.written.count - output.forgotten().map_or(0, |start| start.count);
+        let is_due = forgetting.is_on && output.is_output() && (KEPT_ITEMS..=sequence.items.len()).contains(&printed);
+        if !is_due || forgetting.is_taken_back || !self.blind_appends()[self.at as usize] {
+            return Ok(None);
+        }
+        if sequence.printed.get().is_none() && !self.begins_with_written(output)? {
+            self.streams.forgetting.is_taken_back = true;
+            return Ok(None);
+        }
+        Ok(Some(sequence.printed.get_or_init(|| Rc::new(self.streams.written.clone())).clone()))
     }
 
     #[inline(always)]

@@ -225,7 +225,7 @@ impl Machine<'_> {
     pub(super) fn concatenate(&mut self, what: &str, a: &Value, b: &Value) -> Result<Value, Halt> {
         let mut items = if a.is_output() { a.to_vector() } else { self.whole(what, a)?.to_vector() };
         let mut forgotten = a.forgotten().cloned();
-        if let Some(printed) = self.forgettable(a) {
+        if let Some(printed) = self.forgettable(a)? {
             items = items.skip(printed.count - forgotten.map_or(0, |before| before.count));
             forgotten = Some(printed);
         }

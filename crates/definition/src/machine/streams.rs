@@ -170,8 +170,7 @@ impl Machine<'_> {
     pub(super) fn pass_output_on(&mut self) -> Result<(), Halt> {
         let is_streamed = self.context.output.held().is_none() && !self.streams.is_muted;
         let Some(output) = self.output().filter(|_| is_streamed).cloned() else { return Ok(()) };
-        self.write_from(&output, self.streams.written.count)?;
-        self.mark_printed(&output)
+        self.write_from(&output, self.streams.written.count)
     }
 
     /// Items are counted from the start of the output, whether that is forgotten or not.

@@ -43,9 +43,12 @@ impl Printer<'_, '_> {
                 text.push(' ');
             }
             let written = token.of(source);
-            *text += &if self.exact { written.to_owned() } else { clip(written, GLANCE + 1) }
-                .replace('\n', "\\n")
-                .replace('\t', "\\t");
+            if written.len() <= GLANCE && !written.bytes().any(|byte| byte.is_ascii_control()) {
+                *text += written;
+            } else {
+                let shown = if self.exact { written.to_owned() } else { clip(written, GLANCE + 1) };
+                *text += &shown.replace('\n', "\\n").replace('\t', "\\t");
+            }
         }
     }
 

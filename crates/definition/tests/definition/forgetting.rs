@@ -50,6 +50,18 @@ fn a_long_stream_passes_through_little_memory() {
 }
 
 #[test]
+fn output_is_forgotten_whichever_statement_of_the_loop_is_running_when_it_is_passed_on() {
+    for padding in 0..4 {
+        let (idle, items) = ("y = i; ".repeat(padding), ITEMS / 10);
+        let text =
+            format!(r#"t = 0; i = 0; while i < N do get x; t = t + x; print t; print "\n"; {idle}i = i + 1; end;"#);
+        let (printed, ending) = streamed(&extending("getprint", ""), &text, items, LITTLE);
+        assert_eq!(ending.outcome, Outcome::Finished, "{text}");
+        assert!(printed == lines((1..=items).map(|n| n * (n + 1) / 2)), "{text}");
+    }
+}
+
+#[test]
 fn an_output_that_some_equation_looks_at_is_kept() {
     let counts = |term: &str| format!("dsem(⟦tell⟧, ⟨mem, i, o⟩) = ⟨mem, i, append(o, {term})⟩");
     for (equations, last) in [
