@@ -252,9 +252,12 @@ impl Machine<'_> {
                 break;
             }
             let enough = if tree.paths.get() < LONG_PATHS { usize::MAX } else { shared };
-            // One that ends before the probe that failed is not the one that is missing.
-            let Some(path) = self.record(enough, watcher).filter(|path| path.probes.len() > shared) else { break };
+            let Some(path) = self.record(enough, watcher) else { break };
             tree.earn(-COST_OF_RECORDING * path.effects.work as i64);
+            // One that ends before the probe that failed is not the one that is missing.
+            if path.probes.len() <= shared {
+                break;
+            }
             let Some(size) = tree.first.graft(path) else { break };
             tree.paths.set(tree.paths.get() + 1);
             self.paths.size.set(self.paths.size.get() + size);
