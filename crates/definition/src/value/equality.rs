@@ -110,7 +110,7 @@ impl Comparing {
                     .entries
                     .iter()
                     .map(|(key, item)| (&item.value, b.entries.get(key).map_or(&b.otherwise, |item| &item.value)));
-                let only_b = b.entries.iter().filter(|(key, _)| !a.entries.contains_key(*key));
+                let only_b = b.entries.iter().filter(|(key, _)| !a.entries.contains_key(key));
                 let same = self.same_parts(of_a.chain(only_b.map(|(_, item)| (&a.otherwise, &item.value))), pending);
                 self.in_doubt |= a.asks && (!same || a.entries.keys().ne(b.entries.keys()));
                 same && !(a.asks && a.entries.keys().ne(b.entries.keys()))

@@ -27,6 +27,9 @@ pub(super) struct Floor {
     pub values: usize,
 }
 
+/// Frames with their values.
+type Stack = (Box<[Frame]>, Box<[NodeId]>);
+
 /// The configuration as the steps so far leave it, so that only what has changed is set again.
 #[derive(Default)]
 pub(super) struct Told {
@@ -34,7 +37,7 @@ pub(super) struct Told {
     pub floor: Floor,
     call: Option<(Callee, Box<[NodeId]>)>,
     /// Those above the floor. `None` once that has been lowered.
-    frames: Option<(Box<[Frame]>, Box<[NodeId]>)>,
+    frames: Option<Stack>,
     latest: Option<NodeId>,
     outermost: Option<NodeId>,
     /// How many equations have begun, and the heights of those that have not returned.
