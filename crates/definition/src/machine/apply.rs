@@ -443,7 +443,6 @@ impl Machine<'_> {
     fn unfold<W: Watcher>(&mut self, site: usize, equation: Option<u32>, watcher: &mut W) -> Result<Value, Halt> {
         let Some(phrase) = self.call.arguments[site].phrase() else { return Ok(Value::Unset) };
         let is_counted = phrase.unfolding > 0 || W::COUNTS_TURNS;
-        let is_loop = W::SIGHT > Sight::Nothing && self.program.definition.is_loop(phrase);
         let phrase = if is_counted { self.unfolded(phrase) } else { Value::Phrase(phrase.clone()) };
         // A statement's function has noted its state already.
         if let Some(last) =
@@ -451,8 +450,9 @@ impl Machine<'_> {
         {
             self.note_state(&last.clone());
         }
-        if !self.call.is_equation() {
-            self.tell(Event::Begins { is_statement: is_loop }, &Value::Unset, watcher)?;
+        if W::SIGHT > Sight::Nothing && !self.call.is_equation() {
+            let is_statement = phrase.phrase().is_some_and(|own| self.program.definition.is_loop(own));
+            self.tell(Event::Begins { is_statement }, &Value::Unset, watcher)?;
         }
         self.tell(Event::Unfolds { equation }, &phrase, watcher).map(|()| phrase)
     }

@@ -132,7 +132,6 @@ pub(super) struct Step {
 }
 
 /// What the transitions of a path do besides making values and telling events.
-#[derive(Default)]
 pub(super) struct Effects {
     pub at: Id,
     pub work: usize,

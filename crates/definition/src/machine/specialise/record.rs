@@ -104,7 +104,7 @@ impl Machine<'_> {
                 whole_below: whole_below.map(|frames| tape.told.height(frames)),
                 tested: self.tested.clone(),
                 reads_output: self.streams.output_was_read,
-                delays: false,
+                delays: tape.delays(),
             };
             tape.into_path(effects)
         });
@@ -165,6 +165,7 @@ impl Machine<'_> {
                 Next::Landmark => {
                     let landmark = self.landmark::<W>();
                     if count > 0 && (is_long || self.may_unfold() || passed.contains(&landmark)) {
+                        self.note_state_ahead();
                         return Ok(Some(next));
                     }
                     passed.push(landmark);
@@ -187,9 +188,6 @@ impl Machine<'_> {
     }
 
     fn record_end(&mut self, tape: &mut Tape, end: &Next) {
-        if let Next::Landmark = end {
-            self.note_state_ahead(tape);
-        }
         self.record_returns(tape);
         let latest = self.states.latest.as_ref().map(|state| tape.node_of(state));
         tape.step(Action::LetGo { of_latest: latest.is_some() }, &[]);
@@ -206,11 +204,9 @@ impl Machine<'_> {
     }
 
     /// The next call is about to make its state the latest. To do so now saves building the one before it.
-    fn note_state_ahead(&mut self, tape: &mut Tape) {
-        let Some(given) = self.state_of_call().filter(|_| self.states.is_started).cloned() else { return };
-        let node = tape.node_of(&given);
-        if self.is_state(tape.actual(node)) {
-            self.note_state(&given);
+    fn note_state_ahead(&mut self) {
+        if let Some(given) = self.state_of_call().filter(|given| self.states.is_started && self.is_state_now(given)) {
+            self.note_state(&given.clone());
         }
     }
 

@@ -242,6 +242,11 @@ impl Tape {
         })
     }
 
+    /// Whether a probe or a step may make a delayed term.
+    pub(super) fn delays(&self) -> bool {
+        !self.delayed.is_empty()
+    }
+
     pub(super) fn node_of_delayed(&self, delayed: &Rc<Delayed>) -> Option<NodeId> {
         self.delayed.iter().rfind(|(own, _)| own.as_ptr() == Rc::as_ptr(delayed)).map(|&(_, node)| node)
     }
@@ -428,11 +433,10 @@ impl Tape {
         self.nodes[node as usize].built = Some(built);
     }
 
-    pub(super) fn into_path(mut self, mut effects: Effects) -> Option<Path> {
+    pub(super) fn into_path(mut self, effects: Effects) -> Option<Path> {
         if self.is_spoiled() {
             return None;
         }
-        effects.delays = !self.delayed.is_empty();
         let (mut is_used_later, first_made) = (vec![false; self.nodes.len()], self.kept.len() as Register);
         let mut operand = |node: NodeId| {
             let own = &self.nodes[node as usize];
