@@ -8,33 +8,30 @@ use anyhow::{Context, Result, bail};
 use denote::Lang;
 use denote::internal::book_names;
 
+use super::agree;
 use super::field::{Field, PYTHON};
 use super::measure::{Contestant, Measured, race};
 use super::spelling::{self, MAUDE, WHILE};
-use super::workloads::{Group, STREAMS, Workload};
+use super::workloads::{Group, STREAMS, Workload, workload};
 use crate::{root, say};
-
-const fn turns(name: &'static str, size: u64, program: fn(u64) -> String) -> Workload {
-    Workload { name, group: Group::Loops, size, lang: Lang::Ghezzi, program }
-}
 
 /// Each takes a million turns, and ten times as many for ten times the size.
 const LOOPS: [Workload; 3] = [
-    turns("lattice", 1000, |size| {
+    workload("lattice", Group::Loops, 1000, Lang::Ghezzi, |size| {
         format!(
             "total := 0; x := 0; while x < {size} do y := 0; while y < 1000 do
                if x * x + y * y < 1000000 then total := total + 1 else total := total - 1 fi; y := y + 1
              od; x := x + 1 od; write(total)"
         )
     }),
-    turns("short loops", 200_000, |size| {
+    workload("short loops", Group::Loops, 200_000, Lang::Ghezzi, |size| {
         format!(
             "total := 0; i := 0;
              while i < {size} do j := 0; while j < 4 do total := total + i * j - j; j := j + 1 od; i := i + 1 od;
              write(total)"
         )
     }),
-    turns("choices", 1_000_000, |size| {
+    workload("choices", Group::Loops, 1_000_000, Lang::Ghezzi, |size| {
         format!(
             "x := 0; y := 0; total := 0; i := 0; while i < {size} do
                if x < 93 then x := x + 7 else x := x - 93 fi;
@@ -46,12 +43,12 @@ const LOOPS: [Workload; 3] = [
     }),
 ];
 
-const COUNTDOWN: Workload = turns("countdown", 1_000_000, |size| {
+const COUNTDOWN: Workload = workload("countdown", Group::Loops, 1_000_000, Lang::Ghezzi, |size| {
     format!("a := {size}; total := 0; while 0 < a do a := a - 1; total := total + 2 od; write(total)")
 });
 
 /// A straight run of statements and then a short loop, for the tools.
-const STATEMENTS: Workload = turns("statements", 20_000, |size| {
+const STATEMENTS: Workload = workload("statements", Group::Loops, 20_000, Lang::Ghezzi, |size| {
     format!(
         "total := 0;\n{}while 0 < total do total := 0 od; write(total)",
         "total := total + 1;\n".repeat(size as usize)
@@ -126,11 +123,7 @@ fn both_engines(field: &Field, workload: &Workload, maude: Option<&str>, rounds:
         });
         say(&format!("| {} | {book} | {} |", workload.name, cells.join(" | ")))?;
     }
-    let wrong = Vec::from_iter(results.iter().filter(|result| result.answer() != results[0].answer()));
-    for result in &wrong {
-        say(&format!("WRONG: on {}, {} and {} give different answers", workload.name, result.name, results[0].name))?;
-    }
-    Ok(wrong.is_empty())
+    agree(workload, &results)
 }
 
 /// Whether each larger run gave the answer that ghezzi's crate does.

@@ -80,6 +80,15 @@ fn rounds_of(workload: &Workload, rounds: u32) -> u32 {
     rounds * if workload.name == "start-up" { 30 } else { 1 }
 }
 
+/// Whether all gave the first one's answer. Each that did not is reported.
+fn agree(workload: &Workload, results: &[Measured]) -> Result<bool> {
+    let wrong = Vec::from_iter(results.iter().filter(|result| result.answer() != results[0].answer()));
+    for result in &wrong {
+        say(&format!("WRONG: on {}, {} and {} give different answers", workload.name, result.name, results[0].name))?;
+    }
+    Ok(wrong.is_empty())
+}
+
 fn against_peers(field: &Field, selected: &[&Workload], rounds: u32) -> Result<bool> {
     let (mut agreed, mut ratios) = (true, Vec::new());
     say("\n| Workload | Dialect | Seconds | Peak MB | × Lua | × CPython | × C |\n|---|---|--:|--:|--:|--:|--:|")?;
@@ -103,13 +112,7 @@ fn against_peers(field: &Field, selected: &[&Workload], rounds: u32) -> Result<b
             ))?;
             ratios.extend(matches!(workload.group, Group::Loops | Group::Own).then(|| (result.name.clone(), to_peers)));
         }
-        for wrong in results.iter().filter(|result| result.answer() != results[0].answer()) {
-            say(&format!(
-                "WRONG: on {}, {} and {} give different answers",
-                workload.name, wrong.name, results[0].name
-            ))?;
-            agreed = false;
-        }
+        agreed &= agree(workload, &results)?;
     }
     summarise(&ratios)?;
     Ok(agreed)

@@ -22,7 +22,7 @@ pub struct Workload {
     pub program: fn(u64) -> String,
 }
 
-const fn workload(name: &'static str, group: Group, size: u64, lang: Lang, program: fn(u64) -> String) -> Workload {
+pub const fn workload(name: &'static str, group: Group, size: u64, lang: Lang, program: fn(u64) -> String) -> Workload {
     Workload { name, group, size, lang, program }
 }
 
